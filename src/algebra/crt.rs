@@ -1,0 +1,43 @@
+//! The Chinese remainder theorem.
+
+use flint3_sys::*;
+use rayon::prelude::*;
+
+use super::{Integer, Prime};
+
+/// For each position, the integer of least absolute value with the given residues.
+/// `images[i]` holds the residues modulo `primes[i]`; the primes are distinct.
+pub(crate) fn chinese_remainders(primes: &[Prime], images: &[Vec<u64>]) -> Vec<Integer> {
+    assert!(!primes.is_empty() && primes.len() == images.len());
+    let moduli: Vec<u64> = primes.iter().map(|prime| prime.get()).collect();
+    if let [p] = moduli[..] {
+        return images[0]
+            .iter()
+            .map(|&r| Integer::from(if r > p / 2 { r as i64 - p as i64 } else { r as i64 }))
+            .collect();
+    }
+    let fill = |start: usize, integers: &mut [Integer]| {
+        let (mut tree, mut scratch) = (fmpz_comb_struct::default(), fmpz_comb_temp_struct::default());
+        let mut residues = vec![0; moduli.len()];
+        // SAFETY: the tree and its scratch space are initialised for `moduli`, given as many
+        // residues, and cleared.
+        unsafe {
+            fmpz_comb_init(&mut tree, moduli.as_ptr(), moduli.len() as slong);
+            fmpz_comb_temp_init(&mut scratch, &tree);
+            for (position, integer) in (start..).zip(integers) {
+                residues.iter_mut().zip(images).for_each(|(residue, image)| *residue = image[position]);
+                fmpz_multi_CRT_ui(&mut integer.0, residues.as_ptr(), &tree, &mut scratch, 1);
+            }
+            fmpz_comb_temp_clear(&mut scratch);
+            fmpz_comb_clear(&mut tree);
+        }
+    };
+    const CHUNK: usize = 512;
+    let mut integers = vec![Integer::default(); images[0].len()];
+    if integers.len() <= CHUNK {
+        fill(0, &mut integers);
+    } else {
+        integers.par_chunks_mut(CHUNK).enumerate().for_each(|(index, chunk)| fill(index * CHUNK, chunk));
+    }
+    integers
+}

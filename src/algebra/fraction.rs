@@ -1,0 +1,173 @@
+//! Quotients of polynomials.
+
+use std::sync::Arc;
+
+use super::{Factorization, Integer, Polynomial, Rational, Ring};
+use crate::error::{Error, Result};
+use crate::options::Limits;
+
+/// A quotient of two [`Polynomial`]s in lowest terms.
+///
+/// A polynomial with rational coefficients is a fraction with a constant denominator, and prints
+/// expanded, as `a^2 + 3/2*b`. Any other prints as `(a + 1)/(b - 2)`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Fraction {
+    numerator: Polynomial,
+    /// Has a positive leading coefficient, which is 1 modulo a prime.
+    denominator: Polynomial,
+}
+
+impl Fraction {
+    /// The quotient, or `None` if the denominator is zero.
+    pub(crate) fn new(numerator: Polynomial, denominator: Polynomial) -> Option<Self> {
+        if denominator.is_zero() {
+            return None;
+        }
+        if denominator.is_one() {
+            return Some(Self { numerator, denominator });
+        }
+        let common = numerator.gcd(&denominator);
+        Some(Self::coprime(numerator.divide(&common), denominator.divide(&common)))
+    }
+
+    fn coprime(numerator: Polynomial, denominator: Polynomial) -> Self {
+        let leading = denominator.leading_coefficient();
+        let unit = denominator
+            .modulus()
+            .and_then(|p| leading.inverse_modulo(p))
+            .unwrap_or_else(|| leading.signum().into());
+        if unit.is_one() {
+            return Self { numerator, denominator };
+        }
+        Self { numerator: numerator.scale(&unit), denominator: denominator.scale(&unit) }
+    }
+
+    pub(crate) fn constant(ring: &Arc<Ring>, value: impl Into<Integer>) -> Self {
+        Polynomial::constant(ring, value).into()
+    }
+
+    /// The image of a number, or `None` if the modulus divides its denominator.
+    pub(crate) fn from_rational(ring: &Arc<Ring>, value: &Rational) -> Option<Self> {
+        Self::new(
+            Polynomial::constant(ring, value.numerator().clone()),
+            Polynomial::constant(ring, value.denominator().clone()),
+        )
+    }
+
+    /// The numerator.
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    /// The denominator, whose leading coefficient is positive (1 modulo a prime).
+    pub fn denominator(&self) -> &Polynomial {
+        &self.denominator
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        self.numerator.variables()
+    }
+
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    /// The value, if no variable occurs.
+    pub fn to_rational(&self) -> Option<Rational> {
+        Rational::new(self.numerator.leading_coefficient(), self.denominator.leading_coefficient())
+            .filter(|_| self.numerator.is_constant() && self.denominator.is_constant())
+    }
+
+    /// The value at a point with one coordinate for each of the [`variables`](Self::variables).
+    ///
+    /// # Errors
+    /// If the number of coordinates is wrong, or a denominator vanishes.
+    pub fn evaluate(&self, point: &[Rational]) -> Result<Rational> {
+        if point.len() != self.variables().len() {
+            return Err(Error::invalid(format!(
+                "expected {} values, found {}",
+                self.variables().len(),
+                point.len()
+            )));
+        }
+        let pole = || Error::invalid("a denominator vanishes at this point");
+        let modulus = self.numerator.modulus();
+        let reduce = |x: &Rational| {
+            modulus.map_or(Ok(x.clone()), |p| x.residue(p).map(Rational::from).ok_or_else(pole))
+        };
+        let point = point.iter().map(reduce).collect::<Result<Vec<_>>>()?;
+        let value = |part: &Polynomial| reduce(&part.evaluate(&point, &Limits::default())?);
+        reduce(&value(&self.numerator)?.checked_div(&value(&self.denominator)?).ok_or_else(pole)?)
+    }
+
+    /// The product of irreducible factors that this is.
+    ///
+    /// # Errors
+    /// If FLINT gives up.
+    pub fn factor(&self) -> Result<Factorization> {
+        Factorization::of_product(self.ring(), [(&self.numerator, 1), (&self.denominator, -1)])
+    }
+
+    pub(crate) fn ring(&self) -> &Arc<Ring> {
+        self.numerator.ring()
+    }
+
+    /// The image in a ring with the same variables, and perhaps a modulus.
+    pub(crate) fn reduce_into(self, ring: &Arc<Ring>) -> Result<Self> {
+        if ring == self.ring() {
+            return Ok(self);
+        }
+        Self::new(self.numerator.reduce_into(ring), self.denominator.reduce_into(ring))
+            .ok_or_else(|| Error::invalid("division by zero: the modulus divides a denominator"))
+    }
+
+    pub(crate) fn add(&self, other: &Self) -> Self {
+        let common = self.denominator.gcd(&other.denominator);
+        let (left, right) = (other.denominator.divide(&common), self.denominator.divide(&common));
+        let numerator = self.numerator.mul(&left).add(&other.numerator.mul(&right));
+        Self::new(numerator, self.denominator.mul(&left)).expect("a product of denominators")
+    }
+
+    pub(crate) fn mul(&self, other: &Self) -> Self {
+        Self::new(self.numerator.mul(&other.numerator), self.denominator.mul(&other.denominator))
+            .expect("a product of denominators")
+    }
+
+    pub(crate) fn neg(&self) -> Self {
+        Self { numerator: self.numerator.neg(), denominator: self.denominator.clone() }
+    }
+
+    /// The power, or `None` for a negative power of zero.
+    pub(crate) fn pow(&self, exponent: i64) -> Option<Self> {
+        let [up, down] = [&self.numerator, &self.denominator].map(|part| part.pow(exponent.unsigned_abs()));
+        if exponent >= 0 {
+            Some(Self::coprime(up, down))
+        } else {
+            (!up.is_zero()).then(|| Self::coprime(down, up))
+        }
+    }
+
+    /// Numerators over the least common denominator, and that denominator.
+    pub(crate) fn common_denominator(ring: &Arc<Ring>, fractions: &[Self]) -> (Vec<Polynomial>, Polynomial) {
+        let mut common = Polynomial::constant(ring, 1);
+        for Self { denominator, .. } in fractions.iter().filter(|fraction| !fraction.denominator.is_one()) {
+            common = common.mul(&denominator.divide(&common.gcd(denominator)));
+        }
+        let scaled = |fraction: &Self| {
+            if common.is_one() {
+                fraction.numerator.clone()
+            } else {
+                fraction.numerator.mul(&common.divide(&fraction.denominator))
+            }
+        };
+        (fractions.iter().map(scaled).collect(), common)
+    }
+}
+
+impl From<Polynomial> for Fraction {
+    fn from(numerator: Polynomial) -> Self {
+        Self { denominator: Polynomial::constant(numerator.ring(), 1), numerator }
+    }
+}

@@ -1,0 +1,305 @@
+//! Integers of any size.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use flint3_sys::*;
+
+use crate::error::Error;
+
+/// An integer of any size.
+///
+/// ```
+/// use rescomplex::Integer;
+/// let big: Integer = "18446744073709551616".parse()?;
+/// assert_eq!(big, Integer::from(2).pow(64));
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+#[derive(Default)]
+#[repr(transparent)]
+pub struct Integer(pub(super) fmpz);
+
+/// FLINT stores integers up to this size in the word itself.
+const SMALL: i64 = (1 << 62) - 1;
+
+impl Integer {
+    fn small(&self) -> Option<i64> {
+        (-SMALL..=SMALL).contains(&self.0).then_some(self.0)
+    }
+
+    fn binary(
+        &self,
+        other: &Self,
+        operation: unsafe extern "C" fn(*mut fmpz, *const fmpz, *const fmpz),
+    ) -> Self {
+        let mut result = Self::default();
+        // SAFETY: three initialised integers; callers that divide have checked the divisor.
+        unsafe { operation(&mut result.0, &self.0, &other.0) };
+        result
+    }
+
+    fn divide(
+        &self,
+        divisor: &Self,
+        operation: unsafe extern "C" fn(*mut fmpz, *const fmpz, *const fmpz),
+    ) -> Self {
+        assert!(!divisor.is_zero(), "division by zero");
+        self.binary(divisor, operation)
+    }
+
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether this is 1.
+    pub fn is_one(&self) -> bool {
+        self.0 == 1
+    }
+
+    /// The sign: -1, 0 or 1.
+    pub fn signum(&self) -> i64 {
+        // SAFETY: an initialised integer.
+        self.small().map_or_else(|| unsafe { fmpz_sgn(&self.0) }.into(), i64::signum)
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.signum() < 0 { -self } else { self.clone() }
+    }
+
+    /// This to the power `exponent`.
+    pub fn pow(&self, exponent: u64) -> Self {
+        let mut power = Self::default();
+        // SAFETY: two initialised integers.
+        unsafe { fmpz_pow_ui(&mut power.0, &self.0, exponent) };
+        power
+    }
+
+    /// The value, if it fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        // SAFETY: an initialised integer, read only if it fits.
+        self.small().or_else(|| unsafe { (fmpz_fits_si(&self.0) != 0).then(|| fmpz_get_si(&self.0)) })
+    }
+
+    /// The value, if it fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        // SAFETY: an initialised integer, read only if it fits.
+        unsafe { (self.signum() >= 0 && fmpz_abs_fits_ui(&self.0) != 0).then(|| fmpz_get_ui(&self.0)) }
+    }
+
+    /// The number of binary digits of the absolute value.
+    pub(crate) fn bits(&self) -> u64 {
+        // SAFETY: an initialised integer.
+        unsafe { fmpz_bits(&self.0) }
+    }
+
+    /// A mantissa and a binary exponent.
+    pub(crate) fn to_scaled_f64(&self) -> (f64, i64) {
+        let mut exponent = 0;
+        // SAFETY: an initialised integer, and a word to write to.
+        (unsafe { fmpz_get_d_2exp(&mut exponent, &self.0) }, exponent)
+    }
+
+    /// The binary logarithm of the absolute value.
+    pub(crate) fn log2(&self) -> f64 {
+        let (mantissa, exponent) = self.to_scaled_f64();
+        mantissa.abs().log2() + exponent as f64
+    }
+
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        self.binary(other, fmpz_gcd)
+    }
+
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        self.binary(other, fmpz_lcm)
+    }
+
+    pub(crate) fn div_floor(&self, divisor: &Self) -> Self {
+        self.divide(divisor, fmpz_fdiv_q)
+    }
+
+    /// The residue in `0..|modulus|`.
+    pub(crate) fn modulo(&self, modulus: &Self) -> Self {
+        self.divide(modulus, fmpz_mod)
+    }
+
+    /// The residue of least absolute value.
+    pub(crate) fn symmetric_modulo(&self, modulus: &Self) -> Self {
+        self.divide(modulus, fmpz_smod)
+    }
+
+    pub(crate) fn residue(&self, modulus: u64) -> u64 {
+        assert!(modulus != 0, "division by zero");
+        match self.small() {
+            Some(small) if small.unsigned_abs() < modulus => {
+                if small < 0 {
+                    modulus - small.unsigned_abs()
+                } else {
+                    small.unsigned_abs()
+                }
+            }
+            // SAFETY: an initialised integer and a nonzero divisor.
+            _ => unsafe { fmpz_fdiv_ui(&self.0, modulus) },
+        }
+    }
+
+    pub(crate) fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
+        assert!(modulus.signum() > 0, "the modulus must be positive");
+        let mut inverse = Self::default();
+        // SAFETY: three initialised integers, and a nonzero modulus.
+        (unsafe { fmpz_invmod(&mut inverse.0, &self.0, &modulus.0) } != 0).then_some(inverse)
+    }
+
+    pub(crate) fn pow_modulo(&self, exponent: u64, modulus: &Self) -> Self {
+        assert!(modulus.signum() > 0, "the modulus must be positive");
+        let mut power = Self::default();
+        // SAFETY: three initialised integers, and a positive modulus.
+        unsafe { fmpz_powm_ui(&mut power.0, &self.0, exponent, &modulus.0) };
+        power
+    }
+
+    /// The Baillie–PSW test: a proof below 2^64, and no composite is known to pass it above.
+    pub(crate) fn is_prime(&self) -> bool {
+        // SAFETY: an initialised integer.
+        self.signum() > 0 && unsafe { fmpz_is_probabprime(&self.0) } != 0
+    }
+
+    /// The dot product with a vector of machine integers.
+    pub(crate) fn dot(left: &[Self], right: &[i64]) -> Self {
+        let mut sum = Self::default();
+        for (a, &b) in left.iter().zip(right) {
+            sum.add_product(a, b);
+        }
+        sum
+    }
+
+    /// Adds `a·b` in place.
+    pub(crate) fn add_product(&mut self, a: &Self, b: i64) {
+        // SAFETY: two initialised integers.
+        unsafe { fmpz_addmul_si(&mut self.0, &a.0, b) };
+    }
+}
+
+operator!(Integer, Add, add, |a, b| a.binary(b, fmpz_add));
+operator!(Integer, Sub, sub, |a, b| a.binary(b, fmpz_sub));
+operator!(Integer, Mul, mul, |a, b| a.binary(b, fmpz_mul));
+
+impl std::ops::Neg for &Integer {
+    type Output = Integer;
+    fn neg(self) -> Integer {
+        Integer::default() - self
+    }
+}
+
+impl std::ops::Neg for Integer {
+    type Output = Integer;
+    fn neg(self) -> Integer {
+        -&self
+    }
+}
+
+impl From<i64> for Integer {
+    fn from(value: i64) -> Self {
+        if (-SMALL..=SMALL).contains(&value) {
+            return Self(value);
+        }
+        let mut result = Self::default();
+        // SAFETY: an initialised integer.
+        unsafe { fmpz_set_si(&mut result.0, value) };
+        result
+    }
+}
+
+impl From<i32> for Integer {
+    fn from(value: i32) -> Self {
+        Self(value.into())
+    }
+}
+
+impl From<u64> for Integer {
+    fn from(value: u64) -> Self {
+        let mut result = Self::default();
+        // SAFETY: an initialised integer.
+        unsafe { fmpz_set_ui(&mut result.0, value) };
+        result
+    }
+}
+
+impl FromStr for Integer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if let Ok(small) = text.parse::<i64>() {
+            return Ok(small.into());
+        }
+        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(Error::invalid(format!("`{text}` is not an integer")));
+        }
+        let terminated = format!("{digits}\0");
+        let mut value = Self::default();
+        // SAFETY: an initialised integer, and a string of digits that ends in a zero byte.
+        unsafe { fmpz_set_str(&mut value.0, terminated.as_ptr().cast(), 10) };
+        Ok(if text.starts_with('-') { -value } else { value })
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(small) = self.small() {
+            return small.fmt(f);
+        }
+        // SAFETY: the buffer holds the digits, a sign and the final zero byte.
+        let buffer = unsafe {
+            let mut buffer = vec![0u8; fmpz_sizeinbase(&self.0, 10) + 2];
+            fmpz_get_str(buffer.as_mut_ptr().cast(), 10, &self.0);
+            buffer
+        };
+        let text = String::from_utf8_lossy(&buffer);
+        f.pad_integral(self.signum() >= 0, "", text.trim_matches(['\0', '-']))
+    }
+}
+
+impl fmt::Debug for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Clone for Integer {
+    fn clone(&self) -> Self {
+        self.small().map_or_else(|| self + &Self::default(), Self)
+    }
+}
+
+impl Drop for Integer {
+    fn drop(&mut self) {
+        if self.small().is_none() {
+            // SAFETY: initialised, and never used again.
+            unsafe { fmpz_clear(&mut self.0) };
+        }
+    }
+}
+
+impl Ord for Integer {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // SAFETY: two initialised integers.
+        unsafe { fmpz_cmp(&self.0, &other.0) }.cmp(&0)
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Integer {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Integer {}

@@ -1,0 +1,151 @@
+//! Dense integer matrices and their normal forms.
+
+use std::ops::{Index, IndexMut};
+
+use flint3_sys::*;
+
+use super::{Integer, Prime};
+
+/// An integer matrix, indexed by row.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Matrix {
+    rows: usize,
+    columns: usize,
+    entries: Vec<Integer>,
+}
+
+impl Matrix {
+    pub(crate) fn zero(rows: usize, columns: usize) -> Self {
+        Self { rows, columns, entries: vec![Integer::default(); rows * columns] }
+    }
+
+    pub(crate) fn from_rows<R: AsRef<[i64]>>(columns: usize, rows: impl IntoIterator<Item = R>) -> Self {
+        let mut matrix = Self::zero(0, columns);
+        for row in rows {
+            assert_eq!(row.as_ref().len(), columns);
+            matrix.entries.extend(row.as_ref().iter().map(|&entry| Integer::from(entry)));
+            matrix.rows += 1;
+        }
+        matrix
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &[Integer]> {
+        (0..self.rows).map(|row| &self[row])
+    }
+
+    pub(crate) fn transpose(&self) -> Self {
+        let entries =
+            (0..self.columns).flat_map(|column| self.rows().map(move |row| row[column].clone())).collect();
+        Self { rows: self.columns, columns: self.rows, entries }
+    }
+
+    /// FLINT's description of the entries, for reading.
+    fn view(&self) -> fmpz_mat_struct {
+        let (r, c) = (self.rows as slong, self.columns as slong);
+        fmpz_mat_struct { entries: self.entries.as_ptr().cast_mut().cast(), r, c, stride: c }
+    }
+
+    /// FLINT's description of the entries, for writing.
+    fn view_mut(&mut self) -> fmpz_mat_struct {
+        let shape = self.view();
+        fmpz_mat_struct { entries: self.entries.as_mut_ptr().cast(), ..shape }
+    }
+
+    /// The column of the first nonzero entry of each nonzero row.
+    pub(crate) fn pivots(&self) -> Vec<usize> {
+        self.rows().filter_map(|row| row.iter().position(|entry| !entry.is_zero())).collect()
+    }
+
+    /// Runs a FLINT function that writes a matrix of the same shape, and keeps its nonzero rows.
+    fn normal_form(&self, write: impl FnOnce(&mut fmpz_mat_struct, &fmpz_mat_struct)) -> Self {
+        // FLINT may exchange the storage of its output, so that must be storage of its own.
+        let mut raw = fmpz_mat_struct::default();
+        let mut form = Self::zero(self.rows, self.columns);
+        if !self.entries.is_empty() {
+            // SAFETY: `raw` is initialised with this shape, copied to a matrix of the same, and cleared.
+            unsafe {
+                fmpz_mat_init(&mut raw, self.rows as slong, self.columns as slong);
+                write(&mut raw, &self.view());
+                fmpz_mat_set(&mut form.view_mut(), &raw);
+                fmpz_mat_clear(&mut raw);
+            }
+        }
+        form.rows = form.pivots().len();
+        form.entries.truncate(form.rows * form.columns);
+        form
+    }
+
+    /// The nonzero rows of the Hermite form: the echelon basis of the lattice of the rows.
+    pub(crate) fn hermite_form(&self) -> Self {
+        // SAFETY: two matrices of the same shape.
+        self.normal_form(|form, matrix| unsafe { fmpz_mat_hnf(form, matrix) })
+    }
+
+    /// The nonzero rows of the reduced echelon form, scaled so that every pivot is the same minor.
+    pub(crate) fn echelon_form(&self) -> Self {
+        let mut pivot = Integer::default();
+        // SAFETY: two matrices of the same shape, and an initialised integer.
+        self.normal_form(|form, matrix| unsafe {
+            fmpz_mat_rref_fflu(form, &mut pivot.0, matrix);
+        })
+    }
+
+    pub(crate) fn determinant(&self) -> Integer {
+        assert_eq!(self.rows, self.columns);
+        let mut determinant = Integer::default();
+        // SAFETY: a square matrix, and an initialised integer.
+        unsafe { fmpz_mat_det(&mut determinant.0, &self.view()) };
+        determinant
+    }
+
+    pub(crate) fn determinant_modulo(&self, prime: Prime) -> u64 {
+        assert_eq!(self.rows, self.columns);
+        let mut residues: Vec<u64> = self.entries.iter().map(|entry| entry.residue(prime.get())).collect();
+        let size = self.rows as slong;
+        let matrix = nmod_mat_struct {
+            entries: residues.as_mut_ptr(),
+            r: size,
+            c: size,
+            stride: size,
+            mod_: prime.raw(),
+        };
+        // SAFETY: a square matrix of reduced residues, which FLINT copies before it eliminates.
+        unsafe { nmod_mat_det(&matrix) }
+    }
+
+    /// The inverse times the absolute value of the determinant, and that value; `None` if singular.
+    pub(crate) fn scaled_inverse(&self) -> Option<(Self, Integer)> {
+        let volume = self.determinant().abs();
+        if volume.is_zero() {
+            return None;
+        }
+        let mut denominator = Integer::from(1);
+        // SAFETY: two square matrices of the same size, and an initialised integer.
+        let mut inverse = self.normal_form(|inverse, matrix| unsafe {
+            fmpz_mat_inv(inverse, &mut denominator.0, matrix);
+        });
+        if denominator != volume {
+            for entry in &mut inverse.entries {
+                *entry = (&*entry * &volume).div_floor(&denominator);
+            }
+        }
+        Some((inverse, volume))
+    }
+}
+
+impl Index<usize> for Matrix {
+    type Output = [Integer];
+    fn index(&self, row: usize) -> &[Integer] {
+        &self.entries[row * self.columns..][..self.columns]
+    }
+}
+
+impl IndexMut<usize> for Matrix {
+    fn index_mut(&mut self, row: usize) -> &mut [Integer] {
+        &mut self.entries[row * self.columns..][..self.columns]
+    }
+}

@@ -1,0 +1,65 @@
+//! How large a product or a power of polynomials can be, known before FLINT allocates it.
+
+use super::{Lattice, Polynomial};
+
+/// Upper bounds on a polynomial that has not been computed yet.
+pub(crate) struct Size {
+    terms: f64,
+    /// The binary logarithm of the largest coefficient.
+    bits: f64,
+    degrees: Vec<f64>,
+}
+
+impl Size {
+    pub(crate) fn of(polynomial: &Polynomial) -> Self {
+        Self {
+            terms: polynomial.term_count() as f64,
+            bits: polynomial.norm().log2().max(0.0),
+            degrees: polynomial.degrees().into_iter().map(|degree| degree as f64).collect(),
+        }
+    }
+
+    pub(crate) fn of_power(base: &Polynomial, exponent: u64) -> Self {
+        let (mut size, power) = (Self::of(base), exponent as f64);
+        if exponent == 1 {
+            return size;
+        }
+        let others = (size.terms - 1.0).max(0.0);
+        size.terms = (1..=exponent.min(others as u64).min(1000))
+            .map(|i| (others.max(power) + i as f64) / i as f64)
+            .product();
+        size.bits = base.modulus().map_or(size.bits * power, |p| p.log2());
+        size.degrees.iter_mut().for_each(|degree| *degree *= power);
+        // The exponents stay in a lattice, whose pivots count them better than the whole box.
+        if size.terms > 1e4 {
+            let mut rows = base.terms().map(|(_, exponents)| exponents);
+            let first = rows.next().unwrap_or_default();
+            let differences =
+                rows.map(|row| row.iter().zip(&first).map(|(&a, &b)| a as i64 - b as i64).collect());
+            if let Ok(lattice) = Lattice::generated_by(first.len(), differences) {
+                let sides = lattice
+                    .basis()
+                    .iter()
+                    .zip(lattice.pivots())
+                    .map(|(step, &pivot)| size.degrees[pivot] / step[pivot] as f64 + 1.0);
+                size.terms = size.terms.min(sides.product());
+            }
+        }
+        size
+    }
+
+    pub(crate) fn times(mut self, other: &Self) -> Self {
+        self.degrees.iter_mut().zip(&other.degrees).for_each(|(degree, other)| *degree += other);
+        Self { terms: self.terms * other.terms, bits: self.bits + other.bits, ..self }
+    }
+
+    /// The largest degree in a variable.
+    pub(crate) fn degree(&self) -> f64 {
+        self.degrees.iter().copied().fold(0.0, f64::max)
+    }
+
+    pub(crate) fn bytes(&self) -> f64 {
+        let terms = self.terms.min(self.degrees.iter().map(|degree| degree + 1.0).product());
+        terms * (16.0 + self.bits / 8.0 + self.degrees.len() as f64)
+    }
+}

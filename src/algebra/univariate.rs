@@ -1,0 +1,76 @@
+//! Polynomials in one variable, as slices of coefficients with the constant term first.
+
+use flint3_sys::*;
+
+use super::{Integer, Prime};
+
+/// The product of two series of the same length, truncated to that length.
+pub(crate) fn multiply_series(prime: Prime, a: &[u64], b: &[u64]) -> Vec<u64> {
+    assert!(!a.is_empty() && a.len() == b.len());
+    let (mut product, length) = (vec![0; a.len()], a.len() as slong);
+    // SAFETY: three separate arrays of the stated, positive length.
+    unsafe {
+        _nmod_poly_mullow(product.as_mut_ptr(), a.as_ptr(), length, b.as_ptr(), length, length, prime.raw())
+    };
+    product
+}
+
+/// The determinant of Sylvester's matrix, over the integers or modulo a prime. The lengths of the
+/// slices give the degrees, so a leading coefficient may be zero. Residues must be reduced.
+pub(crate) fn resultant(f: &[Integer], g: &[Integer], modulus: Option<&Integer>) -> Integer {
+    let reduce = |value: Integer| modulus.map_or_else(|| value.clone(), |modulus| value.modulo(modulus));
+    let power = |base: &Integer, exponent: usize| match modulus {
+        Some(modulus) => base.pow_modulo(exponent as u64, modulus),
+        None => base.pow(exponent as u64),
+    };
+    let (d, e) = (f.len() - 1, g.len() - 1);
+    let swapped = || {
+        let value = resultant(g, f, modulus);
+        if d % 2 == 1 && e % 2 == 1 { reduce(-value) } else { value }
+    };
+    if e == 0 {
+        return power(&g[0], d);
+    }
+    if d == 0 {
+        return swapped();
+    }
+    if g[e].is_zero() {
+        if f[d].is_zero() {
+            return Integer::default();
+        }
+        let degree = g.iter().rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0);
+        return reduce(power(&f[d], e - degree) * resultant(f, &g[..=degree], modulus));
+    }
+    if f[d].is_zero() || d < e {
+        return swapped();
+    }
+    let (f_length, g_length) = (f.len() as slong, g.len() as slong);
+    let mut value = Integer::default();
+    match modulus.map(|modulus| (modulus, modulus.to_u64().and_then(Prime::new))) {
+        // SAFETY: both leading coefficients are nonzero, and the first polynomial is no shorter.
+        None => unsafe {
+            _fmpz_poly_resultant(&mut value.0, f.as_ptr().cast(), f_length, g.as_ptr().cast(), g_length)
+        },
+        Some((_, Some(prime))) => {
+            let [f, g] = [f, g].map(|h| h.iter().map(|c| c.residue(prime.get())).collect::<Vec<_>>());
+            // SAFETY: as above, with reduced residues.
+            value = unsafe { _nmod_poly_resultant(f.as_ptr(), f_length, g.as_ptr(), g_length, prime.raw()) }
+                .into();
+        }
+        // SAFETY: as above; the context is initialised with a prime, and cleared.
+        Some((modulus, None)) => unsafe {
+            let mut field = fmpz_mod_ctx_struct::default();
+            fmpz_mod_ctx_init(&mut field, &modulus.0);
+            _fmpz_mod_poly_resultant(
+                &mut value.0,
+                f.as_ptr().cast(),
+                f_length,
+                g.as_ptr().cast(),
+                g_length,
+                &field,
+            );
+            fmpz_mod_ctx_clear(&mut field);
+        },
+    }
+    value
+}

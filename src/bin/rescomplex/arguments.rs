@@ -1,0 +1,198 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use rescomplex::{InputOptions, Integer, Lift, Limit, Limits, Shift};
+
+/// Exact sparse (toric) resultants of n+1 polynomials in n unknowns.
+#[derive(Parser)]
+#[command(name = "rescomplex", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(after_help = "Example:\n  printf 'x^2 - a\\nx - b\\n' | rescomplex --eliminate x\n\n\
+Exit status: 0 done, 1 failure to read or write, 2 wrong usage or invalid input, 3 over a limit, 130 interrupted.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub resultant: Resultant,
+}
+
+#[derive(Args)]
+pub struct Resultant {
+    /// Print the ranks of C_0 … C_n instead of the resultant
+    #[arg(long, conflicts_with = "factor")]
+    pub ranks: bool,
+    /// Print the result as a product of irreducible factors
+    #[arg(long)]
+    pub factor: bool,
+    /// The formula that computes the resultant
+    #[arg(long, value_name = "NAME", default_value = "cayley")]
+    pub formula: Formula,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print ranks, degrees, essential subfamily, multiplicity, cell count, lift, shift and facets
+    #[command(after_help = "Example:\n  rescomplex info complexes/sturmfels.json --shift 0,2/3")]
+    Info(Common),
+    /// Print the whole complex: cells, bases, differentials and admissible minors
+    #[command(
+        after_help = "Example:\n  rescomplex complex complexes/sturmfels.json --format m2 -o sturmfels.m2"
+    )]
+    Complex(Common),
+    /// Print the resultant at each row of parameter values, without expanding it
+    #[command(
+        after_help = "Example:\n  rescomplex evaluate complexes/circles.txt --at complexes/circles.csv"
+    )]
+    Evaluate {
+        /// A CSV file with a header of parameter names; - for standard input
+        #[arg(long, value_name = "POINTS.csv")]
+        at: PathBuf,
+        /// Compute in floating point instead of exactly
+        #[arg(long)]
+        float: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Polynomials, or supports as JSON or a Macaulay2 list; - or nothing for standard input
+    pub file: Option<PathBuf>,
+    /// The unknowns, such as x,y
+    #[arg(long, value_name = "NAMES")]
+    eliminate: Option<Vec<String>>,
+    /// Compute modulo this prime
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = rescomplex::parse_modulus)]
+    modulus: Option<Integer>,
+    /// The Canny–Emiris shift, such as 0,2/3
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    shift: Option<Shift>,
+    /// A height for each point, such as '1,0,0;7,13,0;0,0'
+    #[arg(long, value_name = "HEIGHTS", allow_hyphen_values = true)]
+    lift: Option<Lift>,
+    /// The classical resultant: each support is every monomial up to the total degree
+    #[arg(long)]
+    dense: bool,
+    /// How to write the result
+    #[arg(long, value_name = "NAME", default_value = "text")]
+    pub format: Format,
+    /// Write to this file, which is replaced only by a whole result
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// The seed of random choices; the result does not depend on it
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The vector instructions to use [default: the best available]
+    #[arg(long, value_name = "NAME")]
+    pub kernel: Option<Kernel>,
+    /// Print no notes and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub limits: LimitArguments,
+}
+
+impl Common {
+    pub fn input_options(&self) -> InputOptions {
+        let mut options = InputOptions::default();
+        options.eliminate.clone_from(&self.eliminate);
+        options.modulus.clone_from(&self.modulus);
+        options.lift.clone_from(&self.lift);
+        options.shift.clone_from(&self.shift);
+        options.dense = self.dense;
+        options.limits = self.limits.get();
+        options
+    }
+}
+
+/// Declares each limit's option once: its field, its [`Limit`], its flag and its help.
+macro_rules! limits {
+    ($($field:ident $limit:ident $flag:literal $help:literal;)*) => {
+        #[derive(Args)]
+        #[command(next_help_heading = "Limits")]
+        pub struct LimitArguments {
+            $(
+                #[arg(long = $flag, help = $help, value_name = "N", value_parser = size, default_value_t = Limits::default().$field)]
+                $field: u64,
+            )*
+        }
+
+        impl LimitArguments {
+            pub fn get(&self) -> Limits {
+                let mut limits = Limits::default();
+                $(limits.$field = self.$field;)*
+                limits
+            }
+        }
+
+        /// The option that raises a limit.
+        pub fn flag(limit: Limit) -> Option<&'static str> {
+            match limit {
+                $(Limit::$limit => Some($flag),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+limits! {
+    input_size InputSize "max-input-size" "The size of an input file, in bytes";
+    nesting Nesting "max-nesting" "The depth of nested brackets";
+    exponent Exponent "max-exponent" "The size of an exponent in the input";
+    expansion Expansion "max-expansion" "The bytes that a product or power in the input expands to";
+    cells Cells "max-cells" "The number of cells of a mixed subdivision";
+    rank Rank "max-rank" "The sum of the ranks of the complex";
+    result_size ResultSize "max-result-size" "The estimated size of the result, in bytes";
+}
+
+/// Reads `5000000` or `5e6`.
+fn size(text: &str) -> Result<u64, String> {
+    let value = text.parse::<f64>().ok().filter(|value| *value >= 0.0);
+    value.map(|value| value as u64).ok_or_else(|| "expected a size such as 5000000 or 5e6".into())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    M2,
+}
+
+impl From<Format> for rescomplex::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::M2 => Self::Macaulay2,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Formula {
+    Cayley,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Kernel {
+    Avx512,
+    Avx2,
+    Portable,
+}
+
+impl From<Kernel> for rescomplex::Kernel {
+    fn from(kernel: Kernel) -> Self {
+        match kernel {
+            Kernel::Avx512 => Self::Avx512,
+            Kernel::Avx2 => Self::Avx2,
+            Kernel::Portable => Self::Portable,
+        }
+    }
+}

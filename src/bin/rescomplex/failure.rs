@@ -1,0 +1,75 @@
+//! How a run ends badly: the message, and the exit status.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use rescomplex::{Error, Place};
+
+use crate::arguments::flag;
+use crate::files::Source;
+
+pub struct Failure {
+    pub status: u8,
+    /// Empty if there is nothing to say.
+    message: String,
+}
+
+impl Failure {
+    pub fn usage(message: &str) -> Self {
+        Self { status: 2, message: format!("error: {message}") }
+    }
+
+    pub fn io(action: &str, name: &str, error: &io::Error) -> Self {
+        // A reader that has seen enough, such as `head`, is no fault of ours.
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Self { status: 0, message: String::new() };
+        }
+        Self { status: 1, message: format!("error: cannot {action} {name}: {error}") }
+    }
+
+    /// An error of the library, shown in its place in `source` if it has one.
+    pub fn within(error: Error, source: Option<&Source>) -> Self {
+        let (status, cause) = match &error {
+            Error::Invalid { message, .. } => (2, message.clone()),
+            Error::TooLarge { message, limit, .. } => (
+                3,
+                limit.and_then(flag).map_or(message.clone(), |flag| format!("{message}; --{flag} raises it")),
+            ),
+            Error::Cancelled => (130, "interrupted".into()),
+            other => (1, other.to_string()),
+        };
+        let message = match error.place().zip(source) {
+            Some((place, source)) => {
+                excerpt(&format!("{}, {place}: {cause}", source.name), &source.text, place)
+            }
+            None => format!("error: {cause}"),
+        };
+        Self { status, message }
+    }
+
+    pub fn report(&self) {
+        if !self.message.is_empty() {
+            let _ = writeln!(io::stderr(), "{}", self.message);
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::within(error, None)
+    }
+}
+
+/// The message above the offending stretch of its line, which may be megabytes long.
+fn excerpt(message: &str, text: &str, place: &Place) -> String {
+    const CONTEXT: usize = 45;
+    let at = place.span.start;
+    let earliest = text.ceil_char_boundary(at.saturating_sub(CONTEXT));
+    let start = text[earliest..at].rfind(['\n', '\r']).map_or(earliest, |end| earliest + end + 1);
+    let latest = text.floor_char_boundary(at + CONTEXT);
+    let end = text[at..latest].find(['\n', '\r']).map_or(latest, |end| at + end);
+    let snippet = Snippet::source(&text[start..end])
+        .line_start(place.line)
+        .annotation(AnnotationKind::Primary.span(at - start..place.span.end.min(end) - start));
+    Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+}

@@ -1,0 +1,84 @@
+//! What all commands share: the input, the options, notes and the way out.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use rescomplex::{Options, Report, System};
+
+use crate::arguments::Common;
+use crate::failure::Failure;
+use crate::files::{Destination, Source, abandon};
+use crate::progress::Bar;
+
+pub struct Job<'a> {
+    pub common: &'a Common,
+    pub options: Options,
+    pub source: Source,
+    destination: Destination,
+    bar: Bar,
+}
+
+impl<'a> Job<'a> {
+    pub fn start(common: &'a Common) -> Result<Self, Failure> {
+        let bar = Bar::new();
+        let mut options = Options::default();
+        (options.seed, options.kernel, options.limits) =
+            (common.seed, common.kernel.map(Into::into), common.limits.get());
+        options.progress = (!common.quiet && io::stderr().is_terminal()).then(|| bar.callback());
+        // Leaving at once is safe, since files only ever appear whole; and FLINT cannot be asked to stop.
+        let interrupted = bar.clone();
+        let _ = ctrlc::set_handler(move || {
+            interrupted.clear();
+            abandon(130)
+        });
+        // This thread is one of the pool, so that it does not sleep while the others work.
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(common.threads.map_or(0, Into::into))
+            .use_current_thread();
+        pool.build_global().map_err(|error| Failure::io("start", "the threads", &io::Error::other(error)))?;
+
+        if common.file.is_none() && io::stdin().is_terminal() {
+            let _ = writeln!(
+                io::stderr(),
+                "reading standard input; end it with Ctrl-D, or see `rescomplex --help`"
+            );
+        }
+        let destination = Destination::new(common.output.as_deref())?;
+        Ok(Self {
+            source: Source::read(common.file.as_deref(), &options.limits)?,
+            common,
+            options,
+            destination,
+            bar,
+        })
+    }
+
+    pub fn system(&self) -> Result<System, Failure> {
+        let system = System::parse(&self.source.text, &self.common.input_options())
+            .map_err(|error| self.source.blame(error))?;
+        self.note(system.notes());
+        Ok(system)
+    }
+
+    pub fn note(&self, notes: impl IntoIterator<Item: Display>) {
+        self.bar.clear();
+        for note in notes.into_iter().filter(|_| !self.common.quiet) {
+            let _ = writeln!(io::stderr(), "note: {note}");
+        }
+    }
+
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        self.bar.clear();
+        self.destination.write(content)
+    }
+
+    pub fn report(&self, result: &dyn Report) -> Result<(), Failure> {
+        self.write(|out| result.write(self.common.format.into(), out))
+    }
+}
+
+impl Drop for Job<'_> {
+    fn drop(&mut self) {
+        self.bar.clear();
+    }
+}

@@ -1,0 +1,130 @@
+//! The `rescomplex` command: arguments, progress and exit status. The mathematics is in the library.
+
+mod arguments;
+mod failure;
+mod files;
+mod job;
+mod progress;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use itertools::Itertools;
+use rayon::prelude::*;
+use rescomplex::{
+    Evaluator, Export, MixedSubdivision, Note, Rational, ResultantComplex, Row, Summary, System,
+};
+
+use arguments::{Arguments, Command, Format, Resultant};
+use failure::Failure;
+use files::{Source, is_standard};
+use job::Job;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match &arguments.command {
+        None => resultant(&arguments.resultant),
+        Some(command) => run(command),
+    };
+    outcome.map_or_else(
+        |failure| {
+            failure.report();
+            failure.status.into()
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn run(command: &Command) -> Result<(), Failure> {
+    match command {
+        Command::Info(common) => {
+            let job = Job::start(common)?;
+            job.report(&Summary::new(&complex(&job, &job.system()?)?)?)
+        }
+        Command::Complex(common) => {
+            let job = Job::start(common)?;
+            let system = job.system()?;
+            job.report(&Export::new(&complex(&job, &system)?, &system)?)
+        }
+        Command::Evaluate { at, float, common } => {
+            if is_standard(Some(at)) && is_standard(common.file.as_deref()) {
+                return Err(Failure::usage("the system and the points cannot both come from standard input"));
+            }
+            evaluate(&Job::start(common)?, at, *float)
+        }
+    }
+}
+
+fn complex(job: &Job<'_>, system: &System) -> Result<ResultantComplex, Failure> {
+    let complex = ResultantComplex::of(system, &job.options)?;
+    job.note(complex.notes());
+    Ok(complex)
+}
+
+fn resultant(arguments: &Resultant) -> Result<(), Failure> {
+    let job = Job::start(&arguments.common)?;
+    let system = job.system()?;
+    if arguments.ranks {
+        let ranks = complex(&job, &system)?.ranks();
+        return job.write(|out| match job.common.format {
+            Format::Text => writeln!(out, "{}", ranks.iter().join(" ")),
+            Format::Json => writeln!(out, "[{}]", ranks.iter().join(",")),
+            Format::M2 => writeln!(out, "{{{}}}", ranks.iter().join(",")),
+        });
+    }
+    // The result does not depend on the lift, but a faulty one should not pass in silence.
+    if system.lift().is_some()
+        && !MixedSubdivision::new(system.family(), system.lift(), &job.options)?.is_tight()
+    {
+        job.note([Note::LiftNotTight]);
+    }
+    job.note(system.torus_note());
+    if arguments.factor {
+        job.report(&rescomplex::factored_resultant(&system, &job.options)?)
+    } else {
+        job.report(&rescomplex::resultant(&system, &job.options)?)
+    }
+}
+
+fn evaluate(job: &Job<'_>, at: &Path, float: bool) -> Result<(), Failure> {
+    let system = job.system()?;
+    if float && system.modulus().is_some() {
+        return Err(Failure::usage("--float cannot be used with a modulus"));
+    }
+    let table = Source::read(Some(at), &job.options.limits)?;
+    let rows =
+        rescomplex::read_points(&table.text, system.parameters()).map_err(|error| table.blame(error))?;
+    job.note(system.torus_note());
+    let evaluator = Evaluator::new(&system, &job.options)?;
+    let value = |row: &Row| match float {
+        true => evaluator
+            .real(&row.values.iter().map(Rational::to_f64).collect_vec())
+            .map(|value| value.to_string()),
+        false => evaluator.exact(&row.values).map(|value| value.to_string()),
+    };
+    // Residues go through the vector lanes together. If that fails, the rows one by one show where.
+    let together = system.modulus().and_then(|p| {
+        let points = rows
+            .iter()
+            .map(|row| row.values.iter().map(|x| x.residue(p)?.to_u64()).collect())
+            .collect::<Option<Vec<Vec<u64>>>>()?;
+        evaluator.modular(p.to_u64()?, &points).ok()
+    });
+    let values: Vec<String> = match together {
+        Some(residues) => residues.iter().map(u64::to_string).collect(),
+        None => {
+            let results: Vec<_> = rows.par_iter().map(value).collect();
+            results
+                .into_iter()
+                .zip(&rows)
+                .map(|(result, row)| result.map_err(|error| table.blame(row.blame(error, &table.text))))
+                .try_collect()?
+        }
+    };
+    job.write(|out| match job.common.format {
+        Format::Text => values.iter().try_for_each(|value| writeln!(out, "{value}")),
+        Format::Json => writeln!(out, "{}", serde_json::json!({ "values": values })),
+        Format::M2 => writeln!(out, "{{{}}}", values.join(", ")),
+    })
+}

@@ -1,0 +1,151 @@
+//! The bases of the terms C_i, and their admissible subsets: Groh's equations (7) and (10),
+//! Definition 6 and Lemma 7.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::is_odd;
+use crate::error::{Limit, Result};
+use crate::geometry::Content;
+use crate::options::Limits;
+use crate::system::Family;
+
+/// The basis element χ^m e_ν of C_i.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct BasisElement {
+    /// The set ν of i polynomials, in ascending order.
+    pub subset: Vec<usize>,
+    /// The lattice point m, in the shifted Minkowski sum of the other polynomials.
+    pub exponent: Vec<i64>,
+    /// Whether the element is a column of the minor of d_i. If not, it is a row of the next minor.
+    pub admissible: bool,
+}
+
+/// The rows and columns of a square minor, each in the order that gives it its sign.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choice {
+    pub(crate) rows: Vec<usize>,
+    pub(crate) columns: Vec<usize>,
+}
+
+impl Choice {
+    /// Whether the Cayley formula for these minors of d_1, d_2, … is minus the determinant of the
+    /// complex in its bases: each term is shuffled into the columns of one minor and the rows of
+    /// the next (Gelfand, Kapranov and Zelevinsky, "Discriminants, resultants, and
+    /// multidimensional determinants", Appendix A).
+    pub(crate) fn shuffle_is_odd(choices: &[Self]) -> bool {
+        let none = Self::default();
+        let padded = [&none].into_iter().chain(choices).chain([&none]);
+        padded
+            .tuple_windows()
+            .fold(false, |odd, (this, next)| odd ^ is_odd(this.columns.iter().chain(&next.rows).copied()))
+    }
+}
+
+/// Finds basis elements by a key that is linear in the exponent and in the subset, so that the key
+/// of a product with a monomial is a sum.
+#[derive(Clone, Debug)]
+pub(super) struct Index {
+    exponent_keys: Vec<u64>,
+    pub(super) subset_keys: Vec<u64>,
+    pub(super) positions: FxHashMap<u64, u32>,
+}
+
+impl Index {
+    /// Draws keys until they tell all elements apart.
+    fn new(bases: &[Vec<BasisElement>], n: usize) -> Self {
+        let mut random = fastrand::Rng::with_seed(0);
+        loop {
+            let mut draw = |count: usize| (0..count).map(|_| random.u64(..)).collect();
+            let mut index =
+                Self { exponent_keys: draw(n), subset_keys: draw(n + 1), positions: FxHashMap::default() };
+            index.positions = bases
+                .iter()
+                .flat_map(|basis| basis.iter().zip(0..))
+                .map(|(element, position)| (index.key(element), position))
+                .collect();
+            if index.positions.len() == bases.iter().map(Vec::len).sum::<usize>() {
+                return index;
+            }
+        }
+    }
+
+    pub(super) fn exponent_key(&self, exponent: &[i64]) -> u64 {
+        exponent
+            .iter()
+            .zip(&self.exponent_keys)
+            .fold(0, |sum, (&x, key)| sum.wrapping_add(key.wrapping_mul(x as u64)))
+    }
+
+    pub(super) fn key(&self, element: &BasisElement) -> u64 {
+        element
+            .subset
+            .iter()
+            .fold(self.exponent_key(&element.exponent), |sum, &j| sum.wrapping_add(self.subset_keys[j]))
+    }
+}
+
+/// The bases of C_0, …, C_n.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    pub(crate) bases: Vec<Vec<BasisElement>>,
+    /// The admissible minors of d_1, …, d_n, with Groh's bijection φ on their diagonals.
+    pub(crate) admissible: Vec<Choice>,
+    pub(super) index: Index,
+}
+
+impl Terms {
+    /// A lattice point p whose cell has the vertices σ gives the element χ^m e_ν for each ν ⊂ σ,
+    /// where m is p less the vertices in ν. It is admissible if ν contains the least member of σ.
+    pub(crate) fn new(family: &Family, contents: &[Content], limits: &Limits) -> Result<Self> {
+        let n = family.dimension();
+        limits.check(
+            Limit::Rank,
+            contents.iter().map(|content| 2f64.powi(content.vertices.len() as i32)).sum(),
+        )?;
+        let mut tagged = vec![Vec::new(); n + 1];
+        for Content { point, vertices } in contents {
+            for members in 0..1usize << vertices.len() {
+                let mut element = BasisElement {
+                    subset: Vec::new(),
+                    exponent: point.clone(),
+                    admissible: members & 1 == 1,
+                };
+                for (_, &(j, k)) in vertices.iter().enumerate().filter(|(bit, _)| members >> bit & 1 == 1) {
+                    element.subset.push(j);
+                    element.exponent.iter_mut().zip(family.point(j, k)).for_each(|(x, vertex)| *x -= vertex);
+                }
+                tagged[element.subset.len()].push((element, vertices[0]));
+            }
+        }
+        // A stable sort, because the elements arrive in long sorted runs.
+        tagged.iter_mut().for_each(|basis| basis.sort());
+        let (bases, least_vertices): (Vec<Vec<_>>, Vec<Vec<_>>) =
+            tagged.into_iter().map(|basis| basis.into_iter().unzip()).unzip();
+        let index = Index::new(&bases, n);
+
+        let minor = |i: usize| {
+            let columns = bases[i].iter().positions(|element| element.admissible).collect_vec();
+            let phi = |&column: &usize| {
+                let (j, k) = least_vertices[i][column];
+                let key = index
+                    .key(&bases[i][column])
+                    .wrapping_sub(index.subset_keys[j])
+                    .wrapping_add(index.exponent_key(family.point(j, k)));
+                index.positions[&key] as usize
+            };
+            Choice { rows: columns.iter().map(phi).collect(), columns }
+        };
+        Ok(Self { admissible: (1..=n).map(minor).collect(), bases, index })
+    }
+
+    pub(crate) fn ranks(&self) -> Vec<usize> {
+        self.bases.iter().map(Vec::len).collect()
+    }
+
+    /// Whether the Cayley formula for the admissible sets is minus the determinant in these bases.
+    pub(crate) fn is_odd(&self) -> bool {
+        Choice::shuffle_is_odd(&self.admissible)
+    }
+}

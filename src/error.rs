@@ -1,0 +1,123 @@
+//! What can go wrong, and where in the input it did.
+
+use std::fmt;
+use std::ops::Range;
+
+/// The result of a fallible operation of this library.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why an operation gave no result.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, or has no mathematical meaning.
+    #[error("{}{message}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
+    #[non_exhaustive]
+    Invalid {
+        /// The cause.
+        message: String,
+        /// Where the cause lies, if the input was text.
+        place: Option<Place>,
+    },
+    /// The job is well defined, but larger than a limit allows.
+    #[error("{message}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// What is too large, and by how much.
+        message: String,
+        /// The limit that would have to be raised; `None` for a fixed one.
+        limit: Option<Limit>,
+        /// Where the cause lies, if the input was text.
+        place: Option<Place>,
+    },
+    /// The caller cancelled the job.
+    #[error("cancelled")]
+    Cancelled,
+    /// An algorithm gave up on a valid input, which is a defect worth reporting.
+    #[error("unable to {0}")]
+    Unable(String),
+}
+
+impl Error {
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::Invalid { message: message.into(), place: None }
+    }
+
+    /// A size beyond what machine words can hold, which no option raises.
+    pub(crate) fn too_large(message: impl Into<String>) -> Self {
+        Self::TooLarge { message: message.into(), limit: None, place: None }
+    }
+
+    /// Points the error at `span` of `text`, unless it already has a place.
+    pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Self {
+        if let Self::Invalid { place, .. } | Self::TooLarge { place, .. } = &mut self {
+            place.get_or_insert_with(|| Place::new(text, span));
+        }
+        self
+    }
+
+    /// Says in front of the message what the error is about, in place of a position.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        if let Self::Invalid { message, place } | Self::TooLarge { message, place, .. } = &mut self {
+            *message = format!("{subject}: {message}");
+            *place = None;
+        }
+        self
+    }
+
+    /// Where in the input text the cause lies.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Self::Invalid { place, .. } | Self::TooLarge { place, .. } => place.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+/// A stretch of the input text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The character within the line, counted from 1.
+    pub column: usize,
+    /// The bytes of the text.
+    pub span: Range<usize>,
+}
+
+impl Place {
+    fn new(text: &str, span: Range<usize>) -> Self {
+        let span = text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end);
+        let before = &text[..span.start];
+        let line_start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        Self { line: breaks + 1, column: before[line_start..].chars().count() + 1, span }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+/// The name of one of the [`Limits`](crate::Limits).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The size of the input in bytes.
+    InputSize,
+    /// The depth of nested brackets.
+    Nesting,
+    /// The size of an exponent in the input.
+    Exponent,
+    /// The bytes that a product or power in the input takes once expanded.
+    Expansion,
+    /// The number of cells of a mixed subdivision.
+    Cells,
+    /// The sum of the ranks of a complex.
+    Rank,
+    /// The bytes that the result is estimated to take.
+    ResultSize,
+}

@@ -1,0 +1,190 @@
+//! The determinant of a complex in floating point, with the minors chosen by partial pivoting.
+
+use std::fmt;
+
+use itertools::Itertools;
+use nalgebra::{ComplexField, DMatrix, DVector};
+use num_complex::Complex64;
+
+use super::Determinant;
+use crate::algebra::Polynomial;
+use crate::complex::Choice;
+
+/// `f64` or `Complex64`.
+pub(crate) trait Float: ComplexField<RealField = f64> + Copy {}
+
+impl Float for f64 {}
+impl Float for Complex64 {}
+
+/// The number `mantissa` · 2^`exponent`. Resultants leave the range of `f64` at modest degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scaled<T> {
+    /// Zero, or between 1 and 2 in the larger of its real and imaginary parts.
+    pub mantissa: T,
+    /// The power of two; 0 if the mantissa is.
+    pub exponent: i64,
+}
+
+/// Multiplies by 2^`exponent`, in steps that no `f64` overflows.
+fn shifted<T: Float>(value: T, exponent: i64) -> T {
+    let exponent = exponent.clamp(-2400, 2400) as i32;
+    [exponent / 3, exponent / 3, exponent - 2 * (exponent / 3)]
+        .into_iter()
+        .fold(value, |value, step| value.scale(f64::from_bits(((1023 + step) as u64) << 52)))
+}
+
+#[allow(private_bounds)]
+impl<T: Float> Scaled<T> {
+    /// The value as a plain number, which may overflow to infinity or underflow to zero.
+    pub fn value(self) -> T {
+        shifted(self.mantissa, self.exponent)
+    }
+
+    pub(crate) fn new(value: T, exponent: i64) -> Self {
+        let size = value.real().abs().max(value.imaginary().abs());
+        if size == 0.0 || !size.is_finite() {
+            return Self { mantissa: if size == 0.0 { T::zero() } else { value }, exponent: 0 };
+        }
+        let (size, boost) = if size.is_normal() { (size, 0) } else { (shifted(size, 64), 64) };
+        let order = (size.to_bits() >> 52) as i64 - 1023 - boost;
+        Self { mantissa: shifted(value, -order), exponent: exponent.saturating_add(order) }
+    }
+
+    pub(crate) fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent.saturating_add(other.exponent))
+    }
+
+    pub(crate) fn div(self, other: Self) -> Self {
+        Self::new(self.mantissa / other.mantissa, self.exponent.saturating_sub(other.exponent))
+    }
+
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
+        let exponent = self.exponent.max(other.exponent);
+        Self::new(self.relative_to(exponent) + other.relative_to(exponent), exponent)
+    }
+
+    pub(crate) fn pow(self, exponent: u64) -> Self {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::new(T::one(), 0), |power, bit| {
+            if exponent >> bit & 1 == 1 { power.mul(power).mul(self) } else { power.mul(power) }
+        })
+    }
+
+    pub(crate) fn is_zero(self) -> bool {
+        self.mantissa.is_zero()
+    }
+
+    /// The value divided by 2^`exponent`.
+    pub(crate) fn relative_to(self, exponent: i64) -> T {
+        shifted(self.mantissa, self.exponent.saturating_sub(exponent))
+    }
+}
+
+/// Prints in scientific notation, with a power of ten of any size.
+impl fmt::Display for Scaled<f64> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.exponent.abs() < 1000 {
+            return write!(f, "{:e}", self.value());
+        }
+        let tens = (self.exponent as f64 * std::f64::consts::LOG10_2) as i64;
+        let power = Self::new(10.0, 0).pow(tens.unsigned_abs());
+        let text = format!("{:e}", if tens < 0 { self.mul(power) } else { self.div(power) }.value());
+        let (digits, rest) = text.split_once('e').ok_or(fmt::Error)?;
+        write!(f, "{digits}e{}", tens + rest.parse::<i64>().map_err(|_| fmt::Error)?)
+    }
+}
+
+/// A list of polynomials, compiled for evaluation in floating point without overflow.
+pub(crate) struct FloatProgram(Vec<Vec<FloatTerm>>);
+
+/// A coefficient, and the variables that occur with their exponents.
+type FloatTerm = ((f64, i64), Vec<(usize, u64)>);
+
+impl FloatProgram {
+    pub(crate) fn new<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
+        let compile = |polynomial: &Polynomial| {
+            polynomial
+                .terms()
+                .map(|(coefficient, exponents)| {
+                    (
+                        coefficient.to_scaled_f64(),
+                        exponents.into_iter().enumerate().filter(|power| power.1 > 0).collect(),
+                    )
+                })
+                .collect()
+        };
+        Self(polynomials.into_iter().map(compile).collect())
+    }
+
+    pub(crate) fn run<T: Float>(&self, point: &[T]) -> Vec<Scaled<T>> {
+        let point = point.iter().map(|&x| Scaled::new(x, 0)).collect_vec();
+        let term = |((mantissa, exponent), powers): &FloatTerm| {
+            powers
+                .iter()
+                .fold(Scaled::new(T::from_real(*mantissa), *exponent), |product, &(variable, exponent)| {
+                    product.mul(point[variable].pow(exponent))
+                })
+        };
+        self.0
+            .iter()
+            .map(|terms| terms.iter().map(term).fold(Scaled::new(T::zero(), 0), Scaled::add))
+            .collect()
+    }
+}
+
+impl Determinant {
+    /// The entries of the largest dense matrix that [`float`](Self::float) allocates.
+    pub(crate) fn dense_entries(&self) -> f64 {
+        let Self::Complex(matrices) = self else { return 1.0 };
+        matrices.differentials.iter().map(|d| d.rows() as f64 * d.columns() as f64).fold(0.0, f64::max)
+    }
+
+    /// The resultant at coefficients of comparable sizes. A complex must be at hand, unless there
+    /// is no unknown.
+    pub(crate) fn float<T: Float>(&self, coefficients: &[T]) -> Scaled<T> {
+        let Self::Complex(matrices) = self else { return Scaled::new(coefficients[0], 0) };
+        let (mut value, mut choices) = (Scaled::new(T::one(), 0), Vec::<Choice>::new());
+        let mut rows = (0..matrices.differentials[0].rows()).collect_vec();
+        for (i, differential) in matrices.differentials.iter().enumerate() {
+            let mut positions = vec![None; differential.rows()];
+            rows.iter().enumerate().for_each(|(position, &row)| positions[row] = Some(position));
+            // Transposed, so that the row exchanges of an LU decomposition choose the columns.
+            let mut matrix = DMatrix::zeros(differential.columns(), rows.len());
+            for entry in differential.entries() {
+                if let Some(position) = positions[entry.row] {
+                    matrix[(entry.column, position)] = if entry.negated {
+                        -coefficients[entry.coefficient]
+                    } else {
+                        coefficients[entry.coefficient]
+                    };
+                }
+            }
+            let decomposition = matrix.lu();
+            let mut order = DVector::from_fn(differential.columns(), |index, _| index);
+            decomposition.p().permute_rows(&mut order);
+            for k in 0..rows.len() {
+                let pivot = Scaled::new(decomposition.lu_internal()[(k, k)], 0);
+                if pivot.is_zero() {
+                    return pivot;
+                }
+                value = if i % 2 == 0 { value.mul(pivot) } else { value.div(pivot) };
+            }
+            let (columns, rest) = order.as_slice().split_at(rows.len());
+            choices.push(Choice {
+                rows: std::mem::replace(&mut rows, rest.to_vec()),
+                columns: columns.to_vec(),
+            });
+        }
+        Scaled {
+            mantissa: if matrices.negated == Choice::shuffle_is_odd(&choices) {
+                value.mantissa
+            } else {
+                -value.mantissa
+            },
+            ..value
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! One lane in a machine word, for any processor and any prime below 2^63.
+
+use super::{Lanes, Words};
+use crate::algebra::Prime;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Portable(Prime);
+
+impl Words for u64 {
+    const ZERO: Self = 0;
+
+    fn words(vectors: &[u64]) -> &[u64] {
+        vectors
+    }
+
+    fn words_mut(vectors: &mut [u64]) -> &mut [u64] {
+        vectors
+    }
+}
+
+impl Lanes for Portable {
+    type Vector = u64;
+    /// Always below p·2^64.
+    type Sum = u128;
+
+    const WIDTH: usize = 1;
+    const SUM_TERMS: usize = 1 << 30;
+    const SUMS: usize = 4;
+
+    fn new(primes: &[Prime]) -> Self {
+        Self(primes[0])
+    }
+
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    fn encode(self, residues: &[u64]) -> u64 {
+        residues[0]
+    }
+
+    fn decode(self, vector: u64, residues: &mut [u64]) {
+        residues[0] = vector;
+    }
+
+    fn splat(self, word: u64) -> u64 {
+        word
+    }
+
+    fn one(self) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn neg(self, a: u64) -> u64 {
+        self.0.neg(a)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: u64, b: u64) -> u64 {
+        self.0.mul(a, b)
+    }
+
+    fn invert(self, a: u64) -> u64 {
+        self.0.invert(a)
+    }
+
+    #[inline(always)]
+    fn start(self, a: u64) -> u128 {
+        a.into()
+    }
+
+    #[inline(always)]
+    fn mul_add(self, sum: u128, a: u64, b: u64) -> u128 {
+        let sum = sum.wrapping_add(u128::from(a) * u128::from(b));
+        let high = (sum >> 64) as u64;
+        u128::from(high.min(high.wrapping_sub(self.0.get()))) << 64 | u128::from(sum as u64)
+    }
+
+    #[inline(always)]
+    fn reduce(self, sum: u128) -> u64 {
+        self.0.reduce(sum)
+    }
+}

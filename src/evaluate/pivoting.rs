@@ -1,0 +1,335 @@
+//! Elimination at a single point, with a search for pivots. Here the lanes of a vector hold
+//! neighbouring entries of one row, all modulo the same prime.
+
+use rustc_hash::FxHashMap;
+
+use super::dense::combine;
+use super::lanes::{Lanes, Words, vectorized};
+use super::schedule::{Level, Relations};
+use crate::complex::Choice;
+use crate::error::Result;
+use crate::options::Options;
+
+/// A nonsingular maximal minor of a differential, in bordered block triangular form.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pivots {
+    /// The diagonal blocks, which express their monomials by earlier and by free ones.
+    pub(super) blocks: Vec<Block>,
+    pub(super) free: Vec<u32>,
+    /// One more relation for each free monomial. They make the Schur complement of the blocks.
+    pub(super) closing: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Block {
+    /// Pairs of a relation and a monomial, in an order that needs no further pivoting.
+    pub(super) pivots: Vec<(usize, u32)>,
+    /// How many monomials had been freed by then.
+    pub(super) width: usize,
+}
+
+impl Pivots {
+    pub(super) fn choice(&self) -> Choice {
+        let pairs = self
+            .blocks
+            .iter()
+            .flat_map(|block| block.pivots.iter().copied())
+            .chain(self.closing.iter().copied().zip(self.free.iter().copied()));
+        let (columns, rows) = pairs.map(|(relation, monomial)| (relation, monomial as usize)).unzip();
+        Choice { rows, columns }
+    }
+}
+
+/// Crout's LU decomposition of a rectangular matrix. Each monomial in turn takes the first relation
+/// that still contains it, so nothing is ever swapped.
+struct Decomposition<L: Lanes> {
+    lanes: L,
+    monomials: usize,
+    /// For each monomial, its entries in all relations; later the negated multipliers of its pivot.
+    columns: Vec<L::Vector>,
+    column_length: usize,
+    /// For each pivot, its reduced relation.
+    rows: Vec<L::Vector>,
+    row_length: usize,
+    /// The relation, the monomial, and the word of minus the inverse of each pivot.
+    pivots: Vec<(usize, usize, u64)>,
+    /// The product of all pivots since the decomposition was made.
+    determinant: L::Vector,
+    /// Sparse systems meet the same few pivots again and again.
+    inverses: FxHashMap<u64, u64>,
+}
+
+/// A list of (word, offset) for [`combine`], of which zero words are left out.
+#[derive(Default)]
+struct Combination(Vec<(u64, usize)>);
+
+impl Combination {
+    fn set(&mut self, terms: impl Iterator<Item = (u64, usize)>) -> &Self {
+        self.0.clear();
+        self.0.extend(terms.filter(|&(word, _)| word != 0));
+        self
+    }
+
+    fn apply<L: Lanes>(&self, lanes: L, out: &mut [L::Vector], keep: bool, source: &[L::Vector]) {
+        if !(keep && self.0.is_empty()) {
+            vectorized!(
+                lanes,
+                combine(
+                    lanes,
+                    out,
+                    keep,
+                    source,
+                    self.0.len(),
+                    #[inline(always)]
+                    |index| (lanes.splat(self.0[index].0), self.0[index].1)
+                )
+            );
+        }
+    }
+}
+
+fn scale<L: Lanes>(lanes: L, row: &mut [L::Vector], word: u64) {
+    vectorized!(
+        lanes,
+        for entry in row {
+            *entry = lanes.mul(*entry, lanes.splat(word));
+        }
+    );
+}
+
+impl<L: Lanes> Decomposition<L> {
+    fn new(lanes: L) -> Self {
+        let (columns, rows, pivots, inverses) = Default::default();
+        Self {
+            lanes,
+            monomials: 0,
+            columns,
+            column_length: 0,
+            rows,
+            row_length: 0,
+            pivots,
+            determinant: lanes.one(),
+            inverses,
+        }
+    }
+
+    fn reset(&mut self, relations: usize, monomials: usize) {
+        (self.monomials, self.column_length, self.row_length) =
+            (monomials, relations.div_ceil(L::WIDTH), monomials.div_ceil(L::WIDTH));
+        for (buffer, length) in [
+            (&mut self.columns, monomials * self.column_length),
+            (&mut self.rows, monomials.min(relations) * self.row_length),
+        ] {
+            buffer.clear();
+            buffer.resize(length, L::Vector::ZERO);
+        }
+        self.pivots.clear();
+    }
+
+    fn entry(&self, relation: usize, monomial: usize) -> u64 {
+        L::Vector::words(&self.columns)[monomial * self.column_length * L::WIDTH + relation]
+    }
+
+    fn set(&mut self, relation: usize, monomial: usize, word: u64) {
+        L::Vector::words_mut(&mut self.columns)[monomial * self.column_length * L::WIDTH + relation] = word;
+    }
+
+    fn upper(&self, pivot: usize, monomial: usize) -> u64 {
+        L::Vector::words(&self.rows)[pivot * self.row_length * L::WIDTH + monomial]
+    }
+
+    fn decompose(&mut self, terms: &mut Combination, options: &Options) -> Result<()> {
+        let (lanes, length) = (self.lanes, self.column_length);
+        for monomial in 0..self.monomials {
+            options.check_cancelled()?;
+            terms.set(
+                self.pivots.iter().enumerate().map(|(k, pivot)| (self.upper(k, monomial), pivot.1 * length)),
+            );
+            let (before, column) = self.columns.split_at_mut(monomial * length);
+            let column = &mut column[..length];
+            terms.apply(lanes, column, true, before);
+            let Some((relation, &pivot)) =
+                L::Vector::words(column).iter().enumerate().find(|(_, word)| **word != 0)
+            else {
+                continue;
+            };
+
+            let inverse = *self
+                .inverses
+                .entry(pivot)
+                .or_insert_with(|| vectorized!(lanes, L::first(lanes.neg(lanes.invert(lanes.splat(pivot))))));
+            scale(lanes, column, inverse);
+            scale(lanes, std::slice::from_mut(&mut self.determinant), pivot);
+
+            let (start, skipped) = (self.pivots.len() * self.row_length, (monomial + 1) / L::WIDTH);
+            for later in monomial + 1..self.monomials {
+                L::Vector::words_mut(&mut self.rows)[start * L::WIDTH + later] = self.entry(relation, later);
+            }
+            terms.set(
+                self.pivots
+                    .iter()
+                    .enumerate()
+                    .map(|(k, pivot)| (self.entry(relation, pivot.1), k * self.row_length + skipped)),
+            );
+            let (before, row) = self.rows.split_at_mut(start);
+            terms.apply(lanes, &mut row[skipped..self.row_length], true, before);
+            self.pivots.push((relation, monomial, inverse));
+        }
+        Ok(())
+    }
+
+    /// Replaces `rows`, one of `length` vectors for each pivot, by −A⁻¹ · `rows`.
+    fn solve(&self, rows: &mut [L::Vector], length: usize, terms: &mut Combination) {
+        for (k, &(relation, ..)) in self.pivots.iter().enumerate() {
+            let (before, row) = rows.split_at_mut(k * length);
+            terms
+                .set(
+                    self.pivots[..k]
+                        .iter()
+                        .enumerate()
+                        .map(|(j, pivot)| (self.entry(relation, pivot.1), j * length)),
+                )
+                .apply(self.lanes, &mut row[..length], true, before);
+        }
+        for (k, &(.., inverse)) in self.pivots.iter().enumerate().rev() {
+            let (row, after) = rows[k * length..].split_at_mut(length);
+            terms
+                .set(
+                    self.pivots[k + 1..]
+                        .iter()
+                        .enumerate()
+                        .map(|(j, pivot)| (self.upper(k, pivot.1), j * length)),
+                )
+                .apply(self.lanes, row, true, after);
+            scale(self.lanes, row, inverse);
+        }
+    }
+}
+
+/// Each monomial as a combination of the free ones, in panels of columns narrow enough for the cache.
+struct NormalForms<'a, L: Lanes> {
+    lanes: L,
+    relations: &'a Relations,
+    words: &'a [u64],
+    panels: Vec<Vec<L::Vector>>,
+    free: Vec<u32>,
+}
+
+impl<L: Lanes> NormalForms<'_, L> {
+    const PANEL: usize = L::SUMS * L::WIDTH;
+
+    fn set_free(&mut self, monomial: u32) {
+        let (panel, column) = (self.free.len() / Self::PANEL, self.free.len() % Self::PANEL);
+        if column == 0 {
+            self.panels.push(vec![L::Vector::ZERO; self.relations.row_count * L::SUMS]);
+        }
+        L::Vector::words_mut(&mut self.panels[panel])[monomial as usize * Self::PANEL + column] =
+            L::first(self.lanes.one());
+        self.free.push(monomial);
+    }
+
+    /// The vectors of a panel's row that are in use.
+    fn length(&self, panel: usize) -> usize {
+        (self.free.len() - panel * Self::PANEL).div_ceil(L::WIDTH).min(L::SUMS)
+    }
+
+    /// One panel of the normal form of a relation. Monomials without a normal form yet count as 0.
+    fn reduce(&self, relation: usize, panel: usize, out: &mut [L::Vector]) {
+        let (lanes, terms) = (self.lanes, self.relations.terms(relation));
+        vectorized!(
+            lanes,
+            combine(
+                lanes,
+                out,
+                false,
+                &self.panels[panel],
+                terms.len(),
+                #[inline(always)]
+                |index| {
+                    (
+                        lanes.splat(self.words[terms[index].code as usize]),
+                        terms[index].monomial as usize * L::SUMS,
+                    )
+                }
+            )
+        );
+    }
+}
+
+/// Finds a nonsingular minor on all rows, and its determinant; `None` if there is none.
+/// `words` holds the value of each code.
+pub(super) fn eliminate<L: Lanes>(
+    lanes: L,
+    relations: &Relations,
+    levels: &[Level],
+    words: &[u64],
+    options: &Options,
+) -> Result<Option<(Pivots, L::Vector)>> {
+    let mut forms = NormalForms { lanes, relations, words, panels: Vec::new(), free: Vec::new() };
+    let (mut dense, mut terms) = (Decomposition::new(lanes), Combination::default());
+    let (mut blocks, mut spare, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let mut positions = vec![None; relations.row_count];
+
+    for level in levels {
+        dense.reset(level.relations.len(), level.monomials.len());
+        (0u32..)
+            .zip(&level.monomials)
+            .for_each(|(position, &monomial)| positions[monomial as usize] = Some(position));
+        for (index, &relation) in level.relations.iter().enumerate() {
+            for term in relations.terms(relation) {
+                if let Some(position) = positions[term.monomial as usize] {
+                    dense.set(index, position as usize, words[term.code as usize]);
+                }
+            }
+        }
+        dense.decompose(&mut terms, options)?;
+
+        let mut is_used = vec![false; level.relations.len()];
+        let mut pivots = Vec::with_capacity(dense.pivots.len());
+        for &(relation, monomial, _) in &dense.pivots {
+            (is_used[relation], positions[level.monomials[monomial] as usize]) = (true, None);
+            pivots.push((level.relations[relation], level.monomials[monomial]));
+        }
+        spare.extend(
+            level.relations.iter().zip(is_used).filter(|(_, used)| !used).map(|(&relation, _)| relation),
+        );
+        for &monomial in &level.monomials {
+            if positions[monomial as usize].take().is_some() {
+                forms.set_free(monomial);
+            }
+        }
+        if pivots.is_empty() {
+            continue;
+        }
+
+        for panel in 0..forms.panels.len() {
+            let length = forms.length(panel);
+            rows.resize(pivots.len() * length, L::Vector::ZERO);
+            pivots
+                .iter()
+                .zip(rows.chunks_mut(length))
+                .for_each(|(&(relation, _), row)| forms.reduce(relation, panel, row));
+            dense.solve(&mut rows, length, &mut terms);
+            for (&(_, monomial), row) in pivots.iter().zip(rows.chunks(length)) {
+                forms.panels[panel][monomial as usize * L::SUMS..][..length].copy_from_slice(row);
+            }
+        }
+        blocks.push(Block { pivots, width: forms.free.len() });
+    }
+
+    dense.reset(spare.len(), forms.free.len());
+    while let Some(panel) = forms.panels.len().checked_sub(1) {
+        options.check_cancelled()?;
+        rows.resize(forms.length(panel), L::Vector::ZERO);
+        for (index, &relation) in spare.iter().enumerate() {
+            forms.reduce(relation, panel, &mut rows);
+            let columns = panel * NormalForms::<L>::PANEL..forms.free.len();
+            columns.zip(L::Vector::words(&rows)).for_each(|(column, &word)| dense.set(index, column, word));
+        }
+        forms.panels.pop();
+    }
+    dense.decompose(&mut terms, options)?;
+    let closing: Vec<usize> = dense.pivots.iter().map(|&(relation, ..)| spare[relation]).collect();
+    Ok((closing.len() == forms.free.len())
+        .then_some((Pivots { blocks, free: forms.free, closing }, dense.determinant)))
+}

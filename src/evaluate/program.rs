@@ -1,0 +1,133 @@
+//! The coefficients of a system as functions of its parameters: a table of monomials, each the
+//! product of two earlier ones, and a sum of products for each coefficient.
+
+use rustc_hash::FxHashMap;
+
+use super::dense::combine;
+use super::lanes::{Lanes, MAX_WIDTH, vectorized};
+use crate::algebra::{Integer, Polynomial, Prime};
+
+/// A list of integer polynomials, compiled for evaluation.
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    variables: usize,
+    /// The table starts with 1 and the variables, and goes on with these products.
+    products: Vec<(usize, usize)>,
+    /// The monomial and the coefficient of each term, and where each polynomial ends.
+    monomials: Vec<usize>,
+    constants: Vec<Integer>,
+    ends: Vec<usize>,
+}
+
+impl Program {
+    /// Residues are lifted to the integers of least size, which keeps lifted results small.
+    pub(crate) fn new<'a>(variables: usize, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
+        let mut program = Self {
+            variables,
+            products: Vec::new(),
+            monomials: Vec::new(),
+            constants: Vec::new(),
+            ends: Vec::new(),
+        };
+        let (mut known, mut exponents) = (FxHashMap::default(), vec![0; variables]);
+        for polynomial in polynomials {
+            for (term, coefficient) in polynomial.lifted_coefficients().enumerate() {
+                polynomial.read_exponents(term, &mut exponents);
+                let mut monomial = 0;
+                for (variable, &exponent) in
+                    exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0)
+                {
+                    let power = program.power(1 + variable, exponent, &mut known);
+                    monomial = program.product(monomial, power, &mut known);
+                }
+                program.monomials.push(monomial);
+                program.constants.push(coefficient);
+            }
+            program.ends.push(program.monomials.len());
+        }
+        program
+    }
+
+    fn product(&mut self, a: usize, b: usize, known: &mut FxHashMap<(usize, usize), usize>) -> usize {
+        if a == 0 {
+            return b;
+        }
+        *known.entry((a, b)).or_insert_with(|| {
+            self.products.push((a, b));
+            self.variables + self.products.len()
+        })
+    }
+
+    fn power(&mut self, base: usize, exponent: u64, known: &mut FxHashMap<(usize, usize), usize>) -> usize {
+        if exponent == 1 {
+            return base;
+        }
+        let half = self.power(base, exponent / 2, known);
+        let square = self.product(half, half, known);
+        if exponent % 2 == 1 { self.product(square, base, known) } else { square }
+    }
+
+    pub(super) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The number of polynomials.
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn table_length(&self) -> usize {
+        1 + self.variables + self.products.len()
+    }
+
+    /// The cost of a run, in multiply-adds.
+    pub(super) fn cost(&self) -> f64 {
+        (4 * self.monomials.len() + 5 * (self.products.len() + self.len())) as f64
+    }
+
+    /// For each polynomial, whether it has a term.
+    pub(super) fn present(&self) -> Vec<bool> {
+        self.ends.iter().scan(0, |start, &end| Some(std::mem::replace(start, end) < end)).collect()
+    }
+
+    /// The coefficients of the terms, as words modulo a prime that is in all lanes.
+    pub(super) fn words<L: Lanes>(&self, lanes: L, prime: Prime) -> Vec<u64> {
+        vectorized!(lanes, {
+            let mut words = Vec::with_capacity(self.constants.len());
+            for constant in &self.constants {
+                words.push(L::first(lanes.encode(&[constant.residue(prime.get()); MAX_WIDTH])));
+            }
+            words
+        })
+    }
+
+    /// Evaluates the polynomials. The variables stand in `table` from index 1 on.
+    pub(super) fn run<L: Lanes>(
+        &self,
+        lanes: L,
+        words: &[u64],
+        table: &mut [L::Vector],
+        values: &mut [L::Vector],
+    ) {
+        vectorized!(lanes, {
+            table[0] = lanes.one();
+            for (index, &(a, b)) in self.products.iter().enumerate() {
+                table[1 + self.variables + index] = lanes.mul(table[a], table[b]);
+            }
+            let mut start = 0;
+            for (value, &end) in values.chunks_mut(1).zip(&self.ends) {
+                let (words, monomials) = (&words[start..end], &self.monomials[start..end]);
+                combine(
+                    lanes,
+                    &mut value[..1],
+                    false,
+                    table,
+                    end - start,
+                    #[inline(always)]
+                    |index| (lanes.splat(words[index]), monomials[index]),
+                );
+                start = end;
+            }
+        });
+    }
+}

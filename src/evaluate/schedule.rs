@@ -1,0 +1,212 @@
+//! The order of elimination.
+//!
+//! Read each column of a differential as a linear relation among the monomials that index its
+//! rows. Monomials are taken level by level, and a relation belongs to the last level that it
+//! touches. The relations of a level express some of its monomials by earlier ones, and the others
+//! stay *free*. In the end only a dense matrix on the free monomials is left, so a good schedule
+//! leaves few.
+
+use itertools::Itertools;
+
+use crate::complex::{BasisElement, Differential};
+use crate::system::Family;
+
+/// A differential, without the rows that the minor before used as columns and without the
+/// coefficients that are known to be zero.
+pub(super) struct Relations {
+    /// The rows that are left.
+    pub(super) monomials: Vec<u32>,
+    pub(super) row_count: usize,
+    starts: Vec<usize>,
+    terms: Vec<Term>,
+}
+
+/// An entry of a relation. The code is 2k for coefficient k, and 2k + 1 for its negative.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Term {
+    pub(super) monomial: u32,
+    pub(super) code: u32,
+}
+
+impl Relations {
+    pub(super) fn new(differential: &Differential, used: &[usize], present: &[bool]) -> Self {
+        let mut is_left = vec![true; differential.rows()];
+        used.iter().for_each(|&row| is_left[row] = false);
+        let (mut starts, mut terms) = (vec![0], Vec::with_capacity(differential.entry_count()));
+        for column in 0..differential.columns() {
+            let (rows, codes) = differential.column(column);
+            let entries = rows.iter().zip(codes).map(|(&monomial, &code)| Term { monomial, code });
+            terms.extend(
+                entries.filter(|term| is_left[term.monomial as usize] && present[term.code as usize / 2]),
+            );
+            starts.push(terms.len());
+        }
+        Self {
+            monomials: (0..).zip(&is_left).filter(|(_, left)| **left).map(|(row, _)| row).collect(),
+            row_count: is_left.len(),
+            starts,
+            terms,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(super) fn terms(&self, relation: usize) -> &[Term] {
+        &self.terms[self.starts[relation]..self.starts[relation + 1]]
+    }
+}
+
+/// A rule that gives each monomial its level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Schedule {
+    /// One monomial a level: one that some relation determines on its own, whenever there is one.
+    /// This suits polynomials with few terms.
+    Peeling,
+    /// By degree for these weights of the unknowns. The levels are the complexes of the forms at
+    /// infinity, as in Poisson's formula. This suits dense polynomials.
+    Graded(Vec<i64>),
+}
+
+/// The monomials of one level, and the relations that end there.
+pub(super) struct Level {
+    pub(super) monomials: Vec<u32>,
+    pub(super) relations: Vec<usize>,
+}
+
+fn weight(weights: &[i64], exponent: &[i64]) -> i64 {
+    weights.iter().zip(exponent).map(|(w, x)| w * x).sum()
+}
+
+/// The points of each support whose coefficients are present.
+fn present_points<'a>(family: &'a Family, present: &[bool]) -> Vec<Vec<&'a [i64]>> {
+    let mut flags = present.iter();
+    family
+        .supports()
+        .iter()
+        .map(|support| {
+            support.points().iter().filter(|_| flags.next() == Some(&true)).map(Vec::as_slice).collect()
+        })
+        .collect()
+}
+
+impl Schedule {
+    /// The schedules worth trying, the most promising first.
+    pub(super) fn candidates(family: &Family, present: &[bool]) -> Vec<Self> {
+        let (n, supports) = (family.dimension(), present_points(family, present));
+        // A grading is good if the top faces are large, so that a level's relations cover it.
+        let top_terms = |weights: &Vec<i64>| {
+            supports
+                .iter()
+                .map(|points| points.iter().max_set_by_key(|point| weight(weights, point)).len())
+                .fold(1, usize::saturating_mul)
+        };
+        let axes = (0..n).map(|axis| (0..n).map(|i| i64::from(i == axis)).collect_vec());
+        let directions = [vec![1; n]]
+            .into_iter()
+            .chain(axes)
+            .flat_map(|weights| [weights.clone(), weights.iter().map(|w| -w).collect()]);
+        let best = directions.min_by_key(|weights| std::cmp::Reverse(top_terms(weights))).unwrap_or_default();
+        // From three terms on each top face, on average, grading won on dense and on box supports.
+        if top_terms(&best) >= 3usize.saturating_pow(n as u32 + 1) {
+            vec![Self::Graded(best), Self::Peeling]
+        } else {
+            vec![Self::Peeling, Self::Graded(best)]
+        }
+    }
+
+    pub(super) fn levels(
+        &self,
+        relations: &Relations,
+        basis: &[BasisElement],
+        family: &Family,
+        present: &[bool],
+    ) -> Vec<Level> {
+        let mut levels: Vec<Level> = Vec::new();
+        let level = |monomials| Level { monomials, relations: Vec::new() };
+        match self {
+            Self::Peeling => levels.extend(peel(relations).into_iter().map(|monomial| level(vec![monomial]))),
+            Self::Graded(weights) => {
+                let tops = present_points(family, present)
+                    .iter()
+                    .map(|points| points.iter().map(|point| weight(weights, point)).max().unwrap_or(0))
+                    .collect_vec();
+                let degree = |element: &BasisElement| {
+                    weight(weights, &element.exponent) + element.subset.iter().map(|&j| tops[j]).sum::<i64>()
+                };
+                let sorted = relations
+                    .monomials
+                    .iter()
+                    .map(|&monomial| (degree(&basis[monomial as usize]), monomial))
+                    .sorted_unstable()
+                    .collect_vec();
+                levels.extend(
+                    sorted
+                        .chunk_by(|a, b| a.0 == b.0)
+                        .map(|run| level(run.iter().rev().map(|(_, monomial)| *monomial).collect())),
+                );
+            }
+        }
+        let mut level_of = vec![0u32; relations.row_count];
+        for (index, level) in (0..).zip(&levels) {
+            level.monomials.iter().for_each(|&monomial| level_of[monomial as usize] = index);
+        }
+        for relation in 0..relations.len() {
+            if let Some(last) =
+                relations.terms(relation).iter().map(|term| level_of[term.monomial as usize]).max()
+            {
+                levels[last as usize].relations.push(relation);
+            }
+        }
+        levels
+    }
+}
+
+/// Orders the monomials greedily. When no relation has a single open monomial, the one that is
+/// freed is the one that occurs most in the relations closest to that state.
+fn peel(relations: &Relations) -> Vec<u32> {
+    let mut occurrences = vec![Vec::new(); relations.row_count];
+    for relation in 0..relations.len() {
+        relations
+            .terms(relation)
+            .iter()
+            .for_each(|term| occurrences[term.monomial as usize].push(relation as u32));
+    }
+    let mut open = (0..relations.len()).map(|relation| relations.terms(relation).len() as u32).collect_vec();
+    let mut ready: std::collections::VecDeque<usize> = open.iter().positions(|&count| count == 1).collect();
+    let (mut order, mut is_taken, mut scores) =
+        (Vec::new(), vec![false; relations.row_count], vec![0u32; relations.row_count]);
+    while order.len() < relations.monomials.len() {
+        let open_monomials = |relation: usize| {
+            relations
+                .terms(relation)
+                .iter()
+                .map(|term| term.monomial)
+                .filter(|&monomial| !is_taken[monomial as usize])
+        };
+        let next = if let Some(relation) = ready.pop_front() {
+            let Some(monomial) = open_monomials(relation).next() else { continue };
+            monomial
+        } else {
+            let fewest = open.iter().map(|count| count.wrapping_sub(1)).min().unwrap_or(0).wrapping_add(1);
+            scores.fill(0);
+            for (relation, &count) in
+                open.iter().enumerate().filter(|&(_, &count)| count > 0 && count <= fewest + 1)
+            {
+                open_monomials(relation)
+                    .for_each(|monomial| scores[monomial as usize] += if count == fewest { 4 } else { 1 });
+            }
+            let untaken =
+                relations.monomials.iter().copied().filter(|&monomial| !is_taken[monomial as usize]);
+            untaken.max_by_key(|&monomial| scores[monomial as usize]).expect("a monomial is left")
+        };
+        order.push(next);
+        is_taken[next as usize] = true;
+        for &relation in &occurrences[next as usize] {
+            open[relation as usize] -= 1;
+            ready.extend((open[relation as usize] == 1).then_some(relation as usize));
+        }
+    }
+    order
+}

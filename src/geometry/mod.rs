@@ -1,0 +1,27 @@
+//! Newton polytopes, their mixed subdivisions, and the lattice points of their shifted sums.
+
+mod essential;
+mod facets;
+mod lattice_points;
+mod simplices;
+mod subdivision;
+mod tableau;
+mod triangulation;
+mod vertices;
+mod witness;
+
+pub(crate) use essential::Essential;
+pub use facets::Facet;
+pub(crate) use lattice_points::{Content, ShiftedSum};
+pub(crate) use simplices::Simplices;
+pub use subdivision::{MixedCell, MixedSubdivision};
+
+use crate::error::Error;
+
+fn overflow() -> Error {
+    Error::too_large("the Newton polytopes are too large: a volume is beyond 62 bits")
+}
+
+pub(crate) fn difference(a: &[i64], b: &[i64]) -> Vec<i64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}

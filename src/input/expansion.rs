@@ -1,0 +1,182 @@
+//! The values of a parser: products and sums that are expanded late, and never beyond the limits.
+//!
+//! Most input is a long sum of monomials. Those are only collected, and sorted once at the end,
+//! so that reading takes time linear in the length up to the sort.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring, Size};
+use crate::error::{Error, Limit, Result};
+use crate::options::Limits;
+
+/// What an exponent can be attached to.
+pub(super) enum Operand {
+    Number(Rational),
+    Variable(usize),
+    Group(Fraction),
+}
+
+/// A number times a Laurent monomial times, perhaps, a fraction.
+pub(super) struct Product {
+    coefficient: Rational,
+    powers: Vec<(usize, i64)>,
+    rest: Option<Fraction>,
+}
+
+impl Default for Product {
+    fn default() -> Self {
+        Self { coefficient: 1.into(), powers: Vec::new(), rest: None }
+    }
+}
+
+fn division_by_zero() -> Error {
+    Error::invalid("division by zero")
+}
+
+impl Product {
+    pub(super) fn negate(&mut self) {
+        self.coefficient = -std::mem::take(&mut self.coefficient);
+    }
+
+    /// Multiplies by `operand` to the power `exponent`.
+    pub(super) fn multiply(&mut self, operand: Operand, exponent: i64, limits: &Limits) -> Result<()> {
+        let size = exponent.unsigned_abs();
+        match operand {
+            Operand::Variable(index) => self.powers.push((index, exponent)),
+            Operand::Number(number) => {
+                let bits =
+                    |number: &Rational| (number.numerator().bits() + number.denominator().bits()) as f64;
+                limits
+                    .check(Limit::Expansion, (bits(&self.coefficient) + bits(&number) * size as f64) / 8.0)?;
+                let power = if size == 1 { number } else { number.pow(size) };
+                self.coefficient = if exponent < 0 {
+                    self.coefficient.checked_div(&power).ok_or_else(division_by_zero)?
+                } else {
+                    &self.coefficient * &power
+                };
+            }
+            Operand::Group(group) => {
+                for part in [group.numerator(), group.denominator()].into_iter().filter(|_| size > 1) {
+                    check_size(Size::of_power(part, size), limits)?;
+                }
+                let power =
+                    if exponent == 1 { group } else { group.pow(exponent).ok_or_else(division_by_zero)? };
+                self.rest = Some(match &self.rest {
+                    Some(rest) => multiply(rest, &power, limits)?,
+                    None => power,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn multiply(a: &Fraction, b: &Fraction, limits: &Limits) -> Result<Fraction> {
+    check_product(a.numerator(), b.numerator(), limits)?;
+    check_product(a.denominator(), b.denominator(), limits)?;
+    Ok(a.mul(b))
+}
+
+fn add(a: &Fraction, b: &Fraction, limits: &Limits) -> Result<Fraction> {
+    if a.denominator() != b.denominator() {
+        for (left, right) in [(a.numerator(), b), (b.numerator(), a), (a.denominator(), b)] {
+            check_product(left, right.denominator(), limits)?;
+        }
+    }
+    Ok(a.add(b))
+}
+
+/// A sum of products.
+#[derive(Default)]
+pub(super) struct Sum {
+    coefficients: Vec<Rational>,
+    /// The powers of all monomials, and where those of each end.
+    powers: Vec<(u32, i32)>,
+    ends: Vec<usize>,
+    /// Partial sums of the other products, each at most half as long as the one before.
+    fractions: Vec<Fraction>,
+}
+
+impl Sum {
+    /// Moves `product` into the sum, and leaves 1 in its place.
+    pub(super) fn add(&mut self, product: &mut Product, ring: &Arc<Ring>, limits: &Limits) -> Result<()> {
+        if let Some(rest) = product.rest.take() {
+            let mut monomial = Self::default();
+            monomial.add(product, ring, limits)?;
+            return self.add_fraction(multiply(&monomial.expand(ring, limits)?, &rest, limits)?, limits);
+        }
+        product.powers.sort_unstable();
+        for run in product.powers.chunk_by(|a, b| a.0 == b.0) {
+            let exponent: i64 = run.iter().map(|(_, exponent)| exponent).sum();
+            check_exponent(exponent.unsigned_abs() as f64, limits)?;
+            self.powers.push((run[0].0 as u32, exponent as i32));
+        }
+        product.powers.clear();
+        self.ends.push(self.powers.len());
+        self.coefficients.push(std::mem::replace(&mut product.coefficient, 1.into()));
+        Ok(())
+    }
+
+    fn add_fraction(&mut self, mut fraction: Fraction, limits: &Limits) -> Result<()> {
+        let length = |fraction: &Fraction| fraction.numerator().term_count();
+        while let Some(last) = self.fractions.pop_if(|last| length(last) <= 2 * length(&fraction)) {
+            fraction = add(&last, &fraction, limits)?;
+            check_size(Size::of(fraction.numerator()), limits)?;
+        }
+        self.fractions.push(fraction);
+        Ok(())
+    }
+
+    /// The monomials that were written as terms of their own, in the order written.
+    pub(super) fn monomials(&self) -> impl Iterator<Item = &[(u32, i32)]> {
+        std::iter::once(&0).chain(&self.ends).tuple_windows().map(|(&start, &end)| &self.powers[start..end])
+    }
+
+    pub(super) fn expand(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Fraction> {
+        let mut lowest = vec![0u64; ring.variable_count()];
+        for &(index, exponent) in self.powers.iter().filter(|(_, exponent)| *exponent < 0) {
+            lowest[index as usize] = lowest[index as usize].max(exponent.unsigned_abs().into());
+        }
+        let mut common = Integer::from(1);
+        for coefficient in &self.coefficients {
+            common = common.lcm(coefficient.denominator());
+            limits.check(
+                Limit::Expansion,
+                self.ends.len() as f64 * (ring.variable_count() as f64 + common.bits() as f64 / 8.0),
+            )?;
+        }
+        let mut exponents = lowest.clone();
+        let numerator = Polynomial::collect(ring, |push| {
+            for (coefficient, monomial) in self.coefficients.iter().zip(self.monomials()) {
+                exponents.copy_from_slice(&lowest);
+                for &(index, exponent) in monomial {
+                    exponents[index as usize] =
+                        exponents[index as usize].wrapping_add_signed(exponent.into());
+                }
+                push(&(common.div_floor(coefficient.denominator()) * coefficient.numerator()), &exponents);
+            }
+        });
+        let monomials = Fraction::new(numerator, Polynomial::from_terms(ring, [(common, lowest)]))
+            .ok_or_else(division_by_zero)?;
+        self.fractions.iter().rev().try_fold(monomials, |sum, fraction| add(&sum, fraction, limits))
+    }
+}
+
+pub(super) fn check_exponent(size: f64, limits: &Limits) -> Result<()> {
+    limits.check(Limit::Exponent, size)?;
+    if size > (Polynomial::LARGEST_EXPONENT / 2) as f64 {
+        return Err(Error::too_large("an exponent is beyond 30 bits"));
+    }
+    Ok(())
+}
+
+fn check_size(size: Size, limits: &Limits) -> Result<()> {
+    check_exponent(size.degree(), limits)?;
+    limits.check(Limit::Expansion, size.bytes())
+}
+
+fn check_product(a: &Polynomial, b: &Polynomial, limits: &Limits) -> Result<()> {
+    check_size(Size::of(a).times(&Size::of(b)), limits)
+}

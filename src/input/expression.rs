@@ -1,0 +1,273 @@
+//! The grammar of one polynomial. Open brackets are kept on a stack of their own, not on the
+//! call stack, so that deep nesting meets a limit instead of a crash.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::expansion::{Operand, Product, Sum, check_exponent};
+use super::lexer::{Lexer, Token};
+use crate::algebra::{Fraction, Rational, Ring};
+use crate::error::{Error, Limit, Result};
+use crate::options::Limits;
+
+/// Reads expressions in the variables of one ring.
+pub(super) struct Reader<'a> {
+    ring: &'a Arc<Ring>,
+    indices: FxHashMap<&'a str, usize>,
+    limits: &'a Limits,
+}
+
+/// The sum being read inside one pair of brackets, or outside all.
+#[derive(Default)]
+struct Level {
+    sum: Sum,
+    product: Product,
+    /// Whether the next operand divides the product.
+    dividing: bool,
+    /// The bracket that opened this level, and its place.
+    bracket: Option<(char, Range<usize>)>,
+    /// If this level is an exponent: its base, and whether a minus sign stood before the bracket.
+    base: Option<(Operand, bool)>,
+}
+
+/// The state of reading one expression.
+struct Parser<'a> {
+    reader: &'a Reader<'a>,
+    lexer: Lexer<'a>,
+    token: Token<'a>,
+    span: Range<usize>,
+    /// The place of the token before.
+    previous: Range<usize>,
+    level: Level,
+    outer: Vec<Level>,
+    after_equals: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(ring: &'a Arc<Ring>, limits: &'a Limits) -> Self {
+        Self { ring, indices: ring.variables().iter().map(String::as_str).zip(0..).collect(), limits }
+    }
+
+    /// Reads all that the lexer holds, with `left = right` as `left - right`.
+    pub(super) fn read_sum(&self, lexer: Lexer<'_>) -> Result<Sum> {
+        let mut parser = Parser {
+            reader: self,
+            lexer,
+            token: Token::End,
+            span: 0..0,
+            previous: 0..0,
+            level: Level::default(),
+            outer: Vec::new(),
+            after_equals: false,
+        };
+        parser.advance()?;
+        parser.run()
+    }
+
+    pub(super) fn read(&self, text: &str, range: Range<usize>) -> Result<Fraction> {
+        self.read_sum(Lexer::new(text, range.clone()))?
+            .expand(self.ring, self.limits)
+            .map_err(|error| error.at(text, range))
+    }
+}
+
+/// Reads an expression without names.
+pub(super) fn read_number(text: &str, limits: &Limits) -> Result<Rational> {
+    let value = Reader::new(&Ring::new(Vec::new(), None), limits).read(text, 0..text.len())?;
+    Ok(value.to_rational().expect("there are no variables"))
+}
+
+impl Parser<'_> {
+    fn advance(&mut self) -> Result<()> {
+        self.previous = self.span.clone();
+        loop {
+            (self.token, self.span) = self.lexer.next()?;
+            if self.token != Token::LineEnd {
+                return Ok(());
+            }
+        }
+    }
+
+    fn fail<T>(&self, message: impl Into<String>) -> Result<T> {
+        let span =
+            if self.token == Token::End && !self.previous.is_empty() { &self.previous } else { &self.span };
+        Err(Error::invalid(message).at(self.lexer.text(), span.clone()))
+    }
+
+    fn expected<T>(&self, what: &str) -> Result<T> {
+        match self.token {
+            Token::End => self.fail(format!("expected {what}, but the polynomial ends here")),
+            _ => self.fail(format!("expected {what}, found `{}`", &self.lexer.text()[self.span.clone()])),
+        }
+    }
+
+    /// Blames the token just read for an error of arithmetic.
+    fn blame<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at(self.lexer.text(), self.previous.clone()))
+    }
+
+    fn run(mut self) -> Result<Sum> {
+        loop {
+            let Some(operand) = self.operand()? else { continue };
+            let mut pending = Some(operand);
+            // An operand is followed by its exponent and any closing brackets, then by an operator.
+            loop {
+                if let Some(operand) = pending.take()
+                    && !self.raise(operand)?
+                {
+                    break;
+                }
+                match self.token {
+                    Token::Close(bracket) => pending = self.close(bracket)?,
+                    Token::End => return self.finish(),
+                    _ => break self.operator()?,
+                }
+            }
+        }
+    }
+
+    /// Reads signs, and says whether they amount to a minus.
+    fn signs(&mut self) -> Result<bool> {
+        let mut negative = false;
+        while matches!(self.token, Token::Plus | Token::Minus) {
+            negative ^= self.token == Token::Minus;
+            self.advance()?;
+        }
+        Ok(negative)
+    }
+
+    /// Reads a number or a name, or opens a bracket and returns `None`.
+    fn operand(&mut self) -> Result<Option<Operand>> {
+        if self.signs()? {
+            self.level.product.negate();
+        }
+        let operand = match &self.token {
+            Token::Number(text) => Operand::Number(
+                text.parse().map_err(|error: Error| error.at(self.lexer.text(), self.span.clone()))?,
+            ),
+            Token::Name(name) => match self.reader.indices.get(&**name) {
+                Some(_) if self.lexer.text()[self.span.end..].starts_with(['(', '[']) => {
+                    return self.fail(format!(
+                        "`{name}` is applied like a function; for a product, write `{name}*(…)`"
+                    ));
+                }
+                Some(&index) => Operand::Variable(index),
+                None => return self.expected("a number"),
+            },
+            &Token::Open(bracket) => return self.open(bracket, None).map(|()| None),
+            _ => return self.expected("a number, a name or `(`"),
+        };
+        self.advance()?;
+        Ok(Some(operand))
+    }
+
+    fn open(&mut self, bracket: char, base: Option<(Operand, bool)>) -> Result<()> {
+        let inner = Level { bracket: Some((bracket, self.span.clone())), base, ..Level::default() };
+        self.outer.push(std::mem::replace(&mut self.level, inner));
+        self.advance()?;
+        self.blame(self.reader.limits.check(Limit::Nesting, self.outer.len() as f64))
+    }
+
+    /// Reads the exponent of `operand`, if any, and multiplies. Returns false if the exponent is
+    /// in brackets, which have then been opened.
+    fn raise(&mut self, operand: Operand) -> Result<bool> {
+        let exponent = match &self.token {
+            Token::Superscript(digits) => digits.parse(),
+            Token::Power => {
+                self.advance()?;
+                let negative = self.signs()?;
+                match self.token {
+                    Token::Number(text) => {
+                        text.parse::<Rational>().map(|size| if negative { -size } else { size })
+                    }
+                    Token::Open(bracket) => {
+                        return self.open(bracket, Some((operand, negative))).map(|()| false);
+                    }
+                    _ => return self.expected("an integer exponent"),
+                }
+            }
+            _ => return self.multiply(operand, 1).map(|()| true),
+        };
+        self.advance()?;
+        self.power(operand, Some(self.blame(exponent)?)).map(|()| true)
+    }
+
+    fn power(&mut self, base: Operand, exponent: Option<Rational>) -> Result<()> {
+        let Some(exponent) = exponent.filter(|exponent| exponent.denominator().is_one()) else {
+            return self.blame(Err(Error::invalid("an exponent must be an integer")));
+        };
+        if matches!(self.token, Token::Power | Token::Superscript(_)) {
+            return self.fail("a power of a power is read differently by different systems; add brackets");
+        }
+        self.blame(check_exponent(exponent.to_f64().abs(), self.reader.limits))?;
+        self.multiply(base, exponent.numerator().to_i64().unwrap_or_default())
+    }
+
+    fn multiply(&mut self, operand: Operand, exponent: i64) -> Result<()> {
+        let exponent = if self.level.dividing { -exponent } else { exponent };
+        let result = self.level.product.multiply(operand, exponent, self.reader.limits);
+        self.blame(result)
+    }
+
+    fn end_term(&mut self) -> Result<()> {
+        if self.after_equals && self.outer.is_empty() {
+            self.level.product.negate();
+        }
+        let result = self.level.sum.add(&mut self.level.product, self.reader.ring, self.reader.limits);
+        self.blame(result)
+    }
+
+    /// Closes a bracket. Returns its value, unless it was an exponent.
+    fn close(&mut self, bracket: char) -> Result<Option<Operand>> {
+        match self.level.bracket {
+            Some((open, _)) if open == bracket => self.end_term()?,
+            Some((open, _)) => {
+                return self.fail(format!("this bracket does not match the `{open}` before it"));
+            }
+            None => return self.fail("this bracket closes nothing"),
+        }
+        let inner = std::mem::replace(&mut self.level, self.outer.pop().unwrap_or_default());
+        self.advance()?;
+        self.previous.start = inner.bracket.map_or(0, |(_, span)| span.start);
+        let value = self.blame(inner.sum.expand(self.reader.ring, self.reader.limits))?;
+        match inner.base {
+            Some((base, negative)) => self
+                .power(base, value.to_rational().map(|size| if negative { -size } else { size }))
+                .map(|()| None),
+            None => Ok(Some(value.to_rational().map_or(Operand::Group(value), Operand::Number))),
+        }
+    }
+
+    fn operator(&mut self) -> Result<()> {
+        let after_division = std::mem::replace(&mut self.level.dividing, self.token == Token::Over);
+        match self.token {
+            Token::Times | Token::Over => self.advance(),
+            Token::Plus | Token::Minus => self.end_term(),
+            Token::Equals if self.after_equals || !self.outer.is_empty() => {
+                self.fail("an equation has one `=`, outside all brackets")
+            }
+            Token::Equals => {
+                self.end_term()?;
+                self.after_equals = true;
+                self.advance()
+            }
+            Token::Name(_) | Token::Open(_) if after_division => {
+                self.fail("it is unclear whether this belongs to the denominator; write `*`, or add brackets")
+            }
+            Token::Name(_) | Token::Open(_) => Ok(()),
+            _ => self.expected("an operator"),
+        }
+    }
+
+    fn finish(mut self) -> Result<Sum> {
+        if let Some((bracket, span)) = self.level.bracket {
+            return Err(
+                Error::invalid(format!("this `{bracket}` is never closed")).at(self.lexer.text(), span)
+            );
+        }
+        self.end_term()?;
+        Ok(self.level.sum)
+    }
+}

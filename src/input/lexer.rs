@@ -1,0 +1,196 @@
+//! Splits polynomials into tokens, and hides the different ways to type the same token.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Number(&'a str),
+    /// A name with its subscripts, without white space.
+    Name(Cow<'a, str>),
+    /// An exponent in raised digits, as plain ones.
+    Superscript(String),
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+    Equals,
+    Open(char),
+    Close(char),
+    /// A comma or a semicolon.
+    Separator,
+    LineEnd,
+    End,
+}
+
+#[derive(Clone)]
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+    end: usize,
+}
+
+pub(super) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// White space within a line, and the invisible characters that pasting brings along.
+pub(super) fn is_blank(c: char) -> bool {
+    (c.is_whitespace() && !is_line_end(c))
+        || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}')
+}
+
+fn lowered(c: char) -> Option<char> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+        .chars()
+        .zip("0123456789-+".chars())
+        .find(|(raised, _)| *raised == c)
+        .map(|(_, plain)| plain)
+}
+
+fn continues_name(c: char) -> bool {
+    c.is_ascii_alphanumeric()
+        || c == '_'
+        || c == '\''
+        || (!c.is_ascii() && (starts_name(c) || ('₀'..='₉').contains(&c)))
+}
+
+/// Raised letters such as `ⁿ` count as alphabetic, but are exponents.
+fn starts_name(c: char) -> bool {
+    c.is_alphabetic() && !matches!(c, '\u{2b0}'..='\u{2ff}' | 'ⁿ' | 'ⁱ')
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str, range: Range<usize>) -> Self {
+        Self { text, position: range.start, end: range.end }
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..self.end]
+    }
+
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.position += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>)> {
+        loop {
+            self.take_while(is_blank);
+            if self.eat("#") {
+                self.take_while(|c| !is_line_end(c));
+            }
+            if !(self.eat("\\\r\n") || self.eat("\\\n")) {
+                break;
+            }
+        }
+        let start = self.position;
+        let Some(first) = self.rest().chars().next() else {
+            return Ok((Token::End, start..start));
+        };
+        let token = if first.is_ascii_digit()
+            || (first == '.' && self.rest()[1..].starts_with(|c: char| c.is_ascii_digit()))
+        {
+            self.number()
+        } else if starts_name(first) {
+            self.name()
+        } else if !first.is_ascii() && lowered(first).is_some() {
+            Token::Superscript(
+                self.take_while(|c| lowered(c).is_some()).chars().filter_map(lowered).collect(),
+            )
+        } else {
+            self.position += first.len_utf8();
+            self.punctuation(first).ok_or_else(|| {
+                let shown = if first.is_control() {
+                    format!("U+{:04X}", u32::from(first))
+                } else {
+                    format!("`{first}`")
+                };
+                Error::invalid(format!("unexpected character {shown}")).at(self.text, start..self.position)
+            })?
+        };
+        Ok((token, start..self.position))
+    }
+
+    fn punctuation(&mut self, first: char) -> Option<Token<'a>> {
+        Some(match first {
+            '+' => Token::Plus,
+            '-' | '−' | '–' | '‐' | '‑' => Token::Minus,
+            '*' if self.eat("*") => Token::Power,
+            '*' | '×' | '·' | '⋅' | '∙' | '∗' | '\u{2062}' => Token::Times,
+            '/' | '÷' | '⁄' | '∕' => Token::Over,
+            '^' | 'ˆ' => Token::Power,
+            '=' => {
+                self.eat("=");
+                Token::Equals
+            }
+            '(' | '[' | '{' => Token::Open(first),
+            ')' => Token::Close('('),
+            ']' => Token::Close('['),
+            '}' => Token::Close('{'),
+            ',' | ';' => Token::Separator,
+            _ if is_line_end(first) => Token::LineEnd,
+            _ => return None,
+        })
+    }
+
+    fn number(&mut self) -> Token<'a> {
+        let start = self.position;
+        self.take_while(|c| c.is_ascii_digit());
+        if self.eat(".") {
+            self.take_while(|c| c.is_ascii_digit());
+        }
+        let mut ahead = self.clone();
+        if ahead.eat("e") || ahead.eat("E") {
+            let _ = ahead.eat("-") || ahead.eat("+");
+            if !ahead.take_while(|c| c.is_ascii_digit()).is_empty() {
+                *self = ahead;
+            }
+        }
+        Token::Number(&self.text[start..self.position])
+    }
+
+    fn name(&mut self) -> Token<'a> {
+        let start = self.position;
+        let stem = self.take_while(continues_name);
+        while self.subscript(stem.ends_with('_')) {}
+        let name = &self.text[start..self.position];
+        Token::Name(if name.len() > stem.len() && name.contains(' ') {
+            name.replace(' ', "").into()
+        } else {
+            name.into()
+        })
+    }
+
+    /// Takes a list of indices: `[1]`, and after an underscore also `(1,2)` and `{1,2}`.
+    fn subscript(&mut self, after_underscore: bool) -> bool {
+        let mut ahead = self.clone();
+        let close = match () {
+            () if ahead.eat("[") => "]",
+            () if after_underscore && self.text[..self.position].ends_with('_') && ahead.eat("(") => ")",
+            () if after_underscore && self.text[..self.position].ends_with('_') && ahead.eat("{") => "}",
+            () => return false,
+        };
+        let indices = ahead.take_while(|c| c.is_ascii_digit() || matches!(c, ',' | ' ' | '-'));
+        let found = indices.split(',').all(|index| index.trim().parse::<i64>().is_ok()) && ahead.eat(close);
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+}

@@ -1,0 +1,123 @@
+//! From text to a [`System`]. The form of the input is recognised from its content.
+
+mod decode;
+mod document;
+mod expansion;
+mod expression;
+mod lexer;
+mod supports;
+mod symbols;
+mod table;
+
+use std::str::FromStr;
+
+use crate::algebra::Integer;
+use crate::error::{Error, Limit, Result};
+use crate::options::Limits;
+use crate::system::{Lift, Shift, System, check_modulus};
+
+pub use decode::decode;
+pub(crate) use supports::COMPLEX_FORMAT;
+pub use table::{Row, read_points};
+
+/// The version of the input formats, and of the exported complex, that this release writes.
+pub(crate) const FORMAT_VERSION: u64 = 1;
+
+/// Settings that override those of the input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct InputOptions {
+    /// The unknowns. An entry may itself be a list, such as `x,y`.
+    pub eliminate: Option<Vec<String>>,
+    /// A prime.
+    pub modulus: Option<Integer>,
+    /// The lift.
+    pub lift: Option<Lift>,
+    /// The shift.
+    pub shift: Option<Shift>,
+    /// Whether to fill the supports as [`System::dense`] does.
+    pub dense: bool,
+    /// The sizes beyond which the input is refused.
+    pub limits: Limits,
+}
+
+impl InputOptions {
+    fn check(&self, text: &str) -> Result<()> {
+        self.limits.check(Limit::InputSize, text.len() as f64)?;
+        self.modulus.as_ref().map_or(Ok(()), check_modulus)
+    }
+}
+
+impl System {
+    /// Reads polynomials under an `eliminate:` line, or supports as JSON or a Macaulay2 list.
+    ///
+    /// ```
+    /// use rescomplex::{InputOptions, System};
+    /// let mut options = InputOptions::default();
+    /// options.eliminate = Some(vec!["t".into()]);
+    /// let parabola = System::parse("x = t\n y = t^2", &options)?;
+    /// assert_eq!(parabola.parameters(), ["x", "y"]);
+    ///
+    /// let error = System::parse("x = t\n y = t^^2", &options).unwrap_err();
+    /// assert_eq!(error.place().map(|place| (place.line, place.column)), Some((2, 8)));
+    /// # Ok::<(), rescomplex::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is not a system, or is over a limit.
+    pub fn parse(text: &str, options: &InputOptions) -> Result<Self> {
+        options.check(text)?;
+        let mut system = if supports::recognise(text) {
+            supports::read(text, options)?
+        } else {
+            document::read_system(text, options)?
+        };
+        if options.dense {
+            let given = system.family().point_count();
+            system = system.dense(&options.limits)?;
+            if system.family().point_count() != given && system.lift.is_some() && options.lift.is_none() {
+                return Err(Error::invalid(
+                    "the lift of the input does not fit the dense supports; remove it",
+                ));
+            }
+        }
+        if let Some(lift) = &options.lift {
+            lift.check(system.family()).map_err(|(_, error)| error)?;
+            system.lift = Some(lift.clone());
+        }
+        if let Some(shift) = &options.shift {
+            shift.check(system.family())?;
+            system.shift = Some(shift.clone());
+        }
+        Ok(system)
+    }
+}
+
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, &InputOptions::default())
+    }
+}
+
+fn check_version(version: &str) -> Result<()> {
+    match version.trim().parse::<u64>() {
+        Ok(1..=FORMAT_VERSION) => Ok(()),
+        _ => Err(Error::invalid(format!(
+            "format version `{}` is unknown; this release reads up to {FORMAT_VERSION}",
+            version.trim()
+        ))),
+    }
+}
+
+/// Reads a prime, written as a number or as an expression such as `2^61 - 1`.
+pub fn parse_modulus(text: &str) -> Result<Integer> {
+    let value =
+        expression::read_number(text, &Limits::default()).map_err(|error| error.about("the modulus"))?;
+    if !value.denominator().is_one() {
+        return Err(Error::invalid(format!("the modulus {value} is not a prime")));
+    }
+    check_modulus(value.numerator())?;
+    Ok(value.numerator().clone())
+}

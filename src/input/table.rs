@@ -1,0 +1,186 @@
+//! Points as CSV, the way spreadsheets save it: a header of parameter names, then a point a row.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::lexer::{is_blank, is_line_end};
+use crate::algebra::Rational;
+use crate::error::{Error, Result};
+use crate::system::counted;
+
+/// One point of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The value of each parameter.
+    pub values: Vec<Rational>,
+    span: Range<usize>,
+}
+
+impl Row {
+    /// Points an error at this row of the text that it was read from.
+    pub fn blame(&self, error: Error, text: &str) -> Error {
+        error.at(text, self.span.clone())
+    }
+}
+
+fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (csv::StringRecord, Range<usize>)> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes());
+    std::iter::from_fn(move || {
+        let (start, mut record) = (reader.position().byte() as usize, csv::StringRecord::new());
+        // Reading valid UTF-8 from memory, with rows of any length, cannot fail.
+        reader.read_record(&mut record).ok().filter(|&found| found)?;
+        let line = text.get(start..reader.position().byte() as usize)?;
+        let start = start + line.len() - line.trim_start_matches(is_line_end).len();
+        Some((record, start..start + line.trim_matches(is_line_end).len()))
+    })
+}
+
+/// Reads the points of a table whose header names all `parameters`, in any order.
+///
+/// Cells are separated by commas, semicolons or tabs. Lines above the header, empty rows and
+/// columns with other names are passed over. Values are exact: `0.1` is 1/10.
+///
+/// ```
+/// let rows = rescomplex::read_points("b;a\n0,5;3\n", &["a".into(), "b".into()])?;
+/// assert_eq!(rows[0].values, ["3".parse()?, "1/2".parse()?]);
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+///
+/// # Errors
+/// If there is no such header, or a cell is not a number or could be read in two ways.
+pub fn read_points(text: &str, parameters: &[String]) -> Result<Vec<Row>> {
+    let (delimiter, header, span) = find_header(text, parameters)?;
+    let mut columns = Vec::new();
+    for name in parameters {
+        let column = header.iter().positions(|cell| names(cell, name)).exactly_one();
+        columns.push(
+            column.map_err(|_| {
+                Error::invalid(format!("the header has `{name}` twice")).at(text, span.clone())
+            })?,
+        );
+    }
+    let body =
+        || records(text, delimiter).filter(|(record, line)| line.start > span.start && !is_empty(record));
+    let marks = Marks::new(
+        body().flat_map(|(record, _)| {
+            columns.iter().filter_map(|&column| record.get(column).map(String::from)).collect_vec()
+        }),
+        delimiter,
+    );
+    let read = |record: &csv::StringRecord| {
+        if record.iter().skip(header.len()).any(|cell| !cell.trim_matches(is_blank).is_empty()) {
+            let hint = if delimiter == b',' {
+                "; with decimal commas, separate the cells by semicolons"
+            } else {
+                ""
+            };
+            return Err(Error::invalid(format!(
+                "this row has {}, but the header has {}{hint}",
+                counted(record.len(), "cell"),
+                header.len()
+            )));
+        }
+        let value = |(&column, name): (&usize, &String)| {
+            marks
+                .parse(record.get(column).unwrap_or(""))
+                .map_err(|error| error.about(&format!("column `{name}`")))
+        };
+        columns.iter().zip(parameters).map(value).collect()
+    };
+    body()
+        .map(|(record, span)| {
+            Ok(Row { values: read(&record).map_err(|error: Error| error.at(text, span.clone()))?, span })
+        })
+        .collect()
+}
+
+fn is_empty(record: &csv::StringRecord) -> bool {
+    record.iter().all(|cell| cell.trim_matches(is_blank).is_empty())
+        || record[0].trim_start_matches(is_blank).starts_with('#')
+}
+
+fn names(cell: &str, name: &str) -> bool {
+    cell.trim_matches(|c| is_blank(c) || c == '"').chars().filter(|&c| c != ' ').eq(name.chars())
+}
+
+/// The first row, under any delimiter, that names every parameter.
+fn find_header(text: &str, parameters: &[String]) -> Result<(u8, csv::StringRecord, Range<usize>)> {
+    const SEARCHED_ROWS: usize = 100;
+    let missing = |record: &csv::StringRecord| {
+        parameters.iter().filter(|name| !record.iter().any(|cell| names(cell, name))).collect_vec()
+    };
+    let candidates = b";,\t|".iter().flat_map(|&delimiter| {
+        records(text, delimiter)
+            .filter(|(record, _)| !is_empty(record))
+            .take(SEARCHED_ROWS)
+            .map(move |(record, span)| (delimiter, record, span))
+    });
+    // A single column reads alike under all; then a comma can only be a decimal one, as the first assumes.
+    let best = candidates
+        .min_by_key(|(_, record, span)| (missing(record).len(), span.start, std::cmp::Reverse(record.len())));
+    let (delimiter, record, span) = best.ok_or_else(|| {
+        Error::invalid("the table is empty; it needs a header with the names of the parameters")
+    })?;
+    let missing = missing(&record);
+    if missing.is_empty() {
+        return Ok((delimiter, record, span));
+    }
+    let list = missing.iter().take(10).map(|name| format!("`{name}`")).join(", ");
+    Err(Error::invalid(format!("the header lacks {}: {list}", counted(missing.len(), "parameter")))
+        .at(text, span))
+}
+
+/// What the cells of a table show about its decimal mark.
+struct Marks {
+    /// Whether some number can only have a decimal point, or only a decimal comma.
+    point: bool,
+    comma: bool,
+}
+
+/// Whether the only mark of a number could as well separate thousands, as in `1,234`.
+fn could_be_grouped(cell: &str, mark: char) -> bool {
+    let digits = |part: &str, lengths: std::ops::RangeInclusive<usize>| {
+        lengths.contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    cell.trim_start_matches(['-', '+', '−'])
+        .split_once(mark)
+        .is_some_and(|(whole, rest)| digits(whole, 1..=3) && !whole.starts_with('0') && digits(rest, 3..=3))
+}
+
+impl Marks {
+    fn new(cells: impl Iterator<Item = String>, delimiter: u8) -> Self {
+        let mut marks = Self { point: delimiter == b',', comma: false };
+        for cell in cells {
+            let shows =
+                |mark: char| cell.contains(mark) && !could_be_grouped(cell.trim_matches(is_blank), mark);
+            (marks.point, marks.comma) = (marks.point || shows('.'), marks.comma || shows(','));
+        }
+        marks
+    }
+
+    fn parse(&self, cell: &str) -> Result<Rational> {
+        let cell = cell.trim_matches(|c| is_blank(c) || c == '"');
+        if cell.is_empty() {
+            return Err(Error::invalid("the cell is empty"));
+        }
+        if (could_be_grouped(cell, ',') && (self.point || !self.comma))
+            || (could_be_grouped(cell, '.') && self.comma)
+        {
+            return Err(Error::invalid(format!(
+                "`{cell}` could have a decimal mark or a thousands separator; save numbers without separators, and with one kind of decimal mark"
+            )));
+        }
+        cell.replace(',', ".").replace('−', "-").parse().map_err(|error| match error {
+            Error::Invalid { .. } if !cell.contains('/') => {
+                Error::invalid(format!("`{cell}` is not a number"))
+            }
+            other => other,
+        })
+    }
+}

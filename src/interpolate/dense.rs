@@ -1,0 +1,246 @@
+//! Newton interpolation on all exponents that the bounds allow.
+//!
+//! Those exponents form a lower set, and so do the points: exponent k stands for the node a·q^k of
+//! each variable. Divided differences along every line, and then the change of basis along every
+//! line, give the coefficients. On such nodes either step is one product of series (Bostan and
+//! Schost, "Polynomial evaluation and interpolation on special sets of points").
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{BlackBox, Bounds, Terms, sample};
+use crate::algebra::univariate::multiply_series;
+use crate::algebra::{Integer, Prime, chinese_remainders};
+use crate::error::Result;
+use crate::options::{Options, Stage};
+
+/// The number of exponents within the bounds; an upper bound where they are very many.
+pub(crate) fn point_count(bounds: &Bounds) -> f64 {
+    let in_box: f64 = bounds.degrees.iter().map(|&degree| degree as f64 + 1.0).product();
+    if bounds.total_degree >= bounds.degrees.iter().sum() || bounds.total_degree > 1 << 20 {
+        return in_box;
+    }
+    // The number of exponents of each total degree, one variable after the other.
+    let mut counts = vec![0.0; bounds.total_degree as usize + 1];
+    counts[0] = 1.0;
+    for &degree in &bounds.degrees {
+        let sums = counts
+            .iter()
+            .scan(0.0, |sum, count| {
+                *sum += count;
+                Some(*sum)
+            })
+            .collect_vec();
+        counts = (0..sums.len())
+            .map(|total| {
+                sums[total] - total.checked_sub(degree as usize + 1).map_or(0.0, |before| sums[before])
+            })
+            .collect();
+    }
+    counts.iter().sum::<f64>().min(in_box)
+}
+
+/// The exponents within the bounds, and the lines through them.
+struct Grid {
+    variables: usize,
+    /// One row for each point, in lexicographic order.
+    exponents: Vec<u32>,
+    /// For each variable, the points in an order that runs along its lines.
+    lines: Vec<Vec<u32>>,
+}
+
+impl Grid {
+    fn new(bounds: &Bounds) -> Self {
+        let k = bounds.variables();
+        let (mut exponents, mut current) = (Vec::new(), vec![0u32; k]);
+        loop {
+            exponents.extend_from_slice(&current);
+            let can_rise = |&v: &usize| {
+                u64::from(current[v]) < bounds.degrees[v]
+                    && current[..=v].iter().map(|&e| u64::from(e)).sum::<u64>() < bounds.total_degree
+            };
+            let Some(raised) = (0..k).rev().find(can_rise) else { break };
+            current[raised] += 1;
+            current[raised + 1..].fill(0);
+        }
+        let row = |point: u32| &exponents[point as usize * k..][..k];
+        let along = |v: usize| {
+            let mut points = (0..(exponents.len() / k) as u32).collect_vec();
+            points.sort_by_key(|&point| (&row(point)[..v], &row(point)[v + 1..]));
+            points
+        };
+        Self { variables: k, lines: (0..k).map(along).collect(), exponents }
+    }
+
+    fn len(&self) -> usize {
+        self.lines[0].len()
+    }
+
+    fn exponent(&self, point: u32, variable: usize) -> usize {
+        self.exponents[point as usize * self.variables + variable] as usize
+    }
+
+    /// Replaces the values along each line of a variable by `transform` of them.
+    fn transform(
+        &self,
+        values: &mut [u64],
+        variable: usize,
+        transform: impl Fn(Vec<u64>) -> Vec<u64> + Sync,
+    ) {
+        let lines = self.lines[variable].chunk_by(|_, &next| self.exponent(next, variable) > 0).collect_vec();
+        let apply = |line: &&[u32]| transform(line.iter().map(|&point| values[point as usize]).collect());
+        let results: Vec<Vec<u64>> = if values.len() < 4096 {
+            lines.iter().map(apply).collect()
+        } else {
+            lines.par_iter().map(apply).collect()
+        };
+        for (&point, result) in self.lines[variable].iter().zip(results.into_iter().flatten()) {
+            values[point as usize] = result;
+        }
+    }
+}
+
+/// The nodes a·q^k of one variable. With u_k = (q − 1)(q² − 1)…(q^k − 1) and t_k = q^(k(k−1)/2),
+/// both steps multiply by the series Σ (−1)^k t_k/u_k x^k, between scalings.
+struct Axis {
+    prime: Prime,
+    nodes: Vec<u64>,
+    series: Vec<u64>,
+    /// The scalings before the first product, between the two, and after the second.
+    scalings: [Vec<u64>; 3],
+}
+
+impl Axis {
+    /// The prime must exceed `degree` + 1.
+    fn new(prime: Prime, order: u64, degree: u64, random: &mut fastrand::Rng) -> Self {
+        let count = degree as usize + 1;
+        let (q, powers) = loop {
+            let q = prime.random_unit(random);
+            let powers = prime.powers(q).take(count).collect_vec();
+            if !powers[1..].contains(&1) {
+                break (q, powers);
+            }
+        };
+        let a = prime.random_unit(random);
+        let running = |factors: &mut dyn Iterator<Item = u64>| {
+            [1].into_iter()
+                .chain(factors)
+                .scan(1, |product, factor| {
+                    *product = prime.mul(*product, factor);
+                    Some(*product)
+                })
+                .take(count)
+                .collect_vec()
+        };
+        let inverses = |values: &[u64]| {
+            let mut inverses = values.to_vec();
+            prime.invert_all(&mut inverses);
+            inverses
+        };
+        let times = |left: &[u64], right: &mut dyn Iterator<Item = u64>| {
+            left.iter().zip(right).map(|(&x, y)| prime.mul(x, y)).collect_vec()
+        };
+        let (u, t) =
+            (running(&mut powers[1..].iter().map(|power| power - 1)), running(&mut powers.iter().copied()));
+        let (over_u, over_a) = (inverses(&u), prime.invert(a));
+        let signed = t.iter().enumerate().map(|(k, &t)| if k % 2 == 1 { prime.neg(t) } else { t });
+        Self {
+            prime,
+            nodes: powers.iter().map(|&power| prime.mul(a, power)).collect(),
+            series: times(&over_u, &mut signed.into_iter()),
+            scalings: [
+                times(
+                    &over_u,
+                    &mut prime
+                        .powers(prime.invert(prime.pow(q, order)))
+                        .map(|power| prime.mul(power, prime.pow(over_a, order))),
+                ),
+                times(&u, &mut inverses(&t).into_iter()),
+                times(&over_u, &mut prime.powers(over_a)),
+            ],
+        }
+    }
+
+    fn scaled(&self, mut line: Vec<u64>, scaling: usize) -> Vec<u64> {
+        line.iter_mut().zip(&self.scalings[scaling]).for_each(|(x, &factor)| *x = self.prime.mul(*x, factor));
+        line
+    }
+
+    fn divided_differences(&self, values: Vec<u64>) -> Vec<u64> {
+        let length = values.len();
+        self.scaled(multiply_series(self.prime, &self.scaled(values, 0), &self.series[..length]), 1)
+    }
+
+    fn monomial_basis(&self, mut differences: Vec<u64>) -> Vec<u64> {
+        differences.reverse();
+        let mut product = multiply_series(self.prime, &differences, &self.series[..differences.len()]);
+        product.reverse();
+        self.scaled(product, 2)
+    }
+}
+
+fn image(
+    black_box: &impl BlackBox,
+    bounds: &Bounds,
+    grid: &Grid,
+    prime: Prime,
+    seed: u64,
+    stage: &Stage<'_>,
+) -> Result<Vec<u64>> {
+    let mut random = fastrand::Rng::with_seed(seed ^ prime.get());
+    let axes = bounds
+        .orders
+        .iter()
+        .zip(&bounds.degrees)
+        .map(|(&order, &degree)| Axis::new(prime, order, degree, &mut random))
+        .collect_vec();
+    let mut values = sample(black_box, prime, axes.len(), grid.len(), stage, |start, points| {
+        let count = points.len() / axes.len();
+        for (variable, coordinates) in points.chunks_mut(count).enumerate() {
+            (start as u32..)
+                .zip(coordinates)
+                .for_each(|(point, x)| *x = axes[variable].nodes[grid.exponent(point, variable)]);
+        }
+    })?;
+    for step in [Axis::divided_differences, Axis::monomial_basis] {
+        for (variable, axis) in axes.iter().enumerate() {
+            stage.advance(0)?;
+            grid.transform(&mut values, variable, |line| step(axis, line));
+        }
+    }
+    Ok(values)
+}
+
+/// A `modulus` must exceed every degree by 2 or more.
+pub(super) fn interpolate(
+    black_box: &impl BlackBox,
+    bounds: &Bounds,
+    modulus: Option<Prime>,
+    options: &Options,
+) -> Result<Terms> {
+    let grid = Grid::new(bounds);
+    let primes =
+        modulus.map_or_else(|| Prime::for_remainders(Prime::count_for(bounds.bits)), |prime| vec![prime]);
+    let stage = options.stage("evaluating", grid.len() * primes.len());
+    let image = |&prime: &Prime| image(black_box, bounds, &grid, prime, options.seed, &stage);
+    // Waking a thread takes longer than the smallest jobs.
+    let is_tiny = (grid.len() * primes.len()) as f64 * black_box.cost() < 2e6;
+    let images: Vec<Vec<u64>> = if is_tiny {
+        primes.iter().map(image).collect::<Result<_>>()
+    } else {
+        primes.par_iter().map(image).collect()
+    }?;
+    let integers: Vec<Integer> = chinese_remainders(&primes, &images);
+    let mut terms = Terms { exponents: Vec::new(), coefficients: Vec::new() };
+    for (row, coefficient) in grid
+        .exponents
+        .chunks(grid.variables)
+        .zip(integers)
+        .rev()
+        .filter(|(_, coefficient)| !coefficient.is_zero())
+    {
+        terms.exponents.extend_from_slice(row);
+        terms.coefficients.push(coefficient);
+    }
+    Ok(terms)
+}

@@ -1,0 +1,72 @@
+//! Exact sparse (toric) resultants.
+//!
+//! Given n + 1 Laurent polynomials in n unknowns, the resultant is the polynomial in their
+//! coefficients that vanishes when they have a common root in the toric variety of their Newton
+//! polytopes. This library computes it as the determinant of the *resultant complex* (Groh,
+//! "Resultant complexes of toric systems"), with its multiplicity and a fixed sign, for any supports.
+//!
+//! ```
+//! use rescomplex::{Options, ResultantComplex, System, resultant};
+//!
+//! let whitney_umbrella: System = "
+//!     eliminate: s, t
+//!     x = s*t
+//!     y = s
+//!     z = t^2
+//! ".parse()?;
+//! let options = Options::default();
+//! assert_eq!(resultant(&whitney_umbrella, &options)?.to_string(), "-x^2 + y^2*z");
+//! assert_eq!(ResultantComplex::of(&whitney_umbrella, &options)?.degrees(), [2, 2, 1]);
+//! # Ok::<(), rescomplex::Error>(())
+//! ```
+//!
+//! | To get | Use |
+//! |---|---|
+//! | a system | [`System::parse`], [`System::generic`], [`System::with_numbers`] |
+//! | its resultant | [`resultant()`], [`factored_resultant`] |
+//! | values at many points | [`Evaluator`] |
+//! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
+//! | text, JSON or Macaulay2 code | [`Report`] |
+//!
+//! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
+//! cancellation come in through [`Options`].
+
+// Each module uses only those above it. `error` and `options` serve all.
+mod error;
+mod options;
+
+mod algebra;
+
+mod system;
+
+mod input;
+
+mod geometry;
+
+mod complex;
+
+mod evaluate;
+
+mod interpolate;
+
+mod resultant;
+
+mod output;
+
+pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
+pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
+pub use error::{Error, Limit, Place, Result};
+pub use evaluate::Scaled;
+pub use geometry::{Facet, MixedCell, MixedSubdivision};
+pub use input::{InputOptions, Row, decode, parse_modulus, read_points};
+pub use num_complex::Complex64;
+pub use options::{Kernel, Limits, Options, Progress, ProgressCallback};
+pub use output::{Export, Format, Report, Summary};
+pub use resultant::{Evaluator, factored_resultant, resultant};
+pub use system::{Family, Lift, Note, Shift, Support, System};
+
+/// For this project's benchmarks only: not part of the API, and free to change.
+#[doc(hidden)]
+pub mod throughput {
+    pub use crate::evaluate::throughput::*;
+}

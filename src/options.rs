@@ -1,0 +1,170 @@
+//! What a caller may say about how a job runs. None of it changes a result.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use crate::error::{Error, Limit, Result};
+
+/// How a job runs. Work is spread over the current [rayon](https://docs.rs/rayon) thread pool.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// The vector instructions to use; by default the best that the processor has.
+    pub kernel: Option<Kernel>,
+    /// The sizes beyond which a job is refused.
+    pub limits: Limits,
+    /// Setting this flag makes the job return [`Error::Cancelled`].
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// Called, from any thread, whenever a piece of work is finished.
+    pub progress: Option<ProgressCallback>,
+}
+
+/// The type of [`Options::progress`].
+pub type ProgressCallback = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// How far the current stage of a job has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a few words.
+    pub stage: &'static str,
+    /// The steps finished.
+    pub done: u64,
+    /// The steps in this stage.
+    pub total: u64,
+}
+
+impl Options {
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
+        match &self.cancel {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn stage(&self, name: &'static str, total: usize) -> Stage<'_> {
+        Stage { options: self, name, done: AtomicU64::new(0), total: total as u64 }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("seed", &self.seed)
+            .field("kernel", &self.kernel)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A stage of a job, through which threads report finished steps.
+pub(crate) struct Stage<'a> {
+    options: &'a Options,
+    name: &'static str,
+    done: AtomicU64,
+    total: u64,
+}
+
+impl Stage<'_> {
+    pub(crate) fn advance(&self, steps: usize) -> Result<()> {
+        if let Some(report) = &self.options.progress {
+            let done = self.done.fetch_add(steps as u64, Ordering::Relaxed) + steps as u64;
+            report(Progress { stage: self.name, done, total: self.total });
+        }
+        self.options.check_cancelled()
+    }
+}
+
+/// A set of vector instructions for modular arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// Eight lanes of 52-bit integer multiplication (AVX-512 IFMA).
+    Avx512,
+    /// Four lanes of double-precision multiply-add (AVX2 with FMA).
+    Avx2,
+    /// Machine words, on any processor.
+    Portable,
+}
+
+impl Kernel {
+    /// The kernels that this processor can run, fastest first.
+    pub fn available() -> Vec<Self> {
+        [Self::Avx512, Self::Avx2, Self::Portable]
+            .into_iter()
+            .filter(|kernel| kernel.is_available())
+            .collect()
+    }
+
+    pub(crate) fn is_available(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => {
+                is_x86_feature_detected!("avx512f")
+                    && is_x86_feature_detected!("avx512dq")
+                    && is_x86_feature_detected!("avx512ifma")
+            }
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+            _ => self == Self::Portable,
+        }
+    }
+}
+
+/// The sizes beyond which a job is refused with [`Error::TooLarge`], before memory runs out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of the input in bytes.
+    pub input_size: u64,
+    /// The depth of nested brackets.
+    pub nesting: u64,
+    /// The size of an exponent in the input.
+    pub exponent: u64,
+    /// The bytes that a product or power in the input takes once expanded.
+    pub expansion: u64,
+    /// The number of cells of a mixed subdivision.
+    pub cells: u64,
+    /// The sum of the ranks of a complex.
+    pub rank: u64,
+    /// The bytes that the result is estimated to take.
+    pub result_size: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            input_size: 256_000_000,
+            nesting: 10_000,
+            exponent: 10_000_000,
+            expansion: 256_000_000,
+            cells: 500_000,
+            rank: 1_000_000,
+            result_size: 1_000_000_000,
+        }
+    }
+}
+
+impl Limits {
+    /// Refuses a size, perhaps an estimated one, that is over its limit.
+    pub(crate) fn check(&self, limit: Limit, size: f64) -> Result<()> {
+        let (allowed, subject, unit) = match limit {
+            Limit::InputSize => (self.input_size, "the input has at least", " bytes"),
+            Limit::Nesting => (self.nesting, "brackets are nested to depth", ""),
+            Limit::Exponent => (self.exponent, "an exponent has size", ""),
+            Limit::Expansion => (self.expansion, "expanding this takes an estimated", " bytes"),
+            Limit::Cells => (self.cells, "the mixed subdivision has at least", " cells"),
+            Limit::Rank => (self.rank, "the ranks of the complex add up to an estimated", ""),
+            Limit::ResultSize => (self.result_size, "the result takes an estimated", " bytes"),
+        };
+        if size <= allowed as f64 {
+            return Ok(());
+        }
+        let size = if size < 1e12 { format!("{size:.0}") } else { format!("{:.1e}", size.min(f64::MAX)) };
+        let message = format!("{subject} {size}{unit}, over the limit of {allowed}");
+        Err(Error::TooLarge { message, limit: Some(limit), place: None })
+    }
+}

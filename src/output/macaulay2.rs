@@ -1,0 +1,169 @@
+//! Code that Macaulay2 loads.
+//!
+//! A user's name may be a keyword or a protected function there, or no identifier at all. So the
+//! ring's variables are made from strings, and polynomials refer to them by position.
+
+use std::io::{Result, Write};
+
+use itertools::Itertools;
+
+use super::text::set;
+use super::{Export, Summary};
+use crate::algebra::{Factorization, Fraction, Ring};
+use crate::complex::Entry;
+use crate::system::System;
+
+/// Writes the ring `A`, and returns how to spell its variables.
+pub(super) fn ring(ring: &Ring, is_field: bool, out: &mut dyn Write) -> Result<Vec<String>> {
+    let base = ring.modulus().map_or("QQ".into(), |p| format!("(ZZ/{p})"));
+    let variables = ring.variables().iter().map(|name| variable(name, ring.variables())).join(", ");
+    writeln!(out, "A = {}({base}[{variables}]);", if is_field { "frac" } else { "" })?;
+    Ok((0..ring.variable_count()).map(|index| format!("A_{index}")).collect())
+}
+
+/// `c_2` and `x[1,2]` become indexed variables, unless the stem is a variable too.
+fn variable(name: &str, all: &[String]) -> String {
+    let (stem, subscript) = name.split_at(name.find(['_', '[']).unwrap_or(name.len()));
+    let indices: Option<Vec<i64>> = subscript
+        .trim_matches(['_', '[', ']', '(', ')', '{', '}'])
+        .split(',')
+        .map(|index| index.parse().ok())
+        .collect();
+    let is_plain = |indices: &Vec<i64>| match &indices[..] {
+        [index] => subscript == format!("_{index}"),
+        _ => subscript == format!("_({})", indices.iter().join(",")),
+    };
+    match indices.filter(is_plain).filter(|_| !all.iter().any(|other| other == stem)) {
+        Some(indices) => format!("(getSymbol \"{stem}\")_({})", indices.iter().join(",")),
+        None => format!("getSymbol \"{name}\""),
+    }
+}
+
+pub(super) fn fraction(value: &Fraction, out: &mut dyn Write) -> Result<()> {
+    let names = ring(value.ring(), !value.denominator().is_constant(), out)?;
+    // A sum of thousands of terms overflows Macaulay2's parser, and a list does not.
+    let sum = |text: String| format!("sum {{0_A, {}}}", text.replace(" + ", ", ").replace(" - ", ", -"));
+    if value.denominator().is_constant() {
+        return writeln!(out, "result = {}", sum(value.spelled(&names).to_string()));
+    }
+    let [numerator, denominator] =
+        [value.numerator(), value.denominator()].map(|part| sum(part.spelled(&names).to_string()));
+    writeln!(out, "result = ({numerator}) / ({denominator})")
+}
+
+pub(super) fn factorization(value: &Factorization, out: &mut dyn Write) -> Result<()> {
+    let names = ring(value.ring(), value.factors().iter().any(|(_, exponent)| *exponent < 0), out)?;
+    let factors = value
+        .factors()
+        .iter()
+        .map(|(factor, exponent)| format!(", Power {{{}, {exponent}}}", factor.spelled(&names)))
+        .join("");
+    writeln!(out, "result = Product {{Power {{({})*1_A, 1}}{factors}}}", value.constant())
+}
+
+fn lists<T: std::fmt::Display>(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> String {
+    set(rows.into_iter().map(set))
+}
+
+pub(super) fn summary(Summary { complex, lift }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
+    let heights = lift.heights().iter().map(|heights| {
+        heights.iter().map(|height| height.as_ref().map_or("null".into(), ToString::to_string))
+    });
+    let facets = complex
+        .facets()
+        .into_iter()
+        .map(|facet| [set(facet.normal), facet.height.to_string(), facet.divisor.to_string()]);
+    let entries = [
+        ("ranks", set(complex.ranks())),
+        ("degrees", set(complex.degrees())),
+        ("essential", complex.essential().map_or("null".into(), set)),
+        ("multiplicity", complex.multiplicity().to_string()),
+        ("cell_count", complex.subdivision().cells().len().to_string()),
+        ("lift", lists(heights)),
+        ("shift", set(complex.shift().coordinates())),
+        ("facets", lists(facets)),
+    ];
+    writeln!(
+        out,
+        "summary = hashTable {{\n{}\n}};",
+        entries.iter().map(|(key, value)| format!("  \"{key}\" => {value}")).join(",\n")
+    )
+}
+
+/// Writes the ring `A` and the list `coeffs` of the system's coefficients.
+pub(super) fn coefficients(system: &System, out: &mut dyn Write) -> Result<()> {
+    let all = || system.coefficients().iter().flatten();
+    let names = ring(system.ring(), all().any(|value| !value.denominator().is_constant()), out)?;
+    writeln!(out, "coeffs = apply({}, f -> f*1_A);", set(all().map(|value| value.spelled(&names))))
+}
+
+/// A matrix over `A` whose entries are in `coeffs`.
+pub(super) fn matrix(rows: usize, columns: usize, entries: impl Iterator<Item = Entry>) -> String {
+    let entries = entries
+        .map(|entry| {
+            format!(
+                "({},{})=>{}coeffs#{}",
+                entry.row,
+                entry.column,
+                if entry.negated { "-" } else { "" },
+                entry.coefficient
+            )
+        })
+        .collect_vec();
+    format!("map(A^{rows}, A^{columns}, {})", if entries.is_empty() { "0".into() } else { set(entries) })
+}
+
+/// `C`, `mon` and `choice` are what `resultantComplex` of Groh's package returns.
+pub(super) fn complex(Export { summary: head, system }: &Export<'_>, out: &mut dyn Write) -> Result<()> {
+    let (complex, n) = (head.complex, system.family().dimension());
+    writeln!(out, "needsPackage \"Complexes\";")?;
+    coefficients(system, out)?;
+    summary(head, out)?;
+    writeln!(
+        out,
+        "supports = {};",
+        set(system.family().supports().iter().map(|support| lists(support.points())))
+    )?;
+    writeln!(
+        out,
+        "cellList = {};",
+        set(complex.subdivision().cells().iter().map(|cell| lists(cell.faces())))
+    )?;
+    let by_subset = |i: usize, show: fn(&crate::complex::BasisElement) -> String| {
+        lists((0..=n).combinations(i).map(|subset| {
+            complex.terms()[i].iter().filter(move |element| element.subset == subset).map(show)
+        }))
+    };
+    writeln!(
+        out,
+        "mon = {};",
+        set((0..=n).map(|i| by_subset(i, |element| format!(
+            "matrix {}",
+            lists(element.exponent.iter().map(|x| [x]))
+        ))))
+    )?;
+    writeln!(
+        out,
+        "choice = {};",
+        set(["null".into()]
+            .into_iter()
+            .chain((1..=n).map(|i| by_subset(i, |element| element.admissible.to_string()))))
+    )?;
+    let maps = complex
+        .differentials()
+        .iter()
+        .map(|d| format!("  {}", matrix(d.rows(), d.columns(), d.entries())))
+        .join(",\n");
+    writeln!(out, "differentials = {{\n{maps}\n}};")?;
+    let minors = complex
+        .minors()
+        .iter()
+        .enumerate()
+        .map(|(i, minor)| {
+            format!("  submatrix(differentials#{i}, {}, {})", set(minor.rows()), set(minor.columns()))
+        })
+        .join(",\n");
+    writeln!(out, "admissibleMinors = {{\n{minors}\n}};")?;
+    writeln!(out, "cayleySign = {};", complex.sign())?;
+    writeln!(out, "C = complex differentials")
+}

@@ -1,0 +1,119 @@
+//! Results as text, as JSON and as Macaulay2 code.
+
+mod json;
+mod macaulay2;
+mod text;
+
+use std::io::{self, Write};
+
+use crate::algebra::{Factorization, Fraction};
+use crate::complex::ResultantComplex;
+use crate::error::Result;
+use crate::system::{Lift, System};
+
+/// A way to write a result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people; a polynomial is one line that reads back in.
+    #[default]
+    Text,
+    /// One JSON object, with indices from 0.
+    Json,
+    /// Code that Macaulay2 loads.
+    Macaulay2,
+}
+
+/// A result that can be written in each [`Format`].
+///
+/// ```
+/// use rescomplex::{Format, Options, Report, resultant};
+/// let value = resultant(&"eliminate: x\n x - a\n x - 2".parse()?, &Options::default())?;
+/// let mut json = Vec::new();
+/// value.write(Format::Json, &mut json)?;
+/// assert!(json.starts_with(br#"{"variables":["a"],"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Report {
+    /// Writes the result, with a line end after it.
+    ///
+    /// # Errors
+    /// If writing fails.
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()>;
+}
+
+impl Report for Fraction {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => writeln!(out, "{self}"),
+            Format::Json => json::fraction(self, out),
+            Format::Macaulay2 => macaulay2::fraction(self, out),
+        }
+    }
+}
+
+impl Report for Factorization {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => writeln!(out, "{self}"),
+            Format::Json => json::factorization(self, out),
+            Format::Macaulay2 => macaulay2::factorization(self, out),
+        }
+    }
+}
+
+/// The numbers that describe a complex: ranks, degrees, essential subfamily, multiplicity, cell
+/// count, lift, shift and facets.
+#[derive(Debug)]
+pub struct Summary<'a> {
+    complex: &'a ResultantComplex,
+    lift: Lift,
+}
+
+impl<'a> Summary<'a> {
+    /// The summary of a complex.
+    ///
+    /// # Errors
+    /// As for [`MixedSubdivision::lift`](crate::MixedSubdivision::lift).
+    pub fn new(complex: &'a ResultantComplex) -> Result<Self> {
+        Ok(Self { complex, lift: complex.subdivision().lift()? })
+    }
+}
+
+impl Report for Summary<'_> {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => text::summary(self, out),
+            Format::Json => json::summary(self, out),
+            Format::Macaulay2 => macaulay2::summary(self, out),
+        }
+    }
+}
+
+/// A whole complex: cells, bases, differentials and minors. As JSON, it reads back in as the system.
+#[derive(Debug)]
+pub struct Export<'a> {
+    summary: Summary<'a>,
+    system: &'a System,
+}
+
+impl<'a> Export<'a> {
+    /// The complex with the coefficients of `system`.
+    ///
+    /// # Errors
+    /// If the system has another family.
+    pub fn new(complex: &'a ResultantComplex, system: &'a System) -> Result<Self> {
+        complex.check_family(system)?;
+        Ok(Self { summary: Summary::new(complex)?, system })
+    }
+}
+
+impl Report for Export<'_> {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => text::complex(self, out),
+            Format::Json => json::complex(self, out),
+            Format::Macaulay2 => macaulay2::complex(self, out),
+        }
+    }
+}

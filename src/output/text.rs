@@ -1,0 +1,101 @@
+//! Complexes for people to read.
+
+use std::fmt::Display;
+use std::io::{Result, Write};
+
+use itertools::Itertools;
+
+use super::{Export, Summary};
+
+pub(super) fn tuple<T: Display>(items: &[T]) -> String {
+    format!("({})", items.iter().join(","))
+}
+
+pub(super) fn set<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    format!("{{{}}}", items.into_iter().join(","))
+}
+
+pub(super) fn summary(Summary { complex, lift }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "ranks: {}", complex.ranks().iter().join(" "))?;
+    writeln!(out, "degrees: {}", complex.degrees().iter().join(" "))?;
+    writeln!(
+        out,
+        "essential: {}",
+        complex.essential().map_or("none; the resultant is 1".into(), |indices| indices.iter().join(" "))
+    )?;
+    writeln!(out, "multiplicity: {}", complex.multiplicity())?;
+    writeln!(out, "cells: {}", complex.subdivision().cells().len())?;
+    writeln!(out, "lift: {lift}")?;
+    writeln!(out, "shift: {}", complex.shift())?;
+    writeln!(out, "facets (outer normal, height, divisor):")?;
+    complex
+        .facets()
+        .iter()
+        .try_for_each(|facet| writeln!(out, "  {} {} {}", tuple(&facet.normal), facet.height, facet.divisor))
+}
+
+pub(super) fn complex(Export { summary: head, system }: &Export<'_>, out: &mut dyn Write) -> Result<()> {
+    let complex = head.complex;
+    summary(head, out)?;
+    let (family, is_generic) = (complex.family(), system.is_generic());
+    for (j, (support, offset)) in family.supports().iter().zip(family.offsets()).enumerate() {
+        writeln!(out, "\nsupport {j} (index, exponent, coefficient):")?;
+        for (k, point) in support.points().iter().enumerate() {
+            let value =
+                if is_generic { String::new() } else { format!(" = {}", system.coefficients()[j][k]) };
+            writeln!(out, "  {k} {} c_{}{value}", tuple(point), offset + k + 1)?;
+        }
+    }
+    writeln!(out, "\ncells (indices into each support):")?;
+    for cell in complex.subdivision().cells() {
+        writeln!(out, "  {}", cell.faces().iter().map(set).join(" + "))?;
+    }
+    for (i, basis) in complex.terms().iter().enumerate() {
+        writeln!(out, "\nC_{i} (index, subset, exponent, * if admissible):")?;
+        for (index, element) in basis.iter().enumerate() {
+            writeln!(
+                out,
+                "  {index} {} {}{}",
+                set(&element.subset),
+                tuple(&element.exponent),
+                if element.admissible { " *" } else { "" }
+            )?;
+        }
+    }
+    for (i, (differential, minor)) in (1..).zip(complex.differentials().iter().zip(complex.minors())) {
+        writeln!(
+            out,
+            "\nd_{i}, {} x {} (column -> entries with their rows):",
+            differential.rows(),
+            differential.columns()
+        )?;
+        for column in 0..differential.columns() {
+            let mut entries = differential.entries_in(column).map(|entry| {
+                format!("{}c_{}[{}]", if entry.negated { "-" } else { "" }, entry.coefficient + 1, entry.row)
+            });
+            writeln!(out, "  {column} -> {}", entries.join(" "))?;
+        }
+        writeln!(out, "\nM_{i}, {0} x {0} (rows and columns of each diagonal block):", minor.size())?;
+        for block in minor.blocks() {
+            writeln!(
+                out,
+                "  {} {}",
+                set(&minor.rows()[block.clone()]),
+                set(&minor.columns()[block.clone()])
+            )?;
+        }
+    }
+    let mut minors = (1..=family.dimension()).map(|i| {
+        format!(
+            "{}det M_{i}",
+            if i == 1 {
+                ""
+            } else if i % 2 == 0 {
+                " / "
+            } else {
+                " * "
+            }
+        )
+    });
+    writeln!(out, "\nresultant = {}{}", if complex.sign() < 0 { "-" } else { "" }, minors.join(""))
+}

@@ -1,0 +1,175 @@
+//! Proved bounds on the resultant of coefficients that are polynomials.
+
+use itertools::Itertools;
+use nalgebra::{DMatrix, DVector};
+use rayon::prelude::*;
+
+use super::reduction::Reduction;
+use crate::algebra::{Integer, Polynomial, Rational};
+use crate::error::{Error, Limit, Result};
+use crate::geometry::MixedSubdivision;
+use crate::interpolate::Bounds;
+use crate::options::Options;
+use crate::system::Lift;
+
+pub(super) fn check_degree(degree: f64) -> Result<()> {
+    if degree > Polynomial::LARGEST_EXPONENT as f64 {
+        return Err(Error::too_large(format!(
+            "the result would have degree {degree:.1e} in a parameter, which is beyond 31 bits"
+        )));
+    }
+    Ok(())
+}
+
+/// Every coefficient of the resultant is at most ∏ ‖f_j‖₁^(deg_j) in size (Sombra, "The height of
+/// the mixed sparse resultant"). Returns the binary logarithm of that, from the norms.
+pub(super) fn height(norms: impl IntoIterator<Item = Integer>, degrees: &[u64]) -> f64 {
+    norms.into_iter().zip(degrees).map(|(norm, &degree)| norm.log2().max(0.0) * degree as f64).sum::<f64>()
+        * (1.0 + 1e-9)
+}
+
+/// The least weight of a term of each coefficient; `None` for a coefficient that is zero.
+struct Weights(Vec<Vec<Option<i64>>>);
+
+impl Weights {
+    fn new(exponents: &[Vec<Vec<Vec<u64>>>], weight: impl Fn(&[u64]) -> i64) -> Self {
+        Self(
+            exponents
+                .iter()
+                .map(|polynomial| {
+                    polynomial.iter().map(|terms| terms.iter().map(|term| weight(term)).min()).collect()
+                })
+                .collect(),
+        )
+    }
+
+    /// Σ deg_j times the least, or the largest, weight in polynomial j.
+    fn extremes(&self, degrees: &[u64]) -> (f64, f64) {
+        self.0.iter().zip(degrees).fold((0.0, 0.0), |(low, high), (weights, &degree)| {
+            let (least, largest) = weights.iter().flatten().minmax().into_option().unwrap_or((&0, &0));
+            (low + degree as f64 * *least as f64, high + degree as f64 * *largest as f64)
+        })
+    }
+
+    /// The least weight of a monomial of the generic resultant, which is a mixed integral
+    /// (D'Andrea, Jeronimo and Sombra, "The Canny-Emiris conjecture for the sparse resultant",
+    /// Theorem 3.12). `None` if the subdivision would have more cells than the options allow.
+    fn order(&self, reduction: &Reduction, options: &Options) -> Result<Option<i64>> {
+        let (low, high) = self.extremes(&reduction.degrees());
+        if low == high {
+            return Ok(Some(low as i64));
+        }
+        // A zero coefficient may have any weight; this one outweighs every other monomial.
+        let largest = self.0.iter().flatten().flatten().max().copied().unwrap_or(0);
+        let weight =
+            |weight: &Option<i64>| Integer::from(weight.unwrap_or(largest + (high - low) as i64 + 1));
+        let lift = Lift::new(
+            self.0
+                .iter()
+                .map(|weights| weights.iter().map(|w| Some(Rational::from(weight(w)))).collect())
+                .collect(),
+        );
+        match MixedSubdivision::new(&reduction.family, Some(&lift), options) {
+            Err(Error::TooLarge { limit: Some(Limit::Cells), .. }) => Ok(None),
+            subdivision => {
+                let exponents = subdivision?.initial_exponents().concat();
+                let order = self
+                    .0
+                    .iter()
+                    .flatten()
+                    .zip(exponents)
+                    .fold(Integer::default(), |sum, (w, times)| sum + weight(w) * Integer::from(times));
+                Ok(order.to_i64().filter(|&order| order as f64 <= high))
+            }
+        }
+    }
+}
+
+/// Bounds on the exponents, rough at first, and sharp on demand.
+pub(super) struct Degrees<'a> {
+    reduction: &'a Reduction,
+    /// For each parameter its exponent and minus that, and last minus the total degree.
+    weights: Vec<Weights>,
+    bits: f64,
+}
+
+impl<'a> Degrees<'a> {
+    pub(super) fn new(reduction: &'a Reduction, coefficients: &[Vec<Polynomial>], parameters: usize) -> Self {
+        let exponents = reduction
+            .family
+            .map(|j, k| coefficients[j][k].terms().map(|(_, exponents)| exponents).collect_vec());
+        let each = (0..parameters)
+            .cartesian_product([1, -1])
+            .map(|(v, sign)| Weights::new(&exponents, |term| sign * term[v] as i64));
+        let weights =
+            each.chain([Weights::new(&exponents, |term| -(term.iter().sum::<u64>() as i64))]).collect();
+        let norms = coefficients.iter().map(|polynomial| {
+            polynomial.iter().fold(Integer::default(), |sum, coefficient| sum + coefficient.norm())
+        });
+        Self { reduction, weights, bits: height(norms, &reduction.degrees()) }
+    }
+
+    fn bounds(&self, least: &[i64]) -> Bounds {
+        let (orders, degrees): (Vec<u64>, Vec<u64>) = least
+            .iter()
+            .tuples()
+            .map(|(&low, &minus_high)| (low as u64, (-minus_high - low).max(0) as u64))
+            .unzip();
+        let total_degree = least[least.len() - 1]
+            .unsigned_abs()
+            .saturating_sub(orders.iter().sum())
+            .min(degrees.iter().sum());
+        Bounds { orders, degrees, total_degree, bits: self.bits }
+    }
+
+    fn rough_order(&self, weights: &Weights) -> f64 {
+        weights.extremes(&self.reduction.degrees()).0
+    }
+
+    /// From the degrees of the resultant alone.
+    pub(super) fn rough(&self) -> Result<Bounds> {
+        let least = self.weights.iter().map(|weights| self.rough_order(weights)).collect_vec();
+        least[..least.len() - 1].iter().try_for_each(|order| check_degree(order.abs()))?;
+        Ok(self.bounds(&least.into_iter().map(|order| order as i64).collect_vec()))
+    }
+
+    /// From mixed subdivisions, where they have at most `cells` cells.
+    pub(super) fn sharp(&self, cells: u64, options: &Options) -> Result<Bounds> {
+        let mut options = options.clone();
+        options.limits.cells = options.limits.cells.min(cells);
+        let order = |weights: &Weights| {
+            Ok(weights.order(self.reduction, &options)?.unwrap_or_else(|| self.rough_order(weights) as i64))
+        };
+        // With one parameter, the total degree is its degree.
+        let mut least: Vec<i64> = self.weights
+            [..if self.weights.len() == 3 { 2 } else { self.weights.len() }]
+            .par_iter()
+            .map(order)
+            .collect::<Result<_>>()?;
+        least.resize(self.weights.len(), least[1]);
+        Ok(self.bounds(&least))
+    }
+}
+
+/// An estimate of the number of terms of the generic resultant on the points that are `present`.
+///
+/// Of all monomials with the right degrees, the central limit theorem gives the share that has the
+/// n other homogeneities. A quarter of those were terms in the dense cases that can be expanded.
+pub(super) fn generic_terms(reduction: &Reduction, present: impl Fn(usize, usize) -> bool) -> f64 {
+    let n = reduction.family.dimension();
+    let (mut monomials, mut covariance) = (1.0, DMatrix::<f64>::zeros(n, n));
+    for (j, (support, degree)) in reduction.family.supports().iter().zip(reduction.degrees()).enumerate() {
+        let points = support.points().iter().enumerate().filter(|&(k, _)| present(j, k));
+        let points =
+            points.map(|(_, point)| DVector::from_iterator(n, point.iter().map(|&x| x as f64))).collect_vec();
+        let (count, degree) = (points.len() as f64, degree as f64);
+        monomials *= (1..points.len()).map(|i| (degree + i as f64) / i as f64).product::<f64>();
+        let mean = points.iter().fold(DVector::zeros(n), |sum, point| sum + point / count);
+        for point in &points {
+            covariance += (point - &mean)
+                * (point - &mean).transpose()
+                * (degree * (degree + count) / (count * (count + 1.0)));
+        }
+    }
+    monomials / (covariance * std::f64::consts::TAU).determinant().max(1.0).sqrt() / 4.0
+}

@@ -1,0 +1,331 @@
+//! Build once, evaluate many times.
+
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use super::eliminant::Specialization;
+use super::numeric;
+use super::reduction::Reduction;
+use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
+use crate::error::{Error, Limit, Result};
+use crate::evaluate::{Determinant, Float, FloatProgram, Program, Scaled};
+use crate::interpolate::BlackBox;
+use crate::options::Options;
+use crate::system::{System, counted};
+
+/// The resultant of a system as a function of its parameters, without ever expanding it.
+///
+/// The supports stay fixed, so the value is that of the [`resultant`](crate::resultant) at the
+/// point, even where a coefficient vanishes. For a [generic](System::generic) system, the
+/// parameters are the coefficients themselves. An evaluator can be shared between threads.
+///
+/// ```
+/// use rescomplex::{Evaluator, Options};
+/// let system = "eliminate: x\n a*x^2 - 2\n x - b".parse()?; // a*b^2 - 2
+/// let evaluator = Evaluator::new(&system, &Options::default())?;
+/// assert_eq!(evaluator.exact(&[3.into(), "1/2".parse()?])?.to_string(), "-5/4");
+/// assert_eq!(evaluator.modular(101, &[[3, 5], [0, 1]])?, [73, 99]);
+/// assert_eq!(evaluator.real(&[3.0, 0.5])?.value(), -1.25);
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+pub struct Evaluator {
+    parameters: Vec<String>,
+    modulus: Option<Integer>,
+    options: Options,
+    function: Function,
+}
+
+enum Function {
+    Constant(u64),
+    Reduced(Box<Reduced>),
+}
+
+/// The essential polynomials, each as numerators over one denominator.
+struct Reduced {
+    reduction: Reduction,
+    degrees: Vec<u64>,
+    numerators: Vec<Vec<Polynomial>>,
+    denominators: Vec<Polynomial>,
+    specialization: Specialization,
+    /// `None` if all denominators are 1.
+    denominator_program: Option<Program>,
+    floating: OnceLock<Result<(Determinant, FloatProgram)>>,
+}
+
+fn pole() -> Error {
+    Error::invalid("the denominator of a coefficient vanishes")
+}
+
+impl Evaluator {
+    /// Builds the complex, and plans its elimination.
+    ///
+    /// # Errors
+    /// If the complex is over a limit.
+    pub fn new(system: &System, options: &Options) -> Result<Self> {
+        let function = match system.zero_polynomial() {
+            Some(_) => Function::Constant(0),
+            None => match Reduction::new(system.family(), options)? {
+                Some(reduction) => Function::Reduced(Box::new(Reduced::new(system, reduction, options)?)),
+                None => Function::Constant(1),
+            },
+        };
+        Ok(Self {
+            parameters: system.parameters().to_vec(),
+            modulus: system.modulus().cloned(),
+            options: options.clone(),
+            function,
+        })
+    }
+
+    /// The names of the parameters, in the order of a point's coordinates.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    fn check_length(&self, length: usize) -> Result<()> {
+        if length == self.parameters.len() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "expected {}, one for each parameter, found {length}",
+            counted(self.parameters.len(), "value")
+        )))
+    }
+
+    /// The exact value at a point; a residue if the system has a modulus.
+    ///
+    /// # Errors
+    /// If the point has the wrong length, or a denominator vanishes there.
+    pub fn exact(&self, point: &[Rational]) -> Result<Rational> {
+        self.check_length(point.len())?;
+        let residue = |x: &Rational, p| {
+            x.residue(p).ok_or_else(|| Error::invalid(format!("the modulus divides the denominator of {x}")))
+        };
+        let residues: Option<Vec<Integer>> =
+            self.modulus.as_ref().map(|p| point.iter().map(|x| residue(x, p)).collect()).transpose()?;
+        let reduced = match &self.function {
+            Function::Constant(value) => return Ok((*value).into()),
+            Function::Reduced(reduced) => reduced,
+        };
+        match (residues, self.modulus.as_ref().and_then(Integer::to_u64).and_then(Prime::new)) {
+            (Some(residues), Some(prime)) => {
+                let mut value = [0];
+                reduced.modular(
+                    prime,
+                    &residues.iter().map(|x| x.residue(prime.get())).collect_vec(),
+                    &mut value,
+                    |_| pole(),
+                )?;
+                Ok(value[0].into())
+            }
+            (Some(residues), None) => reduced.exact(
+                &residues.into_iter().map_into().collect_vec(),
+                self.modulus.as_ref(),
+                &self.options,
+            ),
+            (None, _) => reduced.exact(point, None, &self.options),
+        }
+    }
+
+    /// The values modulo `prime` at many points, in vector lanes on all threads. Primes below 2^48
+    /// are the fastest.
+    ///
+    /// # Errors
+    /// If `prime` is not a prime below 2^63 or differs from the system's modulus, or a point has
+    /// the wrong length, or a denominator vanishes at one.
+    pub fn modular<P: AsRef<[u64]> + Sync>(&self, prime: u64, points: &[P]) -> Result<Vec<u64>> {
+        let field =
+            Prime::new(prime).ok_or_else(|| Error::invalid(format!("{prime} is not a prime below 2^63")))?;
+        if let Some(modulus) = self.modulus.as_ref().filter(|modulus| modulus.to_u64() != Some(prime)) {
+            return Err(Error::invalid(format!(
+                "the system is defined modulo {modulus}, not modulo {prime}"
+            )));
+        }
+        points.iter().try_for_each(|point| self.check_length(point.as_ref().len()))?;
+        let reduced = match &self.function {
+            Function::Constant(value) => return Ok(vec![*value; points.len()]),
+            Function::Reduced(reduced) => reduced,
+        };
+        let (mut values, piece) = (vec![0; points.len()], reduced.specialization.piece_length());
+        let stage = self.options.stage("evaluating", points.len());
+        let evaluate = |(index, (points, values)): (usize, (&[P], &mut [u64]))| {
+            let reduce = |x: u64| if x < prime { x } else { x % prime };
+            let mut columns = Vec::with_capacity(self.parameters.len() * points.len());
+            (0..self.parameters.len())
+                .for_each(|v| columns.extend(points.iter().map(|point| reduce(point.as_ref()[v]))));
+            reduced.modular(field, &columns, values, |offset| {
+                pole().about(&format!("point {}", index * piece + offset + 1))
+            })?;
+            stage.advance(values.len())
+        };
+        let failure = points
+            .par_chunks(piece)
+            .zip(values.par_chunks_mut(piece))
+            .enumerate()
+            .map(evaluate)
+            .find_first(Result::is_err);
+        failure.unwrap_or(Ok(())).map(|()| values)
+    }
+
+    /// The value at a real point, by LU decompositions with partial pivoting. Its relative error
+    /// grows with the condition of the matrices, and so without bound near a zero.
+    ///
+    /// # Errors
+    /// If the system has a modulus, or the point has the wrong length or is not finite, or a
+    /// denominator vanishes there.
+    pub fn real(&self, point: &[f64]) -> Result<Scaled<f64>> {
+        self.float(point)
+    }
+
+    /// The value at a complex point, as for [`real`](Self::real).
+    ///
+    /// # Errors
+    /// As for [`real`](Self::real).
+    pub fn complex(&self, point: &[Complex64]) -> Result<Scaled<Complex64>> {
+        self.float(point)
+    }
+
+    fn float<T: Float>(&self, point: &[T]) -> Result<Scaled<T>> {
+        self.check_length(point.len())?;
+        if let Some(modulus) = &self.modulus {
+            return Err(Error::invalid(format!("a system modulo {modulus} has no floating-point value")));
+        }
+        if !point.iter().all(|x| x.is_finite()) {
+            return Err(Error::invalid("a value is not a finite floating-point number"));
+        }
+        match &self.function {
+            Function::Constant(value) => Ok(Scaled::new(T::from_real(*value as f64), 0)),
+            Function::Reduced(reduced) => reduced.float(point, &self.options),
+        }
+    }
+}
+
+impl std::fmt::Debug for Evaluator {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Evaluator").field("parameters", &self.parameters).finish_non_exhaustive()
+    }
+}
+
+impl Reduced {
+    fn new(system: &System, reduction: Reduction, options: &Options) -> Result<Self> {
+        let split = |&j: &usize| Fraction::common_denominator(system.ring(), &system.coefficients()[j]);
+        let (numerators, denominators): (Vec<_>, Vec<_>) = reduction.indices.iter().map(split).unzip();
+        let parameters = system.parameters().len();
+        let mut specialization = Specialization::new(&reduction, &numerators, parameters, options)?;
+        // If no plan is found, every point is eliminated on its own, which is slower but right.
+        specialization.learn(
+            system.modulus().and_then(Integer::to_u64).and_then(Prime::new),
+            1.0,
+            1e5,
+            options.seed,
+        )?;
+        let denominator_program =
+            (!denominators.iter().all(Polynomial::is_one)).then(|| Program::new(parameters, &denominators));
+        Ok(Self {
+            degrees: reduction.degrees(),
+            reduction,
+            numerators,
+            denominators,
+            specialization,
+            denominator_program,
+            floating: OnceLock::new(),
+        })
+    }
+
+    fn exact(&self, point: &[Rational], modulus: Option<&Integer>, options: &Options) -> Result<Rational> {
+        let reduce = |x: Integer| modulus.map_or_else(|| x.clone(), |p| x.modulo(p));
+        let power = |x: &Integer, exponent: u64| match modulus {
+            Some(p) => Ok(x.pow_modulo(exponent, p)),
+            None => options
+                .limits
+                .check(Limit::ResultSize, x.bits() as f64 * exponent as f64 / 2.0)
+                .map(|()| x.pow(exponent)),
+        };
+        let (mut integers, mut below) = (Vec::new(), Integer::from(1));
+        for ((numerators, denominator), &degree) in
+            self.numerators.iter().zip(&self.denominators).zip(&self.degrees)
+        {
+            let values = numerators
+                .iter()
+                .chain([denominator])
+                .map(|polynomial| polynomial.evaluate(point, &options.limits))
+                .collect::<Result<Vec<_>>>()?;
+            let mut scaled = Rational::common_denominator(&values).0.into_iter().map(reduce).collect_vec();
+            below = below * power(&scaled.pop().filter(|x| !x.is_zero()).ok_or_else(pole)?, degree)?;
+            integers.push(scaled);
+        }
+        let above =
+            numeric::value(&self.reduction, &integers, modulus, Some(&self.specialization.engine), options)?;
+        let multiplicity = self.reduction.multiplicity;
+        let value =
+            Rational::new(power(&above, multiplicity)?, power(&below, multiplicity)?).ok_or_else(pole)?;
+        modulus.map_or(Ok(value.clone()), |p| value.residue(p).map(Rational::from).ok_or_else(pole))
+    }
+
+    /// `columns` is laid out as a [`BlackBox`] wants it.
+    fn modular(
+        &self,
+        prime: Prime,
+        columns: &[u64],
+        values: &mut [u64],
+        pole_at: impl Fn(usize) -> Error,
+    ) -> Result<()> {
+        self.specialization.evaluate(prime, columns, values)?;
+        if let Some(program) = &self.denominator_program {
+            let mut products = vec![1; values.len()];
+            for (row, &degree) in self
+                .specialization
+                .engine
+                .run_program(program, prime, columns, values.len())
+                .chunks(values.len())
+                .zip(&self.degrees)
+            {
+                products
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(product, &x)| *product = prime.mul(*product, prime.pow(x, degree)));
+            }
+            products
+                .iter()
+                .position(|&product| product == 0)
+                .map_or(Ok(()), |offset| Err(pole_at(offset)))?;
+            prime.invert_all(&mut products);
+            values.iter_mut().zip(products).for_each(|(value, inverse)| *value = prime.mul(*value, inverse));
+        }
+        if self.reduction.multiplicity > 1 {
+            values.iter_mut().for_each(|value| *value = prime.pow(*value, self.reduction.multiplicity));
+        }
+        Ok(())
+    }
+
+    fn float<T: Float>(&self, point: &[T], options: &Options) -> Result<Scaled<T>> {
+        let prepare = || {
+            Ok((
+                self.reduction.stable_determinant(options)?,
+                FloatProgram::new(self.numerators.iter().flatten().chain(&self.denominators)),
+            ))
+        };
+        let (determinant, program) = self.floating.get_or_init(prepare).as_ref().map_err(Error::clone)?;
+        options.limits.check(Limit::ResultSize, determinant.dense_entries() * size_of::<T>() as f64)?;
+        let values = program.run(point);
+        let (mut numerators, denominators) = values.split_at(values.len() - self.denominators.len());
+        let (mut coefficients, mut scale) = (Vec::new(), Scaled::new(T::one(), 0));
+        // Each polynomial is divided by a power of two near its largest coefficient.
+        for ((polynomial, &denominator), &degree) in
+            self.numerators.iter().zip(denominators).zip(&self.degrees)
+        {
+            let own = numerators.split_off(..polynomial.len()).unwrap_or_default();
+            let exponent =
+                own.iter().filter(|value| !value.is_zero()).map(|value| value.exponent).max().unwrap_or(0);
+            coefficients.extend(own.iter().map(|value| value.relative_to(exponent)));
+            if denominator.is_zero() {
+                return Err(pole());
+            }
+            scale = scale.mul(Scaled::new(T::one(), exponent).div(denominator).pow(degree));
+        }
+        Ok(determinant.float(&coefficients).mul(scale).pow(self.reduction.multiplicity))
+    }
+}

@@ -1,0 +1,79 @@
+//! The resultant of numbers.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::bounds::height;
+use super::reduction::Reduction;
+use crate::algebra::{Integer, Prime, chinese_remainders, univariate};
+use crate::error::{Limit, Result};
+use crate::evaluate::{Determinant, Engine};
+use crate::options::Options;
+
+/// The reduced resultant of integers, or of residues modulo a prime of any size.
+///
+/// An `engine` that has a plan for these supports is used if there is one.
+pub(super) fn value(
+    reduction: &Reduction,
+    coefficients: &[Vec<Integer>],
+    modulus: Option<&Integer>,
+    engine: Option<&Engine>,
+    options: &Options,
+) -> Result<Integer> {
+    if let (Determinant::Sylvester { places, split, length }, Some(_)) = (&reduction.determinant, modulus) {
+        let mut dense = vec![Integer::default(); *length];
+        places
+            .iter()
+            .zip(coefficients.iter().flatten())
+            .for_each(|(&place, coefficient)| dense[place] = coefficient.clone());
+        return Ok(univariate::resultant(&dense[..*split], &dense[*split..], modulus));
+    }
+    let lifted = |coefficient: &Integer| {
+        modulus.map_or_else(|| coefficient.clone(), |p| coefficient.symmetric_modulo(p))
+    };
+    let integers = coefficients.iter().flatten().map(lifted).collect_vec();
+    let residues = |prime: Prime| integers.iter().map(|integer| integer.residue(prime.get())).collect_vec();
+    let new_engine = || {
+        Engine::new(
+            &reduction.determinant,
+            integers.iter().map(|integer| !integer.is_zero()).collect(),
+            options,
+        )
+    };
+    if let Some(prime) = modulus.and_then(Integer::to_u64).and_then(Prime::new) {
+        return Ok(new_engine()?.value(prime, &residues(prime))?.into());
+    }
+
+    // A prime beyond a word is reached through the integers: vector lanes make up for the many primes.
+    let norms = coefficients.iter().map(|polynomial| {
+        polynomial.iter().fold(Integer::default(), |sum, coefficient| sum + lifted(coefficient).abs())
+    });
+    let bits = height(norms, &reduction.degrees());
+    options.limits.check(Limit::ResultSize, 4.0 * bits)?;
+    let primes = Prime::for_remainders(Prime::count_for(bits));
+    let (mut images, mut own) = (Vec::new(), None);
+    let engine = match engine {
+        Some(engine) => engine,
+        None => {
+            let own = own.insert(new_engine()?);
+            while own.wants_plan() && images.len() < primes.len().min(2) {
+                let prime = primes[images.len()];
+                images.push(own.learn(prime, &residues(prime), primes.len() as f64)?);
+            }
+            own
+        }
+    };
+    let rest = &primes[images.len()..];
+    let stage = options.stage("evaluating", rest.len());
+    let piece = |primes: &[Prime]| {
+        engine.at_primes(&integers, primes).and_then(|values| stage.advance(primes.len()).map(|()| values))
+    };
+    if rest.len() as f64 * (engine.cost() + 100.0 * integers.len() as f64) < 2e6 {
+        images.extend(piece(rest)?);
+    } else {
+        images.extend(rest.par_chunks(8).with_max_len(1).map(piece).collect::<Result<Vec<_>>>()?.concat());
+    }
+    let value =
+        chinese_remainders(&primes, &images.into_iter().map(|image| vec![image]).collect_vec()).remove(0);
+    Ok(modulus.map_or_else(|| value.clone(), |p| value.modulo(p)))
+}

@@ -1,0 +1,107 @@
+//! From a family to the smallest determinant whose power is its resultant.
+
+use crate::complex::{ResultantComplex, Terms};
+use crate::error::{Limit, Result};
+use crate::evaluate::Determinant;
+use crate::geometry::{Essential, MixedSubdivision, ShiftedSum, Simplices};
+use crate::options::Options;
+use crate::system::Family;
+
+/// The essential subfamily in its own lattice, ready to be evaluated.
+pub(super) struct Reduction {
+    pub(super) indices: Vec<usize>,
+    pub(super) family: Family,
+    pub(super) multiplicity: u64,
+    /// The exponents of one monomial of the reduced resultant.
+    pub(super) monomial: Vec<Vec<u64>>,
+    pub(super) determinant: Determinant,
+}
+
+/// The lexicographic subdivision, or what stands in for it.
+enum Geometry {
+    Simplices(Simplices),
+    Subdivision(MixedSubdivision),
+}
+
+impl Geometry {
+    fn new(family: &Family, options: &Options) -> Result<Self> {
+        Ok(match Simplices::recognise(family) {
+            Some(simplices) => Self::Simplices(simplices),
+            None => Self::Subdivision(MixedSubdivision::new(family, None, options)?),
+        })
+    }
+
+    fn leading_monomial(&self, family: &Family) -> Result<Vec<Vec<u64>>> {
+        match self {
+            Self::Simplices(simplices) => simplices.leading_exponents(family),
+            Self::Subdivision(subdivision) => Ok(subdivision.initial_exponents().to_vec()),
+        }
+    }
+
+    fn complex(&self, family: &Family, options: &Options) -> Result<Determinant> {
+        let contents = match self {
+            Self::Simplices(simplices) => simplices.contents(&options.limits)?,
+            Self::Subdivision(subdivision) => ShiftedSum::new(subdivision, None, options)?.contents,
+        };
+        Ok(Determinant::complex(family, Terms::new(family, &contents, &options.limits)?, false))
+    }
+}
+
+fn degrees(monomial: &[Vec<u64>]) -> Vec<u64> {
+    monomial.iter().map(|exponents| exponents.iter().sum()).collect()
+}
+
+impl Reduction {
+    /// `None` if the resultant is 1.
+    pub(super) fn new(whole: &Family, options: &Options) -> Result<Option<Self>> {
+        let mut geometry = Geometry::new(whole, options)?;
+        let whole_degrees = degrees(&geometry.leading_monomial(whole)?);
+        let Some(Essential { indices, family }) = Essential::new(whole, &whole_degrees)? else {
+            return Ok(None);
+        };
+        if family != *whole {
+            geometry = Geometry::new(&family, options)?;
+        }
+        let monomial = geometry.leading_monomial(&family)?;
+        let determinant = if family.dimension() <= 1 {
+            options.limits.check(Limit::Rank, degrees(&monomial).iter().sum::<u64>() as f64)?;
+            Determinant::sylvester(&family)
+        } else {
+            geometry.complex(&family, options)?
+        };
+        Ok(Some(Self {
+            multiplicity: whole_degrees[indices[0]] / degrees(&monomial)[0],
+            indices,
+            family,
+            monomial,
+            determinant,
+        }))
+    }
+
+    /// The complex as it is.
+    pub(super) fn unreduced(complex: &ResultantComplex) -> Self {
+        let (family, (terms, negated)) = (complex.family(), complex.signed_terms());
+        Self {
+            indices: (0..=family.dimension()).collect(),
+            family: family.clone(),
+            multiplicity: 1,
+            monomial: complex.subdivision().initial_exponents().to_vec(),
+            determinant: Determinant::complex(family, terms.clone(), negated),
+        }
+    }
+
+    /// The degrees of the reduced resultant.
+    pub(super) fn degrees(&self) -> Vec<u64> {
+        degrees(&self.monomial)
+    }
+
+    /// The determinant as that of a complex even for one unknown, where Euclid's algorithm is
+    /// faster but unstable in floating point.
+    pub(super) fn stable_determinant(&self, options: &Options) -> Result<Determinant> {
+        if self.family.dimension() == 1 {
+            Geometry::new(&self.family, options)?.complex(&self.family, options)
+        } else {
+            Ok(self.determinant.clone())
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Supports, families of supports, and polynomial systems on them.
+
+mod family;
+mod note;
+mod polynomials;
+
+pub(crate) use family::Flaw;
+pub use family::{Family, Lift, Shift, Support};
+pub use note::Note;
+pub use polynomials::System;
+pub(crate) use polynomials::{LaurentPolynomial, check_modulus, monomials_up_to};
+
+/// `1 polynomial`, `2 polynomials`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,297 @@
+//! A family of supports with a coefficient at each point.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Family, Lift, Note, Shift, counted};
+use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
+use crate::error::{Error, Limit, Result};
+use crate::options::Limits;
+
+/// n + 1 Laurent polynomials in n unknowns, whose coefficients are fractions in parameters.
+///
+/// A system is read from text with [`System::parse`] or [`str::parse`], or built on a [`Family`].
+///
+/// ```
+/// use rescomplex::System;
+/// let system: System = "eliminate: x\n x^2 - a\n x - b".parse()?;
+/// assert_eq!(system.parameters(), ["a", "b"]);
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct System {
+    family: Family,
+    ring: Arc<Ring>,
+    coefficients: Vec<Vec<Fraction>>,
+    /// A polynomial without terms. The origin stands in for its support.
+    zero_polynomial: Option<usize>,
+    pub(crate) lift: Option<Lift>,
+    pub(crate) shift: Option<Shift>,
+    pub(crate) notes: Vec<Note>,
+}
+
+/// Terms in the unknowns, with coefficients in the parameters.
+#[derive(Clone, Debug)]
+pub(crate) struct LaurentPolynomial {
+    pub(crate) terms: Vec<(Vec<i64>, Fraction)>,
+}
+
+impl LaurentPolynomial {
+    /// Splits a fraction by the variables with indices `unknowns`. The other variables, in their
+    /// order, are those of `parameters`. Terms come in descending lexicographic order.
+    pub(crate) fn new(fraction: &Fraction, unknowns: &[usize], parameters: &Arc<Ring>) -> Result<Self> {
+        let Ok((power, denominator)) =
+            Self::split(fraction.denominator(), unknowns, parameters).into_iter().exactly_one()
+        else {
+            return Err(Error::invalid(
+                "the unknowns may occur in a denominator only as a monomial; multiply the equation by it",
+            ));
+        };
+        let terms = Self::split(fraction.numerator(), unknowns, parameters).into_iter().map(
+            |(exponent, numerator)| {
+                let exponent = exponent.iter().zip(&power).map(|(up, down)| up - down).collect();
+                (
+                    exponent,
+                    Fraction::new(numerator, denominator.clone()).expect("part of a nonzero denominator"),
+                )
+            },
+        );
+        Ok(Self { terms: terms.collect() })
+    }
+
+    fn split(
+        polynomial: &Polynomial,
+        unknowns: &[usize],
+        parameters: &Arc<Ring>,
+    ) -> Vec<(Vec<i64>, Polynomial)> {
+        let others: Vec<usize> =
+            (0..polynomial.variables().len()).filter(|index| !unknowns.contains(index)).collect();
+        let mut all = vec![0; polynomial.variables().len()];
+        let mut groups: FxHashMap<Vec<i64>, Vec<usize>> = FxHashMap::default();
+        for term in 0..polynomial.term_count() {
+            polynomial.read_exponents(term, &mut all);
+            groups.entry(unknowns.iter().map(|&index| all[index] as i64).collect()).or_default().push(term);
+        }
+        let mut rest = vec![0; others.len()];
+        let mut coefficient = |terms: Vec<usize>| {
+            Polynomial::collect(parameters, |push| {
+                for term in terms {
+                    polynomial.read_exponents(term, &mut all);
+                    rest.iter_mut().zip(&others).for_each(|(exponent, &index)| *exponent = all[index]);
+                    push(&polynomial.coefficients()[term], &rest);
+                }
+            })
+        };
+        groups
+            .into_iter()
+            .sorted_unstable_by(|a, b| b.0.cmp(&a.0))
+            .map(|(exponent, terms)| (exponent, coefficient(terms)))
+            .collect()
+    }
+}
+
+pub(crate) fn check_modulus(modulus: &Integer) -> Result<()> {
+    const LARGEST_BITS: u64 = 16_384;
+    if modulus.bits() > LARGEST_BITS {
+        return Err(Error::too_large(format!("the modulus has more than {LARGEST_BITS} bits")));
+    }
+    if modulus.is_prime() {
+        Ok(())
+    } else {
+        Err(Error::invalid(format!("the modulus {modulus} is not a prime")))
+    }
+}
+
+impl System {
+    /// `coefficients` has the shape of the family, and lies in `ring`.
+    pub(crate) fn new(family: Family, ring: Arc<Ring>, coefficients: Vec<Vec<Fraction>>) -> Self {
+        Self { family, ring, coefficients, zero_polynomial: None, lift: None, shift: None, notes: Vec::new() }
+    }
+
+    /// The system whose coefficients are indeterminates `c_1`, `c_2`, … in the order of the points.
+    pub fn generic(family: Family) -> Self {
+        Self::generic_modulo(family, None)
+    }
+
+    pub(crate) fn generic_modulo(family: Family, modulus: Option<Integer>) -> Self {
+        let ring = Ring::new((1..=family.point_count()).map(|k| format!("c_{k}")).collect(), modulus);
+        let offsets = family.offsets();
+        let coefficients = family.map(|j, k| Polynomial::variable(&ring, offsets[j] + k).into());
+        Self::new(family, ring, coefficients)
+    }
+
+    /// The system with a number at each point, over the rationals or modulo a prime.
+    /// A coefficient of 0 stays in the support.
+    ///
+    /// # Errors
+    /// If the coefficients do not have the shape of the family, or the modulus is not a prime or
+    /// divides a denominator.
+    pub fn with_numbers(
+        family: Family,
+        coefficients: &[Vec<Rational>],
+        modulus: Option<Integer>,
+    ) -> Result<Self> {
+        family.check_shape(coefficients, "coefficient").map_err(|(_, error)| error)?;
+        modulus.as_ref().map(check_modulus).transpose()?;
+        let ring = Ring::new(Vec::new(), modulus);
+        let convert = |value| {
+            Fraction::from_rational(&ring, value)
+                .ok_or_else(|| Error::invalid(format!("the modulus divides the denominator of {value}")))
+        };
+        let coefficients =
+            coefficients.iter().map(|list| list.iter().map(convert).collect()).try_collect()?;
+        Ok(Self::new(family, ring, coefficients))
+    }
+
+    /// The system of n + 1 polynomials in n ≥ 1 unknowns, with coefficients in `ring`.
+    pub(crate) fn from_polynomials(
+        polynomials: Vec<LaurentPolynomial>,
+        n: usize,
+        ring: Arc<Ring>,
+    ) -> Result<Self> {
+        if polynomials.len() != n + 1 {
+            let (unknowns, found) = (counted(n, "unknown"), polynomials.len());
+            return Err(Error::invalid(format!(
+                "eliminating {unknowns} needs {} polynomials, found {found}",
+                n + 1
+            )));
+        }
+        let zero_polynomial = polynomials.iter().position(|polynomial| polynomial.terms.is_empty());
+        let (supports, coefficients) = polynomials
+            .into_iter()
+            .map(|LaurentPolynomial { terms }| {
+                if terms.is_empty() {
+                    (vec![vec![0; n]], vec![Fraction::constant(&ring, 0)])
+                } else {
+                    terms.into_iter().unzip()
+                }
+            })
+            .unzip();
+        Ok(Self { zero_polynomial, ..Self::new(Family::new(supports)?, ring, coefficients) })
+    }
+
+    /// The same polynomials, with every monomial up to their total degree in their supports.
+    /// Its resultant is the classical one of Sylvester and Macaulay. The added points follow the
+    /// given ones, and have coefficient 0.
+    ///
+    /// # Errors
+    /// If an exponent is negative, or the supports would be over a limit.
+    pub fn dense(mut self, limits: &Limits) -> Result<Self> {
+        let n = self.family.dimension();
+        let mut supports = Vec::new();
+        for (j, support) in self.family.supports().iter().enumerate() {
+            if support.points().iter().flatten().any(|&exponent| exponent < 0) {
+                return Err(Error::invalid(format!(
+                    "polynomial {} has a negative exponent, so it has no dense form",
+                    j + 1
+                )));
+            }
+            let degree: i64 = support.points().iter().map(|point| point.iter().sum()).max().unwrap_or(0);
+            // Each monomial of one polynomial is a basis element of the complex.
+            limits.check(
+                Limit::Rank,
+                (1..=n).map(|i| (degree as f64 + i as f64) / i as f64).product::<f64>().round(),
+            )?;
+            let given: FxHashSet<&Vec<i64>> = support.points().iter().collect();
+            let added = monomials_up_to(n, degree).into_iter().rev().filter(|point| !given.contains(point));
+            supports.push(support.points().iter().cloned().chain(added).collect_vec());
+            self.coefficients[j].resize(supports[j].len(), Fraction::constant(&self.ring, 0));
+        }
+        self.family = Family::derived(supports);
+        Ok(self)
+    }
+
+    /// The supports. The origin stands in for the support of a polynomial without terms.
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+
+    /// The coefficient at each point, support by support.
+    pub fn coefficients(&self) -> &[Vec<Fraction>] {
+        &self.coefficients
+    }
+
+    /// The names of the parameters, in natural order.
+    pub fn parameters(&self) -> &[String] {
+        self.ring.variables()
+    }
+
+    /// The prime, if the coefficients are residues.
+    pub fn modulus(&self) -> Option<&Integer> {
+        self.ring.modulus()
+    }
+
+    /// The lift that the input asked for.
+    pub fn lift(&self) -> Option<&Lift> {
+        self.lift.as_ref()
+    }
+
+    /// The shift that the input asked for.
+    pub fn shift(&self) -> Option<&Shift> {
+        self.shift.as_ref()
+    }
+
+    /// Remarks on how the input was read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// A remark if some polynomial has no constant term, since the resultant then need not
+    /// vanish at a common root with a zero coordinate.
+    pub fn torus_note(&self) -> Option<Note> {
+        let origin = vec![0; self.family.dimension()];
+        self.family
+            .supports()
+            .iter()
+            .position(|support| support.position(&origin).is_none())
+            .map(Note::NoConstantTerm)
+    }
+
+    pub(crate) fn ring(&self) -> &Arc<Ring> {
+        &self.ring
+    }
+
+    /// The index of a polynomial that has no terms at all.
+    pub(crate) fn zero_polynomial(&self) -> Option<usize> {
+        self.zero_polynomial
+    }
+
+    /// Whether the coefficients are `c_1`, `c_2`, … in order.
+    pub(crate) fn is_generic(&self) -> bool {
+        self.parameters().len() == self.family.point_count()
+            && self.coefficients
+                == Self::generic_modulo(self.family.clone(), self.modulus().cloned()).coefficients
+    }
+}
+
+impl std::fmt::Debug for System {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("System")
+            .field("family", &self.family)
+            .field("coefficients", &self.coefficients)
+            .field("modulus", &self.modulus())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The exponents of total degree at most `degree` in n variables, in lexicographic order.
+pub(crate) fn monomials_up_to(n: usize, degree: i64) -> Vec<Vec<i64>> {
+    let mut monomials = Vec::new();
+    let (mut current, mut total) = (vec![0; n], 0);
+    while total <= degree {
+        monomials.push(current.clone());
+        // Raise the last exponent; once the degree is used up, carry into the one before the last nonzero.
+        let raised = if total < degree {
+            n.checked_sub(1)
+        } else {
+            current.iter().rposition(|&e| e > 0).and_then(|i| i.checked_sub(1))
+        };
+        let Some(raised) = raised else { break };
+        current[raised] += 1;
+        current[raised + 1..].fill(0);
+        total = current.iter().sum();
+    }
+    monomials
+}
