@@ -37,7 +37,7 @@ def to_macaulay2(value: object) -> str:
 
 
 def record(system: dict[str, Any], macaulay2: str, seconds: float) -> dict[str, Any]:
-    """Runs Macaulay2 on one input. The resultant is None if that takes too long."""
+    """Runs Macaulay2 on one input."""
     program = PROGRAM
     for key in ("supports", "lift", "shift"):
         program = program.replace(key.upper(), to_macaulay2(system[key]))
@@ -47,25 +47,25 @@ def record(system: dict[str, Any], macaulay2: str, seconds: float) -> dict[str, 
         command = ["timeout", str(seconds), macaulay2, "--script", script.name]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
     lines = dict(line.split(" ", 1) for line in run.stdout.splitlines() if " " in line)
-    if run.returncode not in (0, 124) or "choice" not in lines:
+    if run.returncode != 0:
         raise RuntimeError(f"Macaulay2 ended with status {run.returncode}: {run.stderr}")
     case = {"input": system}
     for key in ("ranks", "cells", "mon", "choice"):
         case[key] = json.loads(lines[key].replace("{", "[").replace("}", "]"))
-    return {**case, "resultant": lines.get("resultant")}
+    return {**case, "resultant": lines["resultant"]}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="default: all of reference/")
     parser.add_argument("--macaulay2", default="M2", help="the executable")
-    parser.add_argument("--seconds", type=float, default=150, help="the time for one family")
+    parser.add_argument("--seconds", type=float, default=900, help="the time for one family")
     arguments = parser.parse_args()
     for path in arguments.files or sorted((Path(__file__).parent / "reference").glob("*.json")):
         case = record(json.loads(path.read_text())["input"], arguments.macaulay2, arguments.seconds)
         rows = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in case.items())
         path.write_text("{\n" + ",\n".join(rows) + "\n}\n")
-        print(path.name, case["ranks"], "" if case["resultant"] else "no resultant", file=sys.stderr)
+        print(path.name, case["ranks"], file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -30,6 +30,7 @@ impl MixedCell {
         }
         faces.iter_mut().for_each(|face| face.sort_unstable());
         boundary.retain(|&(polynomial, _)| faces[polynomial].len() > 1);
+        boundary.sort_unstable();
         Self { faces, determinant: simplex.tableau.volume as u64, boundary }
     }
 

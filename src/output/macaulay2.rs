@@ -41,8 +41,10 @@ fn variable(name: &str, all: &[String]) -> String {
 
 pub(super) fn fraction(value: &Fraction, out: &mut dyn Write) -> Result<()> {
     let names = ring(value.ring(), !value.denominator().is_constant(), out)?;
-    // A sum of thousands of terms overflows Macaulay2's parser, and a list does not.
-    let sum = |text: String| format!("sum {{0_A, {}}}", text.replace(" + ", ", ").replace(" - ", ", -"));
+    // Macaulay2 copies the sum so far for each term that it adds, so terms are added in packs.
+    let sum = |text: String| {
+        format!("sum(pack(200, {{0_A, {}}}), sum)", text.replace(" + ", ", ").replace(" - ", ", -"))
+    };
     if value.denominator().is_constant() {
         return writeln!(out, "result = {}", sum(value.spelled(&names).to_string()));
     }

@@ -75,6 +75,10 @@ impl ResultantComplex {
     /// If the system has another family, or the job is over a limit or is cancelled.
     pub fn determinant(&self, system: &System, options: &Options) -> Result<Fraction> {
         self.check_family(system)?;
+        // The determinant is then 1 even at the points, of codimension two, where the complex is not exact.
+        if self.essential().is_none() {
+            return Ok(Fraction::constant(system.ring(), 1));
+        }
         Product::reduced(system, &Reduction::unreduced(self), options)?.expand(options)
     }
 }

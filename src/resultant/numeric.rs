@@ -77,3 +77,30 @@ pub(super) fn value(
         chinese_remainders(&primes, &images.into_iter().map(|image| vec![image]).collect_vec()).remove(0);
     Ok(modulus.map_or_else(|| value.clone(), |p| value.modulo(p)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::complex::ResultantComplex;
+    use crate::system::Family;
+
+    /// Euclid's algorithm in the lanes, and the determinant of the complex, against FLINT's resultant.
+    #[test]
+    fn one_unknown_agrees_with_flint() {
+        let (mut random, options) = (fastrand::Rng::with_seed(1), Options::default());
+        for _ in 0..300 {
+            let (degrees, size) =
+                ([random.i64(1..60), random.i64(1..30)], [1, 1000, i64::MAX][random.usize(..3)]);
+            let family =
+                Family::new(degrees.map(|degree| (0..=degree).map(|k| vec![k]).collect()).into()).unwrap();
+            let coefficients = family.map(|_, _| Integer::from(random.i64(-size..=size)));
+            let expected = univariate::resultant(&coefficients[0], &coefficients[1], None);
+            let complex = ResultantComplex::new(&family, None, None, &options).unwrap();
+            for reduction in
+                [Reduction::new(&family, &options).unwrap().unwrap(), Reduction::unreduced(&complex)]
+            {
+                assert_eq!(value(&reduction, &coefficients, None, None, &options).unwrap(), expected);
+            }
+        }
+    }
+}

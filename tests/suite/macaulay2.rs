@@ -1,0 +1,67 @@
+//! The Macaulay2 output, in a real Macaulay2. `make test-macaulay2` installs one and runs these.
+
+use crate::tools::*;
+
+/// Runs `script`, which must end without an error.
+#[track_caller]
+pub fn check(script: &str) {
+    let file = tempfile::Builder::new().suffix(".m2").tempfile().unwrap();
+    std::fs::write(&file, format!("{script}\nprint \"reached the end\"")).unwrap();
+    let program = std::env::var("MACAULAY2").unwrap_or("M2".into());
+    let run = std::process::Command::new(program).arg("--script").arg(file.path()).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&run.stdout).contains("reached the end"),
+        "{script:.600}\n{}",
+        String::from_utf8_lossy(&run.stderr)
+    );
+}
+
+fn code(arguments: &[&str], input: &str) -> String {
+    output(&[arguments, &["--format", "m2"]].concat(), input)
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn complexes_load_and_have_the_resultant_as_determinant() {
+    let awkward = "eliminate: x, y\nif*x + det*y + c\nc_1*x*y + A + α*x\nx/(c + 1) - y*x[1] + C'";
+    for input in [
+        STURMFELS,
+        &read("complexes/groh-3d.json"),
+        &read("complexes/laurent.txt").replace("536870923", "101"),
+        awkward,
+        "eliminate: x\nx - 2\nx^2 + 1/3",
+        "{{{0}},{{1}}}",
+    ] {
+        check(&format!(
+            "{}\nfound = cayleySign * product(#admissibleMinors, i -> (det(admissibleMinors#i, Strategy => Bareiss) / 1_A)^((-1)^i));
+             assert isWellDefined C; assert(apply(#supports, i -> rank C_i) == summary#\"ranks\");
+             B = A;\n{}\ncarry = map(B, A, gens B); assert(found * 1_B == carry result);",
+            code(&["complex"], input),
+            code(&[], input),
+        ));
+    }
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn grohs_package_takes_our_complex() {
+    let formula = "needsPackage \"ResultantComplexes\"; assert(#terms CayleyFormula(C, mon, choice) == 20)";
+    check(&format!("{}\n{formula}", code(&["complex"], STURMFELS)));
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn long_and_factored_results_load() {
+    check(&format!(
+        "{}\nassert(size result == 21894)",
+        code(&["benches/inputs/generic-dense-2-2-2.json"], "")
+    ));
+    check(&format!(
+        "{}\nassert(value result == (a^2 - b^2)/(2*c))",
+        code(&["--factor"], "eliminate: x\nx - a\n(x^2 - b^2)/(2*c)")
+    ));
+    check(&format!(
+        "{}\nassert(result == 1)",
+        code(&["--modulus", "2^61-1"], "eliminate: x\nx - 1\nx^2 + x - 1")
+    ));
+}

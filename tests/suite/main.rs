@@ -1,0 +1,13 @@
+//! Tests through the public API and the command, in one binary because linking FLINT is slow.
+
+mod command;
+mod complex;
+mod evaluator;
+mod groh;
+mod identities;
+mod input;
+mod macaulay2;
+mod parameters;
+mod problems;
+mod reference;
+mod tools;

@@ -1,0 +1,33 @@
+//! Problems from users and the literature, and the gallery.
+
+use crate::tools::*;
+
+#[test]
+fn dense_problems() {
+    for file in files("data/problems/dense", "txt") {
+        let found = output(&["--dense", file.to_str().unwrap()], "");
+        assert_eq!(terms(&found), terms(&read(file.with_extension("answer"))), "{}", file.display());
+    }
+}
+
+#[test]
+fn bicubic_and_bricard_are_plain_resultants() {
+    for name in ["bicubic", "bricard"] {
+        let file = format!("data/problems/eliminate/{name}");
+        assert_equal_up_to_sign(
+            &resultant_of(&read(format!("{file}.txt"))),
+            &read(format!("{file}.answer")),
+            name,
+        );
+    }
+}
+
+#[test]
+fn the_gallery_runs() {
+    for file in ["txt", "json", "m2"].into_iter().flat_map(|extension| files("complexes", extension)) {
+        let name = file.to_str().unwrap();
+        assert!(terms(&output(&[name], "")).len() > 1, "{name}");
+        let ranks: Vec<i64> = serde_json::from_value(json(&["info", name], "")["ranks"].clone()).unwrap();
+        assert_eq!(ranks.iter().rev().fold(0, |sum, rank| rank - sum), 0, "{name}");
+    }
+}
