@@ -55,17 +55,21 @@ impl Polynomial {
 
     /// The sum of the terms that `produce` pushes.
     pub(crate) fn collect(ring: &Arc<Ring>, produce: impl FnOnce(&mut dyn FnMut(&Integer, &[u64]))) -> Self {
-        let mut sum = Self::zero(ring);
+        let (mut sum, mut last, mut is_sorted) = (Self::zero(ring), Vec::new(), true);
         produce(&mut |coefficient, exponents| {
             assert_eq!(exponents.len(), ring.variable_count());
+            if is_sorted {
+                is_sorted = sum.is_zero() || *last >= *exponents;
+                exponents.clone_into(&mut last);
+            }
             // SAFETY: there is one exponent for each variable.
-            unsafe {
-                fmpz_mpoly_push_term_fmpz_ui(&mut sum.raw, &coefficient.0, exponents.as_ptr(), &ring.raw)
-            };
+            unsafe { fmpz_mpoly_push_term_fmpz_ui(&mut sum.raw, &coefficient.0, exponents.as_ptr(), &ring.raw) };
         });
         // SAFETY: these two calls make any list of terms a valid polynomial.
         unsafe {
-            fmpz_mpoly_sort_terms(&mut sum.raw, &ring.raw);
+            if !is_sorted {
+                fmpz_mpoly_sort_terms(&mut sum.raw, &ring.raw);
+            }
             fmpz_mpoly_combine_like_terms(&mut sum.raw, &ring.raw);
         }
         sum.reduced()

@@ -21,6 +21,10 @@ use failure::Failure;
 use files::{Source, is_standard};
 use job::Job;
 
+/// Short jobs spend much of their time on first touches of memory, which this allocator makes fewer.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match &arguments.command {

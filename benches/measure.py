@@ -1,0 +1,65 @@
+"""The time and the peak memory of a process."""
+
+import contextlib
+import os
+import signal
+import statistics
+import subprocess
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+
+
+@dataclass
+class Measurement:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def run(command: list[str], limit: float) -> tuple[float, str]:
+    """Runs a command in a scratch directory, and ends it and its children after `limit` seconds."""
+    with tempfile.TemporaryDirectory() as directory, tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            cwd=directory,
+            start_new_session=True,
+        )
+
+        def stop() -> None:
+            # Only the child of GNU time is killed, so that it lives to report.
+            with contextlib.suppress(OSError), open(f"/proc/{process.pid}/task/{process.pid}/children") as file:
+                for child in file.read().split() or [str(process.pid)]:
+                    os.kill(int(child), signal.SIGKILL)
+
+        timer = threading.Timer(limit, stop)
+        timer.start()
+        try:
+            process.wait()
+            seconds = time.perf_counter() - start
+        finally:
+            timer.cancel()
+            with contextlib.suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        output.seek(0)
+        return seconds, output.read()
+
+
+def measure(command: list[str], limit: float) -> Measurement:
+    """One run under GNU time, since a child of Python would inherit Python's own peak."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        seconds, output = run(["time", "--format=%M", f"--output={report.name}", *command], limit)
+        return Measurement(seconds, int((report.read().split() or ["0"])[-1]) / 1000, output)
+
+
+def repeat(command: list[str], limit: float = 600) -> Measurement:
+    """The median time of as many runs as take about a second."""
+    first = measure(command, limit)
+    if first.seconds < 3:
+        first.seconds = statistics.median(run(command, limit)[0] for _ in range(min(41, 3 + int(1 / first.seconds))))
+    return first

@@ -1,0 +1,158 @@
+"""How to ask each peer for a resultant, and how to read its answer."""
+
+import json
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass
+class Case:
+    """A system, as the product reports it, in names that every peer accepts."""
+
+    name: str
+    path: Path
+    supports: list[list[list[int]]]
+    coefficients: list[list[str]]
+    parameters: list[str]
+    modulus: int
+    lift: list[list[int | None]]
+    shift: list[str]
+    is_generic: bool
+
+    @property
+    def unknowns(self) -> list[str]:
+        return [f"u{i}" for i in range(len(self.supports) - 1)]
+
+    def rename(self, text: str) -> str:
+        """Calls the parameters p0, p1, …"""
+        names = {name: f"p{i}" for i, name in enumerate(self.parameters)}
+        return re.sub(r"[A-Za-z]\w*", lambda match: names.get(match[0], match[0]), text)
+
+    @property
+    def names(self) -> list[str]:
+        return [self.rename(name) for name in self.parameters]
+
+    @property
+    def polynomials(self) -> list[str]:
+        """Expanded, since not every peer reads brackets."""
+
+        def terms(point: list[int], coefficient: str) -> Iterator[str]:
+            monomial = "".join(f"*{x}^{e}" for x, e in zip(self.unknowns, point, strict=True) if e)
+            for term in self.rename(coefficient).replace(" - ", " + -").split(" + "):
+                yield term + monomial
+
+        return [
+            "+".join(term for pair in zip(*rows, strict=True) for term in terms(*pair)).replace("+-", "-")
+            for rows in zip(self.supports, self.coefficients, strict=True)
+        ]
+
+
+@dataclass
+class Task:
+    """A command that prints `answer POLYNOMIAL`, and perhaps `seconds TIME` without its start-up."""
+
+    peer: str
+    command: list[str]
+    # Reads the answer from elsewhere than standard output.
+    answer: Callable[[], str] | None = None
+    # Dixon's matrix gives a multiple of the resultant, and elimination a divisor.
+    is_exact: bool = True
+
+
+def script(directory: Path, name: str, text: str) -> str:
+    (directory / name).write_text(text)
+    return str(directory / name)
+
+
+def braces(value: Any) -> str:
+    return json.dumps(value).replace("[", "{").replace("]", "}").replace('"', "")
+
+
+def macaulay2(case: Case, directory: Path, program: str, complex_only: bool = False) -> Iterator[Task]:
+    base = f"(ZZ/{case.modulus})" if case.modulus else "ZZ"
+    ring = f"{base}[{','.join(case.names)}]" if case.names else base
+
+    def task(peer: str, package: str, prepare: str, call: str) -> Task:
+        text = f"""needsPackage "{package}"; needsPackage "Polyhedra"; {prepare}
+            timed = elapsedTiming ({call});
+            stdio << "seconds " << toString timed#0 << endl << "answer " << toString timed#1 << endl;"""
+        return Task(peer, [program, "--script", script(directory, f"{peer}.m2", text)])
+
+    system = f"A = {ring}; R = A[{','.join(case.unknowns)}]; F = {{{','.join(case.polynomials)}}};"
+    if case.is_generic:
+        prepare = f"""A = QQ[{",".join(case.names)}]; supp = {braces(case.supports)};
+            heights = apply(#supp, j -> apply(entries transpose vertices convexHull transpose matrix supp#j,
+                v -> ({braces(case.lift)})#j#(position(supp#j, p -> p == apply(v, x -> lift(x, ZZ))))));"""
+        call = f"resultantComplex(A, supp, heights, {braces(case.shift)})"
+        call = f"({call}; 0)" if complex_only else f"CayleyFormula {call}"
+        yield task("ResultantComplexes", "ResultantComplexes", prepare, call)
+    if complex_only:
+        return
+    if not all(is_dense(support) for support in case.supports) or case.is_generic:
+        yield task("SparseResultants", "SparseResultants", system, "sparseResultant F")
+    # On other supports the classical resultant is another polynomial, or 0.
+    for algorithm in ("Poisson", "Macaulay"):
+        if all(is_dense(support) for support in case.supports) or not case.is_generic:
+            peer = task(algorithm, "Resultants", system, f'affineResultant(F, Algorithm => "{algorithm}")')
+            peer.is_exact = all(is_dense(support) for support in case.supports)
+            yield peer
+
+
+def is_dense(support: list[list[int]]) -> bool:
+    """Whether the Newton polytope is a standard simplex."""
+    n, degree = len(support[0]), max(sum(point) for point in support)
+    return all([degree * (i == k) for i in range(n)] in support for k in range(n + 1))
+
+
+def singular(case: Case, directory: Path) -> Iterator[Task]:
+    if not case.names or not shutil.which("Singular"):
+        return
+    ring = f"ring r = {case.modulus}, ({','.join(case.unknowns + case.names)}), dp;"
+    system = f'{ring} short = 0; ideal F = {",".join(case.polynomials)}; system("--ticks-per-sec", 1000000);'
+    is_pair = len(case.unknowns) == 1
+    call = "resultant(F[1], F[2], u0)" if is_pair else f"eliminate(F, {'*'.join(case.unknowns)})[1]"
+    text = f"""{system} int t = rtimer; poly a = {call}; t = rtimer - t;
+        "seconds " + string(t) + "e-6"; "answer " + string(a); quit;"""
+    yield Task("Singular", ["Singular", "-q", script(directory, "system.sing", text)], is_exact=is_pair)
+
+
+def flint(case: Case, directory: Path) -> Iterator[Task]:
+    if len(case.unknowns) > 1:
+        return
+    if case.names:
+        context = "nmod" if case.modulus else "fmpz"
+        options = f", modulus={case.modulus}" if case.modulus else ""
+        prepare = f"""kind, ring = flint.{context}_mpoly, flint.{context}_mpoly_ctx.get({["u0", *case.names]}{options})
+f, g = (kind(text, ring) for text in {case.polynomials}); variable = ['u0']"""
+    else:
+        rows = []
+        for support, values in zip(case.supports, case.coefficients, strict=True):
+            known = {point[0]: value for point, value in zip(support, values, strict=True)}
+            rows.append([known.get(k, "0") for k in range(max(known) + 1)])
+        kind = f"flint.nmod_poly(row, {case.modulus})" if case.modulus else "flint.fmpz_poly(row)"
+        prepare = f"f, g = ({kind} for row in ([flint.fmpz(c) for c in r] for r in {rows})); variable = []"
+    text = f"""import flint, time
+{prepare}
+start = time.perf_counter(); a = f.resultant(g, *variable)
+print("seconds", time.perf_counter() - start); print("answer", a)"""
+    yield Task("FLINT", [sys.executable, script(directory, "peer.py", text)])
+
+
+def drsolve(case: Case, directory: Path) -> Iterator[Task]:
+    program = os.environ.get("DRSOLVE")
+    if not program:
+        return
+    text = f"{','.join(case.unknowns)}\n{case.modulus}\n{','.join(case.polynomials)}\n"
+    result = directory / "result.dr"
+    command = [program, "--threads", str(os.cpu_count()), "-f", script(directory, "system.dr", text)]
+
+    def answer() -> str:
+        return result.read_text().split("Resultant:")[1].strip().splitlines()[0]
+
+    yield Task("DRSolve", [*command, "-o", str(result)], answer, is_exact=False)
