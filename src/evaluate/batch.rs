@@ -128,8 +128,12 @@ impl Engine {
     pub(crate) fn learn(&mut self, prime: Prime, residues: &[u64], expected: f64) -> Result<u64> {
         let Determinant::Complex(matrices) = &self.determinant else { return self.value(prime, residues) };
         let (mut best, mut value) = (None::<(Plan, usize)>, 0);
-        // Another elimination is worth a few per cent of the job.
-        for (index, schedule) in self.schedules.iter().enumerate().take(1 + (expected / 400.0) as usize) {
+        for (index, schedule) in self.schedules.iter().enumerate() {
+            // A poor schedule costs up to a dense elimination, which must stay a small part of the job.
+            let risk = 1e6 + 200.0 * (matrices.differentials[0].rows() as f64).powi(3);
+            if best.as_ref().is_some_and(|(best, _)| best.cost() * expected < risk) {
+                break;
+            }
             let mut plan = Plan::new(2 * residues.len());
             value = with_kernel!(self.kernel_for(prime), L => {
                 let lanes = L::new(&[prime]);

@@ -141,7 +141,7 @@ impl ShiftedSum {
         // The directions are the same on every run, so that the complex never depends on a seed.
         let mut random = fastrand::Rng::with_seed(n as u64);
         let work: u64 = subdivision.cells().iter().map(MixedCell::determinant).sum();
-        let wanted_tries = (1u64 << (2 * n).min(5)).min((1 << 20) / work.max(1)).max(2);
+        let wanted_tries = (1u64 << (n + 1).min(4)).min((1 << 20) / work.max(1)).max(2);
         let (mut best, mut tries, mut reach) = (None::<((usize, u64), Shift)>, 0, 9);
         while tries < wanted_tries {
             // The first two point into the positive and the negative orthant, which suits dense systems.

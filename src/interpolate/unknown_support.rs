@@ -133,6 +133,7 @@ impl<'a, B: BlackBox> Search<'a, B> {
             let mut throw =
                 self.throw(Folding::random(fewest.max(0.35 * missing), self.bounds.variables(), random))?;
             self.remove(&found, &mut throw);
+            let unknown = estimate_terms(throw.sums.iter().copied().step_by(versions)).unwrap_or(8.0 * throw.folding.buckets as f64);
             throws.push(throw);
 
             let before = found.values.len();
@@ -153,16 +154,7 @@ impl<'a, B: BlackBox> Search<'a, B> {
                 found.values.extend(new.values);
             }
 
-            let left = |throw: &Throw| {
-                estimate_terms(throw.sums.iter().copied().step_by(versions))
-                    .unwrap_or(8.0 * throw.folding.buckets as f64)
-            };
-            missing = throws
-                .iter()
-                .max_set_by_key(|throw| throw.folding.buckets)
-                .into_iter()
-                .map(left)
-                .fold(0.0, f64::max);
+            missing = unknown - ((found.values.len() - before) / versions) as f64;
             if throws.iter().all(|throw| throw.sums.iter().all(|&sum| sum == 0)) {
                 return Ok(self.coefficients(&found));
             }

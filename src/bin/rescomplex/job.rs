@@ -31,11 +31,10 @@ impl<'a> Job<'a> {
             interrupted.clear();
             abandon(130)
         });
-        // This thread is one of the pool, so that it does not sleep while the others work.
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(common.threads.map_or(0, Into::into))
-            .use_current_thread();
-        pool.build_global().map_err(|error| Failure::io("start", "the threads", &io::Error::other(error)))?;
+        // This thread joins the pool and stays in it. Unlike the global pool, it need not wait for the
+        // other threads to start, which takes longer than a small job.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, Into::into)).use_current_thread();
+        std::mem::forget(pool.build().map_err(|error| Failure::io("start", "the threads", &io::Error::other(error)))?);
 
         if common.file.is_none() && io::stdin().is_terminal() {
             let _ = writeln!(

@@ -136,7 +136,11 @@ impl Lanes for Avx512 {
                     a
                 )),
             );
-            a = self.mul(a, a);
+            // Squares may stay below 2p, which shortens the chain that all else waits for.
+            a = simd!(
+                let low = _mm512_madd52lo_epu64(Words::ZERO, a, a);
+                _mm512_sub_epi64(_mm512_madd52hi_epu64(self.p, a, a), self.correction(low))
+            );
         }
         power
     }
