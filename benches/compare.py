@@ -8,7 +8,9 @@ for its computation alone, without start-up, reading or printing.
 
 import argparse
 import json
+import os
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -20,6 +22,7 @@ from typing import Any
 
 import flint
 import peers
+from generated import UNIVARIATE
 from measure import Measurement, measure, repeat
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -36,7 +39,7 @@ class Row:
 
 
 def load(path: Path, program: str) -> peers.Case:
-    command = [program, "complex", str(path), "--format", "json", "--quiet"]
+    command = [program, "info", str(path), "--format", "json", "--quiet"]
     data = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     names = iter(f"c_{k}" for k in range(1, 10**6))
     coefficients = data.get("coefficients") or [[next(names) for _ in row] for row in data["supports"]]
@@ -92,7 +95,7 @@ def verdict(ours: Any, theirs: Any, is_exact: bool) -> str:
 
 
 def run_peer(case: peers.Case, task: peers.Task, ours: Any, limit: float) -> Row:
-    run = measure(task.command, limit + 5)
+    run = measure(task.command, limit + 3)
     printed = dict(re.findall(r"^(seconds|answer) (.*)$", run.output, re.MULTILINE))
     seconds = float(printed.get("seconds", run.seconds))
     if seconds > limit:
@@ -121,6 +124,8 @@ def compare(path: Path, arguments: argparse.Namespace) -> list[Row]:
         directory = Path(name)
         tasks = [*peers.singular(case, directory), *peers.flint(case, directory), *peers.drsolve(case, directory)]
         tasks += peers.macaulay2(case, directory, arguments.macaulay2) if arguments.macaulay2 else []
+        if case.name in UNIVARIATE:
+            tasks = [*peers.flint(case, directory)]
         return rows + [run_peer(case, task, ours, arguments.limit) for task in tasks]
 
 
@@ -162,11 +167,15 @@ def main() -> None:
     parser.add_argument("--json", type=Path, help="also write the rows here")
     parser.add_argument("--plot", type=Path, help="also draw the times here")
     arguments = parser.parse_args()
+    arguments.rescomplex = os.path.abspath(shutil.which(arguments.rescomplex) or arguments.rescomplex)
+    arguments.macaulay2 = arguments.macaulay2 and os.path.abspath(shutil.which(arguments.macaulay2) or "")
     sys.set_int_max_str_digits(0)
     classics = [ROOT / f"data/problems/eliminate/{name}.txt" for name in ("bicubic", "bricard")]
     rows: list[Row] = []
     print(f"{'case':<26}{'program':<24}{'seconds':>9}{'ratio':>9}{'MB':>7}  answer")
-    for path in arguments.files or sorted((ROOT / "benches/inputs").iterdir()) + classics:
+    scratch = tempfile.TemporaryDirectory()
+    made = [Path(peers.script(Path(scratch.name), f"{name}.txt", text())) for name, text in UNIVARIATE.items()]
+    for path in [file.resolve() for file in arguments.files] or sorted((ROOT / "benches/inputs").iterdir()) + classics + made:
         new = compare(path, arguments)
         for row in new:
             times = f"{row.seconds:9.4f}{row.seconds / (new[0].seconds or 1):9.1f}" if row.seconds else " " * 18

@@ -28,6 +28,9 @@ impl Lattice {
             }
             if pending.len() == dimension.max(1) {
                 lattice = lattice.extended(dimension, std::mem::take(&mut pending))?;
+                if lattice.is_everything(dimension) {
+                    break;
+                }
             }
         }
         if pending.is_empty() { Ok(lattice) } else { lattice.extended(dimension, pending) }

@@ -63,7 +63,9 @@ impl Polynomial {
                 exponents.clone_into(&mut last);
             }
             // SAFETY: there is one exponent for each variable.
-            unsafe { fmpz_mpoly_push_term_fmpz_ui(&mut sum.raw, &coefficient.0, exponents.as_ptr(), &ring.raw) };
+            unsafe {
+                fmpz_mpoly_push_term_fmpz_ui(&mut sum.raw, &coefficient.0, exponents.as_ptr(), &ring.raw)
+            };
         });
         // SAFETY: these two calls make any list of terms a valid polynomial.
         unsafe {

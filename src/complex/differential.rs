@@ -3,8 +3,7 @@
 use itertools::Itertools;
 use sprs::CsMatI;
 
-use super::Terms;
-use crate::system::Family;
+use super::{BasisElement, Terms};
 
 /// A nonzero entry of a matrix of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,51 +42,40 @@ impl Differential {
         (0..self.columns()).flat_map(|column| self.entries_in(column))
     }
 
-    pub(crate) fn entry_count(&self) -> usize {
-        self.matrix.nnz()
-    }
-
     pub(crate) fn entries_in(&self, column: usize) -> impl Iterator<Item = Entry> {
-        let (rows, codes) = self.column(column);
-        rows.iter().zip(codes).map(move |(&row, &code)| Entry {
-            row: row as usize,
-            column,
-            coefficient: code as usize / 2,
-            negated: code % 2 == 1,
+        self.matrix.indptr().outer_inds_sz(column).map(move |index| {
+            let (row, code) = (self.matrix.indices()[index] as usize, self.matrix.data()[index]);
+            Entry { row, column, coefficient: code as usize / 2, negated: code % 2 == 1 }
         })
-    }
-
-    /// The rows of a column's entries, and their codes: 2k for coefficient k, 2k + 1 for its negative.
-    pub(crate) fn column(&self, column: usize) -> (&[u32], &[u32]) {
-        let range = self.matrix.indptr().outer_inds_sz(column);
-        (&self.matrix.indices()[range.clone()], &self.matrix.data()[range])
     }
 }
 
 impl Terms {
-    pub(crate) fn differentials(&self, family: &Family) -> Vec<Differential> {
-        let monomials = |(support, offset): (&crate::system::Support, usize)| {
-            let ascending = support.descending().into_iter().rev();
-            ascending
-                .map(|k| (self.index.exponent_key(&support.points()[k]), 2 * (offset + k) as u32))
-                .collect_vec()
-        };
-        let monomials = family.supports().iter().zip(family.offsets()).map(monomials).collect_vec();
-        let differential = |(target, source): (&Vec<_>, &Vec<super::BasisElement>)| {
-            let count = source.iter().flat_map(|element| &element.subset).map(|&j| monomials[j].len()).sum();
-            let (mut starts, mut rows, mut codes) =
-                (vec![0], Vec::with_capacity(count), Vec::with_capacity(count));
+    /// The number of terms in the image of a basis element.
+    pub(crate) fn image_length(&self, element: &BasisElement) -> usize {
+        element.subset.iter().map(|&j| self.monomials[j].len()).sum()
+    }
+
+    /// Visits the terms of the image of a basis element, by ascending row. The second argument is
+    /// a code: 2k for coefficient k, and 2k + 1 for its negative.
+    #[inline]
+    pub(crate) fn image(&self, element: &BasisElement, mut visit: impl FnMut(u32, u32)) {
+        for (k, &j) in element.subset.iter().enumerate().rev() {
+            let key = self.index.key(element).wrapping_sub(self.index.subset_keys[j]);
+            for &(monomial, coefficient) in &self.monomials[j] {
+                visit(self.index.positions[&key.wrapping_add(monomial)], 2 * coefficient + (k as u32 & 1));
+            }
+        }
+    }
+
+    pub(crate) fn differentials(&self) -> Vec<Differential> {
+        let differential = |(target, source): (&Vec<_>, &Vec<BasisElement>)| {
+            let (mut starts, mut rows, mut codes) = (vec![0], Vec::new(), Vec::new());
             for element in source {
-                // Dropping the last member first, with ascending monomials, visits the rows in order.
-                for (k, &j) in element.subset.iter().enumerate().rev() {
-                    let key = self.index.key(element).wrapping_sub(self.index.subset_keys[j]);
-                    rows.extend(
-                        monomials[j]
-                            .iter()
-                            .map(|(monomial, _)| self.index.positions[&key.wrapping_add(*monomial)]),
-                    );
-                    codes.extend(monomials[j].iter().map(|(_, code)| code | (k as u32 & 1)));
-                }
+                self.image(element, |row, code| {
+                    rows.push(row);
+                    codes.push(code);
+                });
                 starts.push(rows.len());
             }
             Differential { matrix: CsMatI::new_csc((target.len(), source.len()), starts, rows, codes) }

@@ -131,7 +131,7 @@ impl ResultantComplex {
 
     /// The differentials d_1, …, d_n, where d_i maps C_i to C_(i−1).
     pub fn differentials(&self) -> Vec<Differential> {
-        self.terms.differentials(self.family())
+        self.terms.differentials()
     }
 
     /// The admissible minors of d_1, …, d_n.

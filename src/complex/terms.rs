@@ -8,7 +8,7 @@ use super::is_odd;
 use crate::error::{Limit, Result};
 use crate::geometry::Content;
 use crate::options::Limits;
-use crate::system::Family;
+use crate::system::{Family, Support};
 
 /// The basis element χ^m e_ν of C_i.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,6 +93,8 @@ pub(crate) struct Terms {
     /// The admissible minors of d_1, …, d_n, with Groh's bijection φ on their diagonals.
     pub(crate) admissible: Vec<Choice>,
     pub(super) index: Index,
+    /// For each polynomial, the keys of its monomials in ascending order, with their coefficients.
+    pub(super) monomials: Vec<Vec<(u64, u32)>>,
 }
 
 impl Terms {
@@ -137,7 +139,16 @@ impl Terms {
             };
             Choice { rows: columns.iter().map(phi).collect(), columns }
         };
-        Ok(Self { admissible: (1..=n).map(minor).collect(), bases, index })
+        let keys = |(support, offset): (&Support, usize)| {
+            support
+                .descending()
+                .into_iter()
+                .rev()
+                .map(|k| (index.exponent_key(&support.points()[k]), (offset + k) as u32))
+                .collect()
+        };
+        let monomials = family.supports().iter().zip(family.offsets()).map(keys).collect();
+        Ok(Self { admissible: (1..=n).map(minor).collect(), bases, index, monomials })
     }
 
     pub(crate) fn ranks(&self) -> Vec<usize> {

@@ -81,10 +81,9 @@ impl Engine {
             &Determinant::Sylvester { split, length, .. } => {
                 (Vec::new(), 200.0 + 7.0 * split as f64 * (length - split + 4) as f64)
             }
-            Determinant::Complex(matrices) => (
-                Schedule::candidates(&matrices.family, &present),
-                (matrices.differentials[0].rows() as f64).powi(3) / 10.0,
-            ),
+            Determinant::Complex(matrices) => {
+                (Schedule::candidates(&matrices.family, &present), (matrices.size() as f64).powi(3) / 10.0)
+            }
         };
         Ok(Self {
             determinant: determinant.clone(),
@@ -130,7 +129,7 @@ impl Engine {
         let (mut best, mut value) = (None::<(Plan, usize)>, 0);
         for (index, schedule) in self.schedules.iter().enumerate() {
             // A poor schedule costs up to a dense elimination, which must stay a small part of the job.
-            let risk = 1e6 + 200.0 * (matrices.differentials[0].rows() as f64).powi(3);
+            let risk = 1e6 + 200.0 * (matrices.size() as f64).powi(3);
             if best.as_ref().is_some_and(|(best, _)| best.cost() * expected < risk) {
                 break;
             }

@@ -4,29 +4,29 @@ use super::lanes::{Lanes, vectorized};
 use super::pivoting::eliminate;
 use super::plan::Plan;
 use super::schedule::{Relations, Schedule};
-use crate::complex::{BasisElement, Choice, Differential, Terms};
+use crate::complex::{Choice, Terms};
 use crate::error::Result;
 use crate::options::Options;
 use crate::system::Family;
 
-/// The differentials of a resultant complex, and the sign that makes their determinant the resultant.
+/// A resultant complex, and the sign that makes its determinant the resultant.
 #[derive(Clone, Debug)]
 pub(crate) struct Matrices {
     pub(super) family: Family,
-    bases: Vec<Vec<BasisElement>>,
-    pub(super) differentials: Vec<Differential>,
+    /// The differentials are made from these one at a time, since all together are most of the memory.
+    pub(super) terms: Terms,
     pub(super) negated: bool,
 }
 
 impl Matrices {
     /// `negated` says whether the Cayley formula for the admissible sets is minus the resultant.
     pub(super) fn new(family: &Family, terms: Terms, negated: bool) -> Self {
-        Self {
-            family: family.clone(),
-            differentials: terms.differentials(family),
-            negated: negated ^ terms.is_odd(),
-            bases: terms.bases,
-        }
+        Self { family: family.clone(), negated: negated ^ terms.is_odd(), terms }
+    }
+
+    /// The rank of C_0.
+    pub(super) fn size(&self) -> usize {
+        self.terms.bases[0].len()
     }
 
     /// The resultant as a numerator and a denominator, at the point whose coefficients are in every
@@ -47,9 +47,13 @@ impl Matrices {
             .flat_map(|&value| [L::first(value), vectorized!(lanes, L::first(lanes.neg(value)))])
             .collect();
         let (mut parts, mut choices) = ([lanes.one(); 2], Vec::<Choice>::new());
-        for (i, (differential, basis)) in self.differentials.iter().zip(&self.bases).enumerate() {
-            let relations =
-                Relations::new(differential, choices.last().map_or(&[], |choice| &choice.columns), present);
+        for (i, basis) in self.terms.bases[..self.family.dimension()].iter().enumerate() {
+            let relations = Relations::new(
+                &self.terms,
+                i + 1,
+                choices.last().map_or(&[], |choice| &choice.columns),
+                present,
+            );
             let levels = schedule.levels(&relations, basis, &self.family, present);
             let Some((pivots, determinant)) = eliminate(lanes, &relations, &levels, &words, options)? else {
                 return Ok(None);

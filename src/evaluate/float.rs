@@ -139,7 +139,7 @@ impl Determinant {
     /// The entries of the largest dense matrix that [`float`](Self::float) allocates.
     pub(crate) fn dense_entries(&self) -> f64 {
         let Self::Complex(matrices) = self else { return 1.0 };
-        matrices.differentials.iter().map(|d| d.rows() as f64 * d.columns() as f64).fold(0.0, f64::max)
+        matrices.terms.ranks().into_iter().map(|rank| rank as f64 * rank as f64).fold(0.0, f64::max)
     }
 
     /// The resultant at coefficients of comparable sizes. A complex must be at hand, unless there
@@ -147,23 +147,22 @@ impl Determinant {
     pub(crate) fn float<T: Float>(&self, coefficients: &[T]) -> Scaled<T> {
         let Self::Complex(matrices) = self else { return Scaled::new(coefficients[0], 0) };
         let (mut value, mut choices) = (Scaled::new(T::one(), 0), Vec::<Choice>::new());
-        let mut rows = (0..matrices.differentials[0].rows()).collect_vec();
-        for (i, differential) in matrices.differentials.iter().enumerate() {
-            let mut positions = vec![None; differential.rows()];
+        let mut rows = (0..matrices.size()).collect_vec();
+        for (i, (target, source)) in matrices.terms.bases.iter().tuple_windows().enumerate() {
+            let mut positions = vec![None; target.len()];
             rows.iter().enumerate().for_each(|(position, &row)| positions[row] = Some(position));
             // Transposed, so that the row exchanges of an LU decomposition choose the columns.
-            let mut matrix = DMatrix::zeros(differential.columns(), rows.len());
-            for entry in differential.entries() {
-                if let Some(position) = positions[entry.row] {
-                    matrix[(entry.column, position)] = if entry.negated {
-                        -coefficients[entry.coefficient]
-                    } else {
-                        coefficients[entry.coefficient]
-                    };
-                }
+            let mut matrix = DMatrix::zeros(source.len(), rows.len());
+            for (column, element) in source.iter().enumerate() {
+                matrices.terms.image(element, |row, code| {
+                    if let Some(position) = positions[row as usize] {
+                        let value = coefficients[code as usize / 2];
+                        matrix[(column, position)] = if code % 2 == 1 { -value } else { value };
+                    }
+                });
             }
             let decomposition = matrix.lu();
-            let mut order = DVector::from_fn(differential.columns(), |index, _| index);
+            let mut order = DVector::from_fn(source.len(), |index, _| index);
             decomposition.p().permute_rows(&mut order);
             for k in 0..rows.len() {
                 let pivot = Scaled::new(decomposition.lu_internal()[(k, k)], 0);

@@ -1,6 +1,7 @@
 //! Elimination at a single point, with a search for pivots. Here the lanes of a vector hold
 //! neighbouring entries of one row, all modulo the same prime.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::dense::combine;
@@ -113,17 +114,20 @@ impl<L: Lanes> Decomposition<L> {
         }
     }
 
+    /// Starts a matrix that has no monomials yet. Memory is touched only as they are added.
     fn reset(&mut self, relations: usize, monomials: usize) {
-        (self.monomials, self.column_length, self.row_length) =
-            (monomials, relations.div_ceil(L::WIDTH), monomials.div_ceil(L::WIDTH));
-        for (buffer, length) in [
-            (&mut self.columns, monomials * self.column_length),
-            (&mut self.rows, monomials.min(relations) * self.row_length),
-        ] {
-            buffer.clear();
-            buffer.resize(length, L::Vector::ZERO);
-        }
+        (self.column_length, self.row_length) = (relations.div_ceil(L::WIDTH), monomials.div_ceil(L::WIDTH));
+        self.monomials = 0;
         self.pivots.clear();
+        for (buffer, length) in [(&mut self.columns, self.column_length), (&mut self.rows, self.row_length)] {
+            buffer.clear();
+            buffer.reserve(monomials * length);
+        }
+    }
+
+    fn add_monomials(&mut self, count: usize) {
+        self.monomials += count;
+        self.columns.resize(self.monomials * self.column_length, L::Vector::ZERO);
     }
 
     fn entry(&self, relation: usize, monomial: usize) -> u64 {
@@ -162,6 +166,7 @@ impl<L: Lanes> Decomposition<L> {
             scale(lanes, std::slice::from_mut(&mut self.determinant), pivot);
 
             let (start, skipped) = (self.pivots.len() * self.row_length, (monomial + 1) / L::WIDTH);
+            self.rows.resize(start + self.row_length, L::Vector::ZERO);
             for later in monomial + 1..self.monomials {
                 L::Vector::words_mut(&mut self.rows)[start * L::WIDTH + later] = self.entry(relation, later);
             }
@@ -228,13 +233,8 @@ impl<L: Lanes> NormalForms<'_, L> {
         self.free.push(monomial);
     }
 
-    /// The vectors of a panel's row that are in use.
-    fn length(&self, panel: usize) -> usize {
-        (self.free.len() - panel * Self::PANEL).div_ceil(L::WIDTH).min(L::SUMS)
-    }
-
     /// One panel of the normal form of a relation. Monomials without a normal form yet count as 0.
-    fn reduce(&self, relation: usize, panel: usize, out: &mut [L::Vector]) {
+    fn reduce(&self, relation: usize, panel: &[L::Vector], out: &mut [L::Vector]) {
         let (lanes, terms) = (self.lanes, self.relations.terms(relation));
         vectorized!(
             lanes,
@@ -242,7 +242,7 @@ impl<L: Lanes> NormalForms<'_, L> {
                 lanes,
                 out,
                 false,
-                &self.panels[panel],
+                panel,
                 terms.len(),
                 #[inline(always)]
                 |index| {
@@ -253,6 +253,35 @@ impl<L: Lanes> NormalForms<'_, L> {
                 }
             )
         );
+    }
+
+    /// The free monomials that a panel has columns for.
+    fn width(&self, panel: usize) -> usize {
+        (self.free.len() - panel * Self::PANEL).min(Self::PANEL)
+    }
+
+    /// Finds the normal forms of the monomials of a block, which `dense` has decomposed.
+    fn extend(&mut self, pivots: &[(usize, u32)], dense: &Decomposition<L>) {
+        let mut panels = std::mem::take(&mut self.panels);
+        let fill = |(index, panel): (usize, &mut Vec<L::Vector>)| {
+            let length = self.width(index).div_ceil(L::WIDTH);
+            let mut rows = vec![L::Vector::ZERO; pivots.len() * length];
+            pivots
+                .iter()
+                .zip(rows.chunks_mut(length))
+                .for_each(|(&(relation, _), row)| self.reduce(relation, panel, row));
+            dense.solve(&mut rows, length, &mut Combination::default());
+            for (&(_, monomial), row) in pivots.iter().zip(rows.chunks(length)) {
+                panel[monomial as usize * L::SUMS..][..length].copy_from_slice(row);
+            }
+        };
+        // From here on, a panel takes longer than waking a thread.
+        if pivots.len() >= 64 {
+            panels.par_iter_mut().enumerate().for_each(fill)
+        } else {
+            panels.iter_mut().enumerate().for_each(fill)
+        }
+        self.panels = panels;
     }
 }
 
@@ -267,11 +296,12 @@ pub(super) fn eliminate<L: Lanes>(
 ) -> Result<Option<(Pivots, L::Vector)>> {
     let mut forms = NormalForms { lanes, relations, words, panels: Vec::new(), free: Vec::new() };
     let (mut dense, mut terms) = (Decomposition::new(lanes), Combination::default());
-    let (mut blocks, mut spare, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut blocks, mut spare) = (Vec::new(), Vec::new());
     let mut positions = vec![None; relations.row_count];
 
     for level in levels {
         dense.reset(level.relations.len(), level.monomials.len());
+        dense.add_monomials(level.monomials.len());
         (0u32..)
             .zip(&level.monomials)
             .for_each(|(position, &monomial)| positions[monomial as usize] = Some(position));
@@ -302,31 +332,22 @@ pub(super) fn eliminate<L: Lanes>(
             continue;
         }
 
-        for panel in 0..forms.panels.len() {
-            let length = forms.length(panel);
-            rows.resize(pivots.len() * length, L::Vector::ZERO);
-            pivots
-                .iter()
-                .zip(rows.chunks_mut(length))
-                .for_each(|(&(relation, _), row)| forms.reduce(relation, panel, row));
-            dense.solve(&mut rows, length, &mut terms);
-            for (&(_, monomial), row) in pivots.iter().zip(rows.chunks(length)) {
-                forms.panels[panel][monomial as usize * L::SUMS..][..length].copy_from_slice(row);
-            }
-        }
+        forms.extend(&pivots, &dense);
         blocks.push(Block { pivots, width: forms.free.len() });
     }
 
     dense.reset(spare.len(), forms.free.len());
-    while let Some(panel) = forms.panels.len().checked_sub(1) {
+    for (index, panel) in std::mem::take(&mut forms.panels).into_iter().enumerate() {
         options.check_cancelled()?;
-        rows.resize(forms.length(panel), L::Vector::ZERO);
-        for (index, &relation) in spare.iter().enumerate() {
-            forms.reduce(relation, panel, &mut rows);
-            let columns = panel * NormalForms::<L>::PANEL..forms.free.len();
-            columns.zip(L::Vector::words(&rows)).for_each(|(column, &word)| dense.set(index, column, word));
+        let (first, width) = (dense.monomials, forms.width(index));
+        dense.add_monomials(width);
+        let mut row = vec![L::Vector::ZERO; width.div_ceil(L::WIDTH)];
+        for (position, &relation) in spare.iter().enumerate() {
+            forms.reduce(relation, &panel, &mut row);
+            (first..first + width)
+                .zip(L::Vector::words(&row))
+                .for_each(|(column, &word)| dense.set(position, column, word));
         }
-        forms.panels.pop();
     }
     dense.decompose(&mut terms, options)?;
     let closing: Vec<usize> = dense.pivots.iter().map(|&(relation, ..)| spare[relation]).collect();

@@ -8,7 +8,7 @@
 
 use itertools::Itertools;
 
-use crate::complex::{BasisElement, Differential};
+use crate::complex::{BasisElement, Terms};
 use crate::system::Family;
 
 /// A differential, without the rows that the minor before used as columns and without the
@@ -29,16 +29,18 @@ pub(super) struct Term {
 }
 
 impl Relations {
-    pub(super) fn new(differential: &Differential, used: &[usize], present: &[bool]) -> Self {
-        let mut is_left = vec![true; differential.rows()];
+    /// The differential d_`i`.
+    pub(super) fn new(complex: &Terms, i: usize, used: &[usize], present: &[bool]) -> Self {
+        let mut is_left = vec![true; complex.bases[i - 1].len()];
         used.iter().for_each(|&row| is_left[row] = false);
-        let (mut starts, mut terms) = (vec![0], Vec::with_capacity(differential.entry_count()));
-        for column in 0..differential.columns() {
-            let (rows, codes) = differential.column(column);
-            let entries = rows.iter().zip(codes).map(|(&monomial, &code)| Term { monomial, code });
-            terms.extend(
-                entries.filter(|term| is_left[term.monomial as usize] && present[term.code as usize / 2]),
-            );
+        let most = complex.bases[i].iter().map(|element| complex.image_length(element)).sum();
+        let (mut starts, mut terms) = (vec![0], Vec::with_capacity(most));
+        for element in &complex.bases[i] {
+            complex.image(element, |monomial, code| {
+                if is_left[monomial as usize] && present[code as usize / 2] {
+                    terms.push(Term { monomial, code });
+                }
+            });
             starts.push(terms.len());
         }
         Self {

@@ -13,7 +13,9 @@ use crate::options::Limits;
 /// If the bytes are too many, break the encoding that they announce, or are not text.
 pub fn decode<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
     limits.check(Limit::InputSize, bytes.len() as f64)?;
-    if let Ok(text) = std::str::from_utf8(bytes) && !text.contains('\0') {
+    if let Ok(text) = std::str::from_utf8(bytes)
+        && !text.contains('\0')
+    {
         return Ok(text.trim_start_matches('\u{feff}').into());
     }
     // Text has no zero bytes, except that UTF-16 has one in every ASCII character.
@@ -23,7 +25,7 @@ pub fn decode<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
         Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros(0), zeros(1), bytes.len().min(4096) / 4) {
             (even, odd, enough) if odd > enough.max(4 * even) => (UTF_16LE, 0),
             (even, odd, enough) if even > enough.max(4 * odd) => (UTF_16BE, 0),
-            
+
             _ => (WINDOWS_1252, 0),
         });
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {

@@ -133,7 +133,8 @@ impl<'a, B: BlackBox> Search<'a, B> {
             let mut throw =
                 self.throw(Folding::random(fewest.max(0.35 * missing), self.bounds.variables(), random))?;
             self.remove(&found, &mut throw);
-            let unknown = estimate_terms(throw.sums.iter().copied().step_by(versions)).unwrap_or(8.0 * throw.folding.buckets as f64);
+            let unknown = estimate_terms(throw.sums.iter().copied().step_by(versions))
+                .unwrap_or(8.0 * throw.folding.buckets as f64);
             throws.push(throw);
 
             let before = found.values.len();

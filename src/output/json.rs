@@ -36,6 +36,11 @@ impl Serialize for Object {
 }
 
 impl Object {
+    fn and(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+
     pub(super) fn write(&self, out: &mut dyn Write) -> Result<()> {
         serde_json::to_writer(&mut *out, self)?;
         writeln!(out)
@@ -117,17 +122,17 @@ pub(super) fn factorization(value: &Factorization, out: &mut dyn Write) -> Resul
 }
 
 impl Summary<'_> {
-    fn json_lift(&self) -> impl Serialize {
-        array(
-            self.lift
-                .heights()
-                .iter()
-                .map(|heights| array(heights.iter().map(|height| height.as_ref().map(Number)))),
-        )
-    }
-
-    fn json_shift(&self) -> impl Serialize {
-        array(self.complex.shift().coordinates().iter().map(Text))
+    /// The keys of an input file that gives this complex.
+    fn json_input(&self) -> Object {
+        let (system, is_generic) = (self.system, self.system.is_generic());
+        object! {
+            "supports" => array(system.family().supports().iter().map(|support| support.points())),
+            "coefficients" if !is_generic => array(system.coefficients().iter().map(|row| array(row.iter().map(Text)))),
+            "parameters" if !is_generic => system.parameters(),
+            "modulus" if system.modulus().is_some() => system.modulus().map(Number),
+            "lift" => array(self.lift.heights().iter().map(|heights| array(heights.iter().map(|height| height.as_ref().map(Number))))),
+            "shift" => array(self.complex.shift().coordinates().iter().map(Text)),
+        }
     }
 }
 
@@ -142,10 +147,9 @@ pub(super) fn summary(summary: &Summary<'_>, out: &mut dyn Write) -> Result<()> 
         "essential" => complex.essential(),
         "multiplicity" => complex.multiplicity(),
         "cell_count" => complex.subdivision().cells().len(),
-        "lift" => summary.json_lift(),
-        "shift" => summary.json_shift(),
         "facets" => array(facets),
     }
+    .and(summary.json_input())
     .write(out)
 }
 
@@ -154,8 +158,8 @@ pub(super) fn triple(entry: Entry) -> (usize, usize, i64) {
     (entry.row, entry.column, (entry.coefficient as i64 + 1) * if entry.negated { -1 } else { 1 })
 }
 
-pub(super) fn complex(Export { summary, system }: &Export<'_>, out: &mut dyn Write) -> Result<()> {
-    let (complex, is_generic) = (summary.complex, system.is_generic());
+pub(super) fn complex(Export(summary): &Export<'_>, out: &mut dyn Write) -> Result<()> {
+    let complex = summary.complex;
     let terms = complex.terms().iter().map(|basis| {
         array(basis.iter().map(|element| object! { "subset" => element.subset, "exponent" => element.exponent, "admissible" => element.admissible }))
     });
@@ -163,21 +167,14 @@ pub(super) fn complex(Export { summary, system }: &Export<'_>, out: &mut dyn Wri
     let minors = complex.minors().into_iter().map(|minor| {
         object! { "rows" => minor.rows(), "columns" => minor.columns(), "blocks" => array(minor.blocks().iter().map(ExactSizeIterator::len)) }
     });
-    object! {
-        "format" => COMPLEX_FORMAT,
-        "version" => FORMAT_VERSION,
-        "supports" => array(complex.family().supports().iter().map(|support| support.points())),
-        "coefficients" if !is_generic => array(system.coefficients().iter().map(|row| array(row.iter().map(Text)))),
-        "parameters" if !is_generic => system.parameters(),
-        "modulus" if system.modulus().is_some() => system.modulus().map(Number),
-        "lift" => summary.json_lift(),
-        "shift" => summary.json_shift(),
+    let head = object! { "format" => COMPLEX_FORMAT, "version" => FORMAT_VERSION };
+    let body = object! {
         "ranks" => complex.ranks(),
         "cells" => array(complex.subdivision().cells().iter().map(|cell| cell.faces())),
         "terms" => array(terms),
         "differentials" => array(differentials),
         "minors" => array(minors),
         "sign" => complex.sign(),
-    }
-    .write(out)
+    };
+    head.and(summary.json_input()).and(body).write(out)
 }

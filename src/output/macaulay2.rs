@@ -21,7 +21,8 @@ pub(super) fn ring(ring: &Ring, is_field: bool, out: &mut dyn Write) -> Result<V
     Ok((0..ring.variable_count()).map(|index| format!("A_{index}")).collect())
 }
 
-/// `c_2` and `x[1,2]` become indexed variables, unless the stem is a variable too.
+/// `c_2` and `x_(1,2)` become indexed variables, unless the stem is a variable too. A name that
+/// can be no symbol, such as `x[1]`, gets primes for its punctuation: `x'1'`.
 fn variable(name: &str, all: &[String]) -> String {
     let (stem, subscript) = name.split_at(name.find(['_', '[']).unwrap_or(name.len()));
     let indices: Option<Vec<i64>> = subscript
@@ -35,7 +36,22 @@ fn variable(name: &str, all: &[String]) -> String {
     };
     match indices.filter(is_plain).filter(|_| !all.iter().any(|other| other == stem)) {
         Some(indices) => format!("(getSymbol \"{stem}\")_({})", indices.iter().join(",")),
-        None => format!("getSymbol \"{name}\""),
+        None => {
+            let mut symbol = name.replace(|c: char| !c.is_alphanumeric(), "'");
+            // Counting the names before keeps apart those that differ only in their punctuation.
+            if symbol != name {
+                let primes = all
+                    .iter()
+                    .map(|other| other.matches(|c: char| !c.is_alphanumeric()).count())
+                    .max()
+                    .unwrap_or(0);
+                let clashes = |other: &&String| other.replace(|c: char| !c.is_alphanumeric(), "'") == symbol;
+                if all.iter().filter(clashes).count() > 1 {
+                    symbol += &"'".repeat(primes + 1 + all.iter().take_while(|other| *other != name).count());
+                }
+            }
+            format!("getSymbol \"{symbol}\"")
+        }
     }
 }
 
@@ -67,7 +83,7 @@ fn lists<T: std::fmt::Display>(rows: impl IntoIterator<Item = impl IntoIterator<
     set(rows.into_iter().map(set))
 }
 
-pub(super) fn summary(Summary { complex, lift }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
+pub(super) fn summary(Summary { complex, lift, .. }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
     let heights = lift.heights().iter().map(|heights| {
         heights.iter().map(|height| height.as_ref().map_or("null".into(), ToString::to_string))
     });
@@ -116,7 +132,7 @@ pub(super) fn matrix(rows: usize, columns: usize, entries: impl Iterator<Item = 
 }
 
 /// `C`, `mon` and `choice` are what `resultantComplex` of Groh's package returns.
-pub(super) fn complex(Export { summary: head, system }: &Export<'_>, out: &mut dyn Write) -> Result<()> {
+pub(super) fn complex(Export(head @ Summary { system, .. }): &Export<'_>, out: &mut dyn Write) -> Result<()> {
     let (complex, n) = (head.complex, system.family().dimension());
     writeln!(out, "needsPackage \"Complexes\";")?;
     coefficients(system, out)?;

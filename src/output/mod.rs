@@ -67,16 +67,18 @@ impl Report for Factorization {
 #[derive(Debug)]
 pub struct Summary<'a> {
     complex: &'a ResultantComplex,
+    system: &'a System,
     lift: Lift,
 }
 
 impl<'a> Summary<'a> {
-    /// The summary of a complex.
+    /// The summary of a complex of `system`.
     ///
     /// # Errors
-    /// As for [`MixedSubdivision::lift`](crate::MixedSubdivision::lift).
-    pub fn new(complex: &'a ResultantComplex) -> Result<Self> {
-        Ok(Self { complex, lift: complex.subdivision().lift()? })
+    /// If the system has another family.
+    pub fn new(complex: &'a ResultantComplex, system: &'a System) -> Result<Self> {
+        complex.check_family(system)?;
+        Ok(Self { complex, system, lift: complex.subdivision().lift()? })
     }
 }
 
@@ -92,21 +94,7 @@ impl Report for Summary<'_> {
 
 /// A whole complex: cells, bases, differentials and minors. As JSON, it reads back in as the system.
 #[derive(Debug)]
-pub struct Export<'a> {
-    summary: Summary<'a>,
-    system: &'a System,
-}
-
-impl<'a> Export<'a> {
-    /// The complex with the coefficients of `system`.
-    ///
-    /// # Errors
-    /// If the system has another family.
-    pub fn new(complex: &'a ResultantComplex, system: &'a System) -> Result<Self> {
-        complex.check_family(system)?;
-        Ok(Self { summary: Summary::new(complex)?, system })
-    }
-}
+pub struct Export<'a>(pub Summary<'a>);
 
 impl Report for Export<'_> {
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {

@@ -15,7 +15,7 @@ pub(super) fn set<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     format!("{{{}}}", items.into_iter().join(","))
 }
 
-pub(super) fn summary(Summary { complex, lift }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
+pub(super) fn summary(Summary { complex, lift, .. }: &Summary<'_>, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "ranks: {}", complex.ranks().iter().join(" "))?;
     writeln!(out, "degrees: {}", complex.degrees().iter().join(" "))?;
     writeln!(
@@ -34,7 +34,7 @@ pub(super) fn summary(Summary { complex, lift }: &Summary<'_>, out: &mut dyn Wri
         .try_for_each(|facet| writeln!(out, "  {} {} {}", tuple(&facet.normal), facet.height, facet.divisor))
 }
 
-pub(super) fn complex(Export { summary: head, system }: &Export<'_>, out: &mut dyn Write) -> Result<()> {
+pub(super) fn complex(Export(head @ Summary { system, .. }): &Export<'_>, out: &mut dyn Write) -> Result<()> {
     let complex = head.complex;
     summary(head, out)?;
     let (family, is_generic) = (complex.family(), system.is_generic());

@@ -17,6 +17,7 @@ fn ranks_and_info() {
     let expected = json!({
         "ranks": [23, 27, 4], "degrees": [5, 7, 7], "essential": [0, 1, 2], "multiplicity": 1, "cell_count": 7,
         "lift": [[-1, 0, 0], [-7, -13, 0], [0, 0]], "shift": ["0", "2/3"], "facets": info["facets"],
+        "supports": supports_of(system(STURMFELS).family()),
     });
     assert_eq!(info, expected);
     assert_eq!(json(&["info"], "{{{0},{1}},{{0}}}")["essential"], json!([1]));

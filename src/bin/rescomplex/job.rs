@@ -33,8 +33,12 @@ impl<'a> Job<'a> {
         });
         // This thread joins the pool and stays in it. Unlike the global pool, it need not wait for the
         // other threads to start, which takes longer than a small job.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, Into::into)).use_current_thread();
-        std::mem::forget(pool.build().map_err(|error| Failure::io("start", "the threads", &io::Error::other(error)))?);
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(common.threads.map_or(0, Into::into))
+            .use_current_thread();
+        std::mem::forget(
+            pool.build().map_err(|error| Failure::io("start", "the threads", &io::Error::other(error)))?,
+        );
 
         if common.file.is_none() && io::stdin().is_terminal() {
             let _ = writeln!(

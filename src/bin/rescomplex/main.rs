@@ -21,10 +21,6 @@ use failure::Failure;
 use files::{Source, is_standard};
 use job::Job;
 
-/// Short jobs spend much of their time on first touches of memory, which this allocator makes fewer.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match &arguments.command {
@@ -44,12 +40,13 @@ fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::Info(common) => {
             let job = Job::start(common)?;
-            job.report(&Summary::new(&complex(&job, &job.system()?)?)?)
+            let system = job.system()?;
+            job.report(&Summary::new(&complex(&job, &system)?, &system)?)
         }
         Command::Complex(common) => {
             let job = Job::start(common)?;
             let system = job.system()?;
-            job.report(&Export::new(&complex(&job, &system)?, &system)?)
+            job.report(&Export(Summary::new(&complex(&job, &system)?, &system)?))
         }
         Command::Evaluate { at, float, common } => {
             if is_standard(Some(at)) && is_standard(common.file.as_deref()) {
