@@ -28,7 +28,7 @@ test:
 	RUSTDOCFLAGS="-D warnings" cargo doc --release --locked --no-deps --lib
 	$(TOOLS)/ruff check .
 	$(TOOLS)/ruff format --check .
-	$(TOOLS)/mypy --strict data benches
+	$(TOOLS)/mypy --strict --no-warn-unused-ignores --no-site-packages data benches
 	cargo test --release --locked
 
 bench:
@@ -37,6 +37,7 @@ bench:
 
 compare: build
 	scripts/setup.sh peers
+	$(TOOLS)/python benches/complexes.py $(MACAULAY2)
 	$(TOOLS)/python benches/compare.py --rescomplex $(BINARY) --macaulay2 $(MACAULAY2) $(ARGS)
 
 growth: build

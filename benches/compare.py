@@ -20,7 +20,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import flint
+import flint  # type: ignore[import-not-found]
 import peers
 from generated import UNIVARIATE
 from measure import Measurement, measure, repeat
@@ -122,7 +122,11 @@ def compare(path: Path, arguments: argparse.Namespace) -> list[Row]:
         rows.append(own("rescomplex, AVX2", repeat([*command, "--kernel", "avx2"])))
     with tempfile.TemporaryDirectory() as name:
         directory = Path(name)
-        tasks = [*peers.singular(case, directory), *peers.flint(case, directory), *peers.drsolve(case, directory)]
+        tasks = [
+            *peers.singular(case, directory),
+            *peers.flint(case, directory),
+            *peers.drsolve(case, directory),
+        ]
         tasks += peers.macaulay2(case, directory, arguments.macaulay2) if arguments.macaulay2 else []
         if case.name in UNIVARIATE:
             tasks = [*peers.flint(case, directory)]
@@ -140,7 +144,7 @@ def ratios(rows: list[Row]) -> dict[str, float]:
 
 
 def plot(rows: list[Row], path: Path, limit: float) -> None:
-    from matplotlib import pyplot
+    from matplotlib import pyplot  # type: ignore[import-not-found]
 
     cases = list(dict.fromkeys(row.case for row in rows))
     figure, axes = pyplot.subplots(figsize=(8, 1.4 + 0.3 * len(cases)), layout="constrained")
@@ -172,20 +176,28 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     classics = [ROOT / f"data/problems/eliminate/{name}.txt" for name in ("bicubic", "bricard")]
     rows: list[Row] = []
-    print(f"{'case':<26}{'program':<24}{'seconds':>9}{'ratio':>9}{'MB':>7}  answer")
+    print(f"{'case':<30}{'program':<24}{'seconds':>9}{'ratio':>9}{'MB':>7}  answer")
     scratch = tempfile.TemporaryDirectory()
-    made = [Path(peers.script(Path(scratch.name), f"{name}.txt", text())) for name, text in UNIVARIATE.items()]
-    for path in [file.resolve() for file in arguments.files] or sorted((ROOT / "benches/inputs").iterdir()) + classics + made:
+    made = [
+        Path(peers.script(Path(scratch.name), f"{name}.txt", text())) for name, text in UNIVARIATE.items()
+    ]
+    for path in [file.resolve() for file in arguments.files] or sorted(
+        (ROOT / "benches/inputs").iterdir()
+    ) + classics + made:
         new = compare(path, arguments)
         for row in new:
-            times = f"{row.seconds:9.4f}{row.seconds / (new[0].seconds or 1):9.1f}" if row.seconds else " " * 18
-            print(f"{row.case:<26}{row.peer:<24}{times}{row.megabytes:7.0f}  {row.verdict}", flush=True)
+            times = (
+                f"{row.seconds:9.4f}{row.seconds / (new[0].seconds or 1):9.1f}" if row.seconds else " " * 18
+            )
+            print(f"{row.case:<30}{row.peer:<24}{times}{row.megabytes:7.0f}  {row.verdict}", flush=True)
         rows += new
     groups: dict[str, list[float]] = {}
     for case, ratio in ratios(rows).items():
         groups.setdefault(GROUPS.get(case.split("-")[0], "parametric"), []).append(ratio)
     for group, values in groups.items():
-        print(f"{group}: least ratio {min(values):.1f}, geometric mean {statistics.geometric_mean(values):.1f}")
+        print(
+            f"{group}: least ratio {min(values):.1f}, geometric mean {statistics.geometric_mean(values):.1f}"
+        )
     if arguments.json:
         arguments.json.write_text(json.dumps([asdict(row) for row in rows]))
     if arguments.plot:

@@ -18,7 +18,11 @@ SERIES = {
 
 def main() -> None:
     program = str(Path(sys.argv[1]).resolve())
-    print("| Input | Rank of C_0 | Terms | Printed MB | Seconds | One thread | Peak MB |\n|---" + "|--:" * 6 + "|")
+    print(
+        "| Input | Rank of C_0 | Terms | Printed MB | Seconds | One thread | Peak MB |\n|---"
+        + "|--:" * 6
+        + "|"
+    )
     for name, text in SERIES.items():
         with tempfile.NamedTemporaryFile("w") as file:
             Path(file.name).write_text(text)

@@ -33,7 +33,10 @@ def run(command: list[str], limit: float) -> tuple[float, str]:
 
         def stop() -> None:
             # Only the child of GNU time is killed, so that it lives to report.
-            with contextlib.suppress(OSError), open(f"/proc/{process.pid}/task/{process.pid}/children") as file:
+            with (
+                contextlib.suppress(OSError),
+                open(f"/proc/{process.pid}/task/{process.pid}/children") as file,
+            ):
                 for child in file.read().split() or [str(process.pid)]:
                     os.kill(int(child), signal.SIGKILL)
 
@@ -61,5 +64,7 @@ def repeat(command: list[str], limit: float = 600) -> Measurement:
     """The median time of as many runs as take about a second."""
     first = measure(command, limit)
     if first.seconds < 3:
-        first.seconds = statistics.median(run(command, limit)[0] for _ in range(min(41, 3 + int(1 / first.seconds))))
+        first.seconds = statistics.median(
+            run(command, limit)[0] for _ in range(min(41, 3 + int(1 / first.seconds)))
+        )
     return first

@@ -74,8 +74,15 @@ def braces(value: Any) -> str:
     return json.dumps(value).replace("[", "{").replace("]", "}").replace('"', "")
 
 
-def macaulay2(case: Case, directory: Path, program: str, complex_only: bool = False) -> Iterator[Task]:
-    base = f"(ZZ/{case.modulus})" if case.modulus else "ZZ"
+def vertex_lift(supports: list[list[list[int]]], lift: list[list[int | None]]) -> str:
+    """Defines `supp` and `heights`. ResultantComplexes lifts only the vertices, in its own order."""
+    return f"""supp = {braces(supports)};
+        heights = apply(#supp, j -> apply(entries transpose vertices convexHull transpose matrix supp#j,
+            v -> ({braces(lift)})#j#(position(supp#j, p -> p == apply(v, x -> lift(x, ZZ))))));"""
+
+
+def macaulay2(case: Case, directory: Path, program: str) -> Iterator[Task]:
+    base = f"(ZZ/{case.modulus})" if case.modulus else "QQ"
     ring = f"{base}[{','.join(case.names)}]" if case.names else base
 
     def task(peer: str, package: str, prepare: str, call: str) -> Task:
@@ -86,14 +93,9 @@ def macaulay2(case: Case, directory: Path, program: str, complex_only: bool = Fa
 
     system = f"A = {ring}; R = A[{','.join(case.unknowns)}]; F = {{{','.join(case.polynomials)}}};"
     if case.is_generic:
-        prepare = f"""A = QQ[{",".join(case.names)}]; supp = {braces(case.supports)};
-            heights = apply(#supp, j -> apply(entries transpose vertices convexHull transpose matrix supp#j,
-                v -> ({braces(case.lift)})#j#(position(supp#j, p -> p == apply(v, x -> lift(x, ZZ))))));"""
+        prepare = f"A = QQ[{','.join(case.names)}]; {vertex_lift(case.supports, case.lift)}"
         call = f"resultantComplex(A, supp, heights, {braces(case.shift)})"
-        call = f"({call}; 0)" if complex_only else f"CayleyFormula {call}"
-        yield task("ResultantComplexes", "ResultantComplexes", prepare, call)
-    if complex_only:
-        return
+        yield task("ResultantComplexes", "ResultantComplexes", prepare, f"CayleyFormula {call}")
     if not all(is_dense(support) for support in case.supports) or case.is_generic:
         yield task("SparseResultants", "SparseResultants", system, "sparseResultant F")
     # On other supports the classical resultant is another polynomial, or 0.

@@ -26,6 +26,7 @@
 //! | its resultant | [`resultant()`], [`factored_resultant`] |
 //! | values at many points | [`Evaluator`] |
 //! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
+//! | other formulas and their matrices | [`Formula`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
 //!
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
@@ -51,19 +52,24 @@ mod interpolate;
 
 mod resultant;
 
+mod formulas;
+
 mod output;
 
 pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
 pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
 pub use error::{Error, Limit, Place, Result};
 pub use evaluate::Scaled;
+pub use formulas::{
+    Formula, FormulaMatrix, InitialForm, MatrixRow, ToricResidue, initial_form, product_formula,
+};
 pub use geometry::{Facet, MixedCell, MixedSubdivision};
 pub use input::{InputOptions, Row, decode, parse_modulus, read_points};
 pub use num_complex::Complex64;
 pub use options::{Kernel, Limits, Options, Progress, ProgressCallback};
-pub use output::{Export, Format, Report, Summary};
+pub use output::{Export, Format, LabelledMatrix, Report, Summary};
 pub use resultant::{Evaluator, factored_resultant, resultant};
-pub use system::{Family, Lift, Note, Shift, Support, System};
+pub use system::{ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]

@@ -135,10 +135,6 @@ impl Fraction {
             .expect("a product of denominators")
     }
 
-    pub(crate) fn neg(&self) -> Self {
-        Self { numerator: self.numerator.neg(), denominator: self.denominator.clone() }
-    }
-
     /// The power, or `None` for a negative power of zero.
     pub(crate) fn pow(&self, exponent: i64) -> Option<Self> {
         let [up, down] = [&self.numerator, &self.denominator].map(|part| part.pow(exponent.unsigned_abs()));

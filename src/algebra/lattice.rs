@@ -36,6 +36,16 @@ impl Lattice {
         if pending.is_empty() { Ok(lattice) } else { lattice.extended(dimension, pending) }
     }
 
+    /// All integer vectors that are orthogonal to a nonzero one.
+    pub(crate) fn orthogonal_to(normal: &[i64]) -> Result<Self> {
+        let n = normal.len();
+        let graph = Self::generated_by(
+            n + 1,
+            (0..n).map(|i| [normal[i]].into_iter().chain((0..n).map(|k| i64::from(k == i))).collect()),
+        )?;
+        Self::generated_by(n, graph.basis[1..].iter().map(|vector| vector[1..].to_vec()))
+    }
+
     fn extended(self, dimension: usize, vectors: Vec<Vec<i64>>) -> Result<Self> {
         let hermite = Matrix::from_rows(dimension, self.basis.into_iter().chain(vectors)).hermite_form();
         let basis: Option<_> = hermite.rows().map(|row| row.iter().map(Integer::to_i64).collect()).collect();

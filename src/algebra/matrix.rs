@@ -102,19 +102,30 @@ impl Matrix {
         determinant
     }
 
+    /// Calls `work` on FLINT's description of a copy of the entries modulo a prime.
+    fn with_residues<T>(&self, prime: Prime, work: impl FnOnce(&mut nmod_mat_struct) -> T) -> T {
+        let mut residues: Vec<u64> = self.entries.iter().map(|entry| entry.residue(prime.get())).collect();
+        let (r, c) = (self.rows as slong, self.columns as slong);
+        work(&mut nmod_mat_struct { entries: residues.as_mut_ptr(), r, c, stride: c, mod_: prime.raw() })
+    }
+
     pub(crate) fn determinant_modulo(&self, prime: Prime) -> u64 {
         assert_eq!(self.rows, self.columns);
-        let mut residues: Vec<u64> = self.entries.iter().map(|entry| entry.residue(prime.get())).collect();
-        let size = self.rows as slong;
-        let matrix = nmod_mat_struct {
-            entries: residues.as_mut_ptr(),
-            r: size,
-            c: size,
-            stride: size,
-            mod_: prime.raw(),
-        };
-        // SAFETY: a square matrix of reduced residues, which FLINT copies before it eliminates.
-        unsafe { nmod_mat_det(&matrix) }
+        // SAFETY: a square matrix of reduced residues.
+        self.with_residues(prime, |matrix| unsafe { nmod_mat_det(matrix) })
+    }
+
+    /// The first columns that are a basis of all, modulo a prime.
+    pub(crate) fn pivots_modulo(&self, prime: Prime) -> Vec<usize> {
+        if self.entries.is_empty() {
+            return Vec::new();
+        }
+        // SAFETY: a matrix of reduced residues, which is reduced in place and read within its rank.
+        self.with_residues(prime, |matrix| unsafe {
+            let rank = nmod_mat_rref(matrix) as usize;
+            let rows = std::slice::from_raw_parts(matrix.entries, rank * self.columns).chunks(self.columns);
+            rows.filter_map(|row| row.iter().position(|&entry| entry != 0)).collect()
+        })
     }
 
     /// The inverse times the absolute value of the determinant, and that value; `None` if singular.

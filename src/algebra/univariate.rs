@@ -74,3 +74,50 @@ pub(crate) fn resultant(f: &[Integer], g: &[Integer], modulus: Option<&Integer>)
     }
     value
 }
+
+/// Runs a FLINT function on views of reduced residues without leading zeros, and returns what it writes.
+fn modular<const N: usize>(
+    prime: Prime,
+    operands: [&[u64]; N],
+    write: impl FnOnce(&mut nmod_poly_struct, [nmod_poly_struct; N]),
+) -> Vec<u64> {
+    let view = |slice: &[u64]| {
+        assert_ne!(slice.last(), Some(&0));
+        nmod_poly_struct {
+            coeffs: slice.as_ptr().cast_mut(),
+            alloc: slice.len() as slong,
+            length: slice.len() as slong,
+            mod_: prime.raw(),
+        }
+    };
+    let mut result = nmod_poly_struct::default();
+    // SAFETY: `result` is initialised, written, read below its length, and cleared.
+    unsafe {
+        nmod_poly_init_mod(&mut result, prime.raw());
+        write(&mut result, operands.map(view));
+        let coefficients = (0..result.length as usize).map(|k| *result.coeffs.add(k)).collect();
+        nmod_poly_clear(&mut result);
+        coefficients
+    }
+}
+
+/// The polynomial of least degree with these values at distinct nodes.
+pub(crate) fn interpolate(prime: Prime, nodes: &[u64], values: &[u64]) -> Vec<u64> {
+    assert_eq!(nodes.len(), values.len());
+    // SAFETY: two arrays of the stated length.
+    modular(prime, [], |result, []| unsafe {
+        nmod_poly_interpolate_nmod_vec_fast(result, nodes.as_ptr(), values.as_ptr(), nodes.len() as slong)
+    })
+}
+
+/// The monic greatest common divisor.
+pub(crate) fn gcd(prime: Prime, a: &[u64], b: &[u64]) -> Vec<u64> {
+    // SAFETY: polynomials modulo one prime.
+    modular(prime, [a, b], |result, [a, b]| unsafe { nmod_poly_gcd(result, &a, &b) })
+}
+
+pub(crate) fn quotient(prime: Prime, a: &[u64], divisor: &[u64]) -> Vec<u64> {
+    assert!(!divisor.is_empty(), "division by zero");
+    // SAFETY: polynomials modulo one prime, and a nonzero divisor.
+    modular(prime, [a, divisor], |result, [a, divisor]| unsafe { nmod_poly_div(result, &a, &divisor) })
+}

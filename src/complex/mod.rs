@@ -78,9 +78,7 @@ impl ResultantComplex {
             }
         };
 
-        let mut notes = Vec::new();
-        notes.extend((!subdivision.is_tight()).then_some(Note::LiftNotTight));
-        notes.extend(shift.filter(|&shift| *shift != sum.shift).map(|_| Note::ShiftMoved(sum.shift.clone())));
+        let notes = sum.repairs(&subdivision, shift);
         let essential = essential.map(|essential| essential.indices);
         Ok(Self { subdivision, shift: sum.shift, terms, negated, essential, multiplicity, notes })
     }
@@ -90,12 +88,7 @@ impl ResultantComplex {
     /// # Errors
     /// As for [`new`](Self::new), and if a polynomial has no terms.
     pub fn of(system: &System, options: &Options) -> Result<Self> {
-        if let Some(index) = system.zero_polynomial() {
-            return Err(Error::invalid(format!(
-                "polynomial {} is zero, so it has no support and there is no complex",
-                index + 1
-            )));
-        }
+        system.check_supports()?;
         Self::new(system.family(), system.lift(), system.shift(), options)
     }
 
@@ -198,14 +191,6 @@ impl ResultantComplex {
             Some(p) => denominator.inverse_modulo(&p).map(|inverse| (inverse * numerator).modulo(&p)),
             None => (!denominator.is_zero()).then(|| numerator.div_floor(&denominator)),
         })
-    }
-
-    pub(crate) fn check_family(&self, system: &System) -> Result<()> {
-        if system.family() == self.family() {
-            Ok(())
-        } else {
-            Err(Error::invalid("the system and the complex have different supports"))
-        }
     }
 
     /// The bases, and whether their Cayley formula has the opposite sign of the resultant.

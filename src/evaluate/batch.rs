@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::schedule::Schedule;
 use super::{Program, euclid};
 use crate::algebra::{Integer, Prime};
-use crate::complex::Terms;
+use crate::complex::{Entry, Terms};
 use crate::error::{Error, Result};
 use crate::options::{Kernel, Options};
 use crate::system::Family;
@@ -21,7 +21,7 @@ use crate::system::Family;
 const LARGEST_REPLAY: usize = 64 << 20;
 
 /// A way to get the resultant of a family from its coefficients.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Determinant {
     /// Two polynomials in one unknown. Each coefficient has a place in their dense vectors, which
     /// are laid end to end; the first has length `split`. One coefficient in no unknown is the case
@@ -32,7 +32,12 @@ pub(crate) enum Determinant {
         length: usize,
     },
     Complex(Arc<Matrices>),
+    /// A function that fills in the values at lists of coefficients, which are laid out as the
+    /// points of [`Engine::at_points`]. It needs a large prime.
+    Formula(Arc<Values>),
 }
+
+type Values = dyn Fn(Prime, &[u64], &mut [u64]) -> Result<()> + Send + Sync;
 
 impl Determinant {
     /// For a family of dimension 0 or 1.
@@ -49,6 +54,14 @@ impl Determinant {
             ends.push(start + (high - low) as usize + 1);
         }
         Self::Sylvester { places, split: ends[1], length: ends[2] }
+    }
+
+    /// The determinant of one matrix, which is a complex of two terms.
+    pub(crate) fn square(size: usize, entries: &[Entry]) -> Self {
+        Self::Complex(Arc::new(Matrices::Square(
+            size,
+            entries.iter().copied().sorted_by_key(|entry| entry.row).collect(),
+        )))
     }
 
     /// `negated` says whether the Cayley formula for the admissible sets is minus the resultant.
@@ -78,11 +91,12 @@ impl Engine {
             return Err(Error::invalid(format!("this processor cannot run the {kernel:?} kernel")));
         }
         let (schedules, cost) = match determinant {
+            Determinant::Formula(_) => (Vec::new(), 1e5),
             &Determinant::Sylvester { split, length, .. } => {
                 (Vec::new(), 200.0 + 7.0 * split as f64 * (length - split + 4) as f64)
             }
             Determinant::Complex(matrices) => {
-                (Schedule::candidates(&matrices.family, &present), (matrices.size() as f64).powi(3) / 10.0)
+                (matrices.schedules(&present), (matrices.size() as f64).powi(3) / 10.0)
             }
         };
         Ok(Self {
@@ -163,6 +177,10 @@ impl Engine {
             let coefficients = spread(lanes, residues);
             let parts = match &self.determinant {
                 Determinant::Sylvester { .. } => Some(self.replay(lanes, &coefficients, &mut vec![Words::ZERO; self.memory()])),
+                Determinant::Formula(formula) => {
+                    let mut value = [0];
+                    return formula(prime, residues, &mut value).map(|()| value[0]);
+                }
                 Determinant::Complex(matrices) => {
                     let present = residues.iter().map(|&residue| residue != 0).collect_vec();
                     matrices.eliminate(lanes, &coefficients, &present, &self.schedules[0], None, &self.options)?
@@ -175,7 +193,7 @@ impl Engine {
     fn memory(&self) -> usize {
         match self.determinant {
             Determinant::Sylvester { length, .. } => length,
-            Determinant::Complex(_) => self.plan.as_ref().map_or(0, Plan::memory),
+            _ => self.plan.as_ref().map_or(0, Plan::memory),
         }
     }
 
@@ -252,6 +270,9 @@ impl Engine {
         values: &mut [u64],
     ) -> Result<()> {
         let count = values.len();
+        if let Determinant::Formula(formula) = &self.determinant {
+            return formula(prime, &self.run_program(program, prime, points, count), values);
+        }
         let mut denominators = vec![0; count];
         with_kernel!(self.kernel_for(prime), L => {
             let lanes = L::new(&[prime]);

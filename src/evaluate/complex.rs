@@ -4,29 +4,81 @@ use super::lanes::{Lanes, vectorized};
 use super::pivoting::eliminate;
 use super::plan::Plan;
 use super::schedule::{Relations, Schedule};
-use crate::complex::{Choice, Terms};
+use crate::complex::{Choice, Entry, Terms};
 use crate::error::Result;
 use crate::options::Options;
 use crate::system::Family;
 
-/// A resultant complex, and the sign that makes its determinant the resultant.
+/// The differentials of a complex.
 #[derive(Clone, Debug)]
-pub(crate) struct Matrices {
-    pub(super) family: Family,
-    /// The differentials are made from these one at a time, since all together are most of the memory.
-    pub(super) terms: Terms,
-    pub(super) negated: bool,
+pub(crate) enum Matrices {
+    /// A resultant complex, and whether its determinant in these bases is minus the resultant. The
+    /// differentials are made one at a time, since all together would be most of the memory.
+    Koszul { family: Family, terms: Terms, negated: bool },
+    /// One square matrix of this size, row by row.
+    Square(usize, Vec<Entry>),
 }
 
 impl Matrices {
     /// `negated` says whether the Cayley formula for the admissible sets is minus the resultant.
     pub(super) fn new(family: &Family, terms: Terms, negated: bool) -> Self {
-        Self { family: family.clone(), negated: negated ^ terms.is_odd(), terms }
+        Self::Koszul { family: family.clone(), negated: negated ^ terms.is_odd(), terms }
+    }
+
+    pub(super) fn ranks(&self) -> Vec<usize> {
+        match self {
+            Self::Koszul { terms, .. } => terms.ranks(),
+            Self::Square(size, _) => vec![*size; 2],
+        }
     }
 
     /// The rank of C_0.
     pub(super) fn size(&self) -> usize {
-        self.terms.bases[0].len()
+        self.ranks()[0]
+    }
+
+    pub(super) fn is_negated(&self) -> bool {
+        matches!(self, Self::Koszul { negated: true, .. })
+    }
+
+    pub(super) fn schedules(&self, present: &[bool]) -> Vec<Schedule> {
+        match self {
+            Self::Koszul { family, .. } => Schedule::candidates(family, present),
+            Self::Square(..) => vec![Schedule::Peeling],
+        }
+    }
+
+    /// Visits the row and the code of each entry in a column of d_`i`.
+    #[inline]
+    pub(super) fn column(&self, i: usize, column: usize, mut visit: impl FnMut(u32, u32)) {
+        match self {
+            Self::Koszul { terms, .. } => terms.image(&terms.bases[i][column], visit),
+            // Its rows are the relations, and a transpose has the same determinant.
+            Self::Square(_, entries) => {
+                let row = entries[entries.partition_point(|entry| entry.row < column)..]
+                    .iter()
+                    .take_while(|entry| entry.row == column);
+                row.for_each(|entry| {
+                    visit(entry.column as u32, 2 * entry.coefficient as u32 + u32::from(entry.negated))
+                });
+            }
+        }
+    }
+
+    fn relations(&self, i: usize, used: &[usize], present: &[bool]) -> Relations {
+        let most = match self {
+            Self::Koszul { terms, .. } => {
+                terms.bases[i].iter().map(|element| terms.image_length(element)).sum()
+            }
+            Self::Square(_, entries) => entries.len(),
+        };
+        let ranks = self.ranks();
+        let mut relations = Relations::new(ranks[i - 1], used, most);
+        for column in 0..ranks[i] {
+            self.column(i, column, |monomial, code| relations.push(monomial, code, present));
+            relations.end_relation();
+        }
+        relations
     }
 
     /// The resultant as a numerator and a denominator, at the point whose coefficients are in every
@@ -47,14 +99,15 @@ impl Matrices {
             .flat_map(|&value| [L::first(value), vectorized!(lanes, L::first(lanes.neg(value)))])
             .collect();
         let (mut parts, mut choices) = ([lanes.one(); 2], Vec::<Choice>::new());
-        for (i, basis) in self.terms.bases[..self.family.dimension()].iter().enumerate() {
-            let relations = Relations::new(
-                &self.terms,
-                i + 1,
-                choices.last().map_or(&[], |choice| &choice.columns),
-                present,
-            );
-            let levels = schedule.levels(&relations, basis, &self.family, present);
+        for i in 0..self.ranks().len() - 1 {
+            let relations =
+                self.relations(i + 1, choices.last().map_or(&[], |choice| &choice.columns), present);
+            let levels = match (self, schedule) {
+                (Self::Koszul { family, terms, .. }, Schedule::Graded(weights)) => {
+                    relations.graded_levels(weights, &terms.bases[i], family, present)
+                }
+                _ => relations.peeled_levels(),
+            };
             let Some((pivots, determinant)) = eliminate(lanes, &relations, &levels, &words, options)? else {
                 return Ok(None);
             };
@@ -64,7 +117,7 @@ impl Matrices {
             parts[i % 2] = lanes.mul(parts[i % 2], determinant);
             choices.push(pivots.choice());
         }
-        if self.negated != Choice::shuffle_is_odd(&choices) {
+        if self.is_negated() != Choice::shuffle_is_odd(&choices) {
             parts[0] = lanes.neg(parts[0]);
             plan.into_iter().for_each(|plan| plan.negated ^= true);
         }

@@ -139,7 +139,7 @@ impl Determinant {
     /// The entries of the largest dense matrix that [`float`](Self::float) allocates.
     pub(crate) fn dense_entries(&self) -> f64 {
         let Self::Complex(matrices) = self else { return 1.0 };
-        matrices.terms.ranks().into_iter().map(|rank| rank as f64 * rank as f64).fold(0.0, f64::max)
+        matrices.ranks().into_iter().map(|rank| rank as f64 * rank as f64).fold(0.0, f64::max)
     }
 
     /// The resultant at coefficients of comparable sizes. A complex must be at hand, unless there
@@ -148,13 +148,13 @@ impl Determinant {
         let Self::Complex(matrices) = self else { return Scaled::new(coefficients[0], 0) };
         let (mut value, mut choices) = (Scaled::new(T::one(), 0), Vec::<Choice>::new());
         let mut rows = (0..matrices.size()).collect_vec();
-        for (i, (target, source)) in matrices.terms.bases.iter().tuple_windows().enumerate() {
-            let mut positions = vec![None; target.len()];
+        for (i, (target, source)) in matrices.ranks().into_iter().tuple_windows().enumerate() {
+            let mut positions = vec![None; target];
             rows.iter().enumerate().for_each(|(position, &row)| positions[row] = Some(position));
             // Transposed, so that the row exchanges of an LU decomposition choose the columns.
-            let mut matrix = DMatrix::zeros(source.len(), rows.len());
-            for (column, element) in source.iter().enumerate() {
-                matrices.terms.image(element, |row, code| {
+            let mut matrix = DMatrix::zeros(source, rows.len());
+            for column in 0..source {
+                matrices.column(i + 1, column, |row, code| {
                     if let Some(position) = positions[row as usize] {
                         let value = coefficients[code as usize / 2];
                         matrix[(column, position)] = if code % 2 == 1 { -value } else { value };
@@ -162,7 +162,7 @@ impl Determinant {
                 });
             }
             let decomposition = matrix.lu();
-            let mut order = DVector::from_fn(source.len(), |index, _| index);
+            let mut order = DVector::from_fn(source, |index, _| index);
             decomposition.p().permute_rows(&mut order);
             for k in 0..rows.len() {
                 let pivot = Scaled::new(decomposition.lu_internal()[(k, k)], 0);
@@ -178,7 +178,7 @@ impl Determinant {
             });
         }
         Scaled {
-            mantissa: if matrices.negated == Choice::shuffle_is_odd(&choices) {
+            mantissa: if matrices.is_negated() == Choice::shuffle_is_odd(&choices) {
                 value.mantissa
             } else {
                 -value.mantissa

@@ -48,6 +48,18 @@ impl Program {
         program
     }
 
+    /// The variables themselves.
+    pub(crate) fn identity(variables: usize) -> Self {
+        let indices = || (1..=variables).collect();
+        Self {
+            variables,
+            products: Vec::new(),
+            monomials: indices(),
+            constants: vec![1.into(); variables],
+            ends: indices(),
+        }
+    }
+
     fn product(&mut self, a: usize, b: usize, known: &mut FxHashMap<(usize, usize), usize>) -> usize {
         if a == 0 {
             return b;
@@ -67,7 +79,7 @@ impl Program {
         if exponent % 2 == 1 { self.product(square, base, known) } else { square }
     }
 
-    pub(super) fn variables(&self) -> usize {
+    pub(crate) fn variables(&self) -> usize {
         self.variables
     }
 

@@ -8,7 +8,7 @@
 
 use itertools::Itertools;
 
-use crate::complex::{BasisElement, Terms};
+use crate::complex::BasisElement;
 use crate::system::Family;
 
 /// A differential, without the rows that the minor before used as columns and without the
@@ -17,6 +17,7 @@ pub(super) struct Relations {
     /// The rows that are left.
     pub(super) monomials: Vec<u32>,
     pub(super) row_count: usize,
+    is_left: Vec<bool>,
     starts: Vec<usize>,
     terms: Vec<Term>,
 }
@@ -29,26 +30,23 @@ pub(super) struct Term {
 }
 
 impl Relations {
-    /// The differential d_`i`.
-    pub(super) fn new(complex: &Terms, i: usize, used: &[usize], present: &[bool]) -> Self {
-        let mut is_left = vec![true; complex.bases[i - 1].len()];
+    /// No relations yet, and room for `capacity` terms.
+    pub(super) fn new(row_count: usize, used: &[usize], capacity: usize) -> Self {
+        let mut is_left = vec![true; row_count];
         used.iter().for_each(|&row| is_left[row] = false);
-        let most = complex.bases[i].iter().map(|element| complex.image_length(element)).sum();
-        let (mut starts, mut terms) = (vec![0], Vec::with_capacity(most));
-        for element in &complex.bases[i] {
-            complex.image(element, |monomial, code| {
-                if is_left[monomial as usize] && present[code as usize / 2] {
-                    terms.push(Term { monomial, code });
-                }
-            });
-            starts.push(terms.len());
+        let monomials = is_left.iter().positions(|&left| left).map(|row| row as u32).collect();
+        Self { monomials, row_count, is_left, starts: vec![0], terms: Vec::with_capacity(capacity) }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, monomial: u32, code: u32, present: &[bool]) {
+        if self.is_left[monomial as usize] && present[code as usize / 2] {
+            self.terms.push(Term { monomial, code });
         }
-        Self {
-            monomials: (0..).zip(&is_left).filter(|(_, left)| **left).map(|(row, _)| row).collect(),
-            row_count: is_left.len(),
-            starts,
-            terms,
-        }
+    }
+
+    pub(super) fn end_relation(&mut self) {
+        self.starts.push(self.terms.len());
     }
 
     pub(super) fn len(&self) -> usize {
@@ -117,46 +115,48 @@ impl Schedule {
             vec![Self::Peeling, Self::Graded(best)]
         }
     }
+}
 
-    pub(super) fn levels(
+impl Relations {
+    pub(super) fn peeled_levels(&self) -> Vec<Level> {
+        self.levels(peel(self).into_iter().map(|monomial| vec![monomial]))
+    }
+
+    pub(super) fn graded_levels(
         &self,
-        relations: &Relations,
+        weights: &[i64],
         basis: &[BasisElement],
         family: &Family,
         present: &[bool],
     ) -> Vec<Level> {
-        let mut levels: Vec<Level> = Vec::new();
-        let level = |monomials| Level { monomials, relations: Vec::new() };
-        match self {
-            Self::Peeling => levels.extend(peel(relations).into_iter().map(|monomial| level(vec![monomial]))),
-            Self::Graded(weights) => {
-                let tops = present_points(family, present)
-                    .iter()
-                    .map(|points| points.iter().map(|point| weight(weights, point)).max().unwrap_or(0))
-                    .collect_vec();
-                let degree = |element: &BasisElement| {
-                    weight(weights, &element.exponent) + element.subset.iter().map(|&j| tops[j]).sum::<i64>()
-                };
-                let sorted = relations
-                    .monomials
-                    .iter()
-                    .map(|&monomial| (degree(&basis[monomial as usize]), monomial))
-                    .sorted_unstable()
-                    .collect_vec();
-                levels.extend(
-                    sorted
-                        .chunk_by(|a, b| a.0 == b.0)
-                        .map(|run| level(run.iter().rev().map(|(_, monomial)| *monomial).collect())),
-                );
-            }
-        }
-        let mut level_of = vec![0u32; relations.row_count];
+        let tops = present_points(family, present)
+            .iter()
+            .map(|points| points.iter().map(|point| weight(weights, point)).max().unwrap_or(0))
+            .collect_vec();
+        let degree = |element: &BasisElement| {
+            weight(weights, &element.exponent) + element.subset.iter().map(|&j| tops[j]).sum::<i64>()
+        };
+        let sorted = self
+            .monomials
+            .iter()
+            .map(|&monomial| (degree(&basis[monomial as usize]), monomial))
+            .sorted_unstable()
+            .collect_vec();
+        self.levels(
+            sorted
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|run| run.iter().rev().map(|(_, monomial)| *monomial).collect()),
+        )
+    }
+
+    fn levels(&self, groups: impl Iterator<Item = Vec<u32>>) -> Vec<Level> {
+        let mut levels = groups.map(|monomials| Level { monomials, relations: Vec::new() }).collect_vec();
+        let mut level_of = vec![0u32; self.row_count];
         for (index, level) in (0..).zip(&levels) {
             level.monomials.iter().for_each(|&monomial| level_of[monomial as usize] = index);
         }
-        for relation in 0..relations.len() {
-            if let Some(last) =
-                relations.terms(relation).iter().map(|term| level_of[term.monomial as usize]).max()
+        for relation in 0..self.len() {
+            if let Some(last) = self.terms(relation).iter().map(|term| level_of[term.monomial as usize]).max()
             {
                 levels[last as usize].relations.push(relation);
             }

@@ -9,7 +9,7 @@ use super::{MixedCell, MixedSubdivision, overflow};
 use crate::algebra::{Integer, Matrix, Rational};
 use crate::error::{Limit, Result};
 use crate::options::Options;
-use crate::system::Shift;
+use crate::system::{Note, Shift};
 
 /// A lattice point with the vertices (polynomial, index) of its cell, by ascending polynomial.
 /// The first is the row content of Canny and Emiris.
@@ -162,6 +162,13 @@ impl ShiftedSum {
         }
         let (_, shift) = best.expect("at least two directions were tried");
         Ok(Self::at(&frames, shift, options)?.expect("the step leaves every wall"))
+    }
+
+    /// What had to be changed about the lift of the subdivision and the `wanted` shift.
+    pub(crate) fn repairs(&self, subdivision: &MixedSubdivision, wanted: Option<&Shift>) -> Vec<Note> {
+        let moved =
+            wanted.filter(|&wanted| *wanted != self.shift).map(|_| Note::ShiftMoved(self.shift.clone()));
+        (!subdivision.is_tight()).then_some(Note::LiftNotTight).into_iter().chain(moved).collect()
     }
 
     fn at(frames: &[Frame<'_>], shift: Shift, options: &Options) -> Result<Option<Self>> {

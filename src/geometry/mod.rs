@@ -15,6 +15,7 @@ pub use facets::Facet;
 pub(crate) use lattice_points::{Content, ShiftedSum};
 pub(crate) use simplices::Simplices;
 pub use subdivision::{MixedCell, MixedSubdivision};
+pub(crate) use vertices::vertices;
 
 use crate::error::Error;
 

@@ -161,6 +161,25 @@ impl MixedSubdivision {
         self.is_tight
     }
 
+    /// The cells of the given lift before it was refined: for each, the points of each support on it.
+    pub(crate) fn coarse_cells(&self) -> Result<Vec<Vec<Vec<usize>>>> {
+        let mut cells = std::collections::BTreeSet::new();
+        self.triangulation.walk(&self.family, |simplex| {
+            let mut faces = vec![Vec::new(); self.family.dimension() + 1];
+            let touching = self
+                .triangulation
+                .points
+                .iter()
+                .zip(simplex.clearances)
+                .filter(|(_, clearance)| clearance.is_zero());
+            touching.for_each(|(point, _)| faces[point.polynomial].push(point.index));
+            faces.iter_mut().for_each(|face| face.sort_unstable());
+            cells.insert(faces);
+            Ok(())
+        })?;
+        Ok(cells.into_iter().collect())
+    }
+
     /// A lift whose lower hull is exactly this subdivision: the given one, if it needed no refining.
     ///
     /// # Errors

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::system::Support;
 
 /// For each point of the support, whether it is a vertex of the convex hull.
-pub(super) fn vertices(support: &Support) -> Result<Vec<bool>> {
+pub(crate) fn vertices(support: &Support) -> Result<Vec<bool>> {
     let points = support.points();
     // Dense supports are rows of points, whose inner ones need no linear programme.
     let mut candidates: Vec<usize> = Vec::new();

@@ -14,7 +14,7 @@ use std::str::FromStr;
 use crate::algebra::Integer;
 use crate::error::{Error, Limit, Result};
 use crate::options::Limits;
-use crate::system::{Lift, Shift, System, check_modulus};
+use crate::system::{ExtraPolytope, Lift, Shift, System, check_modulus};
 
 pub use decode::decode;
 pub(crate) use supports::COMPLEX_FORMAT;
@@ -35,6 +35,8 @@ pub struct InputOptions {
     pub lift: Option<Lift>,
     /// The shift.
     pub shift: Option<Shift>,
+    /// The extra polytope of the recursive construction.
+    pub extra: Option<ExtraPolytope>,
     /// Whether to fill the supports as [`System::dense`] does.
     pub dense: bool,
     /// The sizes beyond which the input is refused.
@@ -88,6 +90,10 @@ impl System {
         if let Some(shift) = &options.shift {
             shift.check(system.family())?;
             system.shift = Some(shift.clone());
+        }
+        if let Some(extra) = &options.extra {
+            extra.check(system.family())?;
+            system.extra = Some(extra.clone());
         }
         Ok(system)
     }

@@ -13,12 +13,13 @@ use super::symbols::Symbols;
 use super::{InputOptions, check_version, parse_modulus};
 use crate::algebra::{Fraction, Integer, Rational, Ring};
 use crate::error::{Error, Limit, Result};
-use crate::system::{Family, Flaw, Lift, Shift, System};
+use crate::system::{ExtraPolytope, Family, Flaw, Lift, Shift, System};
 
 /// The value of the key `format` in an exported complex.
 pub(crate) const COMPLEX_FORMAT: &str = "rescomplex-complex";
 
-const KEYS: [&str; 7] = ["supports", "coefficients", "modulus", "lift", "shift", "parameters", "version"];
+const KEYS: [&str; 8] =
+    ["supports", "coefficients", "modulus", "lift", "shift", "extra", "parameters", "version"];
 
 /// The further keys of an exported complex. All follow from the others, and are computed again.
 const DERIVED_KEYS: [&str; 7] = ["format", "ranks", "cells", "terms", "differentials", "minors", "sign"];
@@ -198,6 +199,11 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
         let shift = Shift::new(value.list()?.into_iter().map(|x| x.parse(str::parse)).try_collect()?);
         shift.check(system.family()).map_err(|error| value.blame(error))?;
         system.shift = Some(shift);
+    }
+    if let Some(value) = get("extra") {
+        let extra = ExtraPolytope::new(value.table(|x| x.parse(str::parse))?);
+        extra.check(system.family()).map_err(|error| value.blame(error))?;
+        system.extra = Some(extra);
     }
     Ok(system)
 }

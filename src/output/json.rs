@@ -19,6 +19,8 @@ macro_rules! object {
     };
 }
 
+pub(super) use object;
+
 pub(super) struct Object(pub(super) Vec<Option<(&'static str, serde_json::Result<Box<RawValue>>)>>);
 
 pub(super) fn raw(value: &impl Serialize) -> serde_json::Result<Box<RawValue>> {

@@ -13,10 +13,21 @@ use crate::algebra::{Factorization, Fraction, Ring};
 use crate::complex::Entry;
 use crate::system::System;
 
-/// Writes the ring `A`, and returns how to spell its variables.
+/// The names that our code defines.
+const DEFINED: &str = "A C M E result summary coeffs supports cellList mon choice differentials admissibleMinors cayleySign quotientSign initialOrder named privateNames";
+
+/// Writes the ring `A`, and returns how to spell its variables. A variable that would hide one of
+/// Macaulay2's names, or ours, gets a symbol that prints the same but is not in scope.
 pub(super) fn ring(ring: &Ring, is_field: bool, out: &mut dyn Write) -> Result<Vec<String>> {
     let base = ring.modulus().map_or("QQ".into(), |p| format!("(ZZ/{p})"));
     let variables = ring.variables().iter().map(|name| variable(name, ring.variables())).join(", ");
+    writeln!(out, "privateNames = new GlobalDictionary;")?;
+    writeln!(
+        out,
+        "named = s -> if member(s, {}) or any(dictionaryPath, d -> d =!= User#\"private dictionary\" and d#?s) \
+         then getGlobalSymbol(privateNames, s) else getSymbol s;",
+        set(DEFINED.split(' ').map(|name| format!("\"{name}\"")))
+    )?;
     writeln!(out, "A = {}({base}[{variables}]);", if is_field { "frac" } else { "" })?;
     Ok((0..ring.variable_count()).map(|index| format!("A_{index}")).collect())
 }
@@ -35,7 +46,7 @@ fn variable(name: &str, all: &[String]) -> String {
         _ => subscript == format!("_({})", indices.iter().join(",")),
     };
     match indices.filter(is_plain).filter(|_| !all.iter().any(|other| other == stem)) {
-        Some(indices) => format!("(getSymbol \"{stem}\")_({})", indices.iter().join(",")),
+        Some(indices) => format!("(named \"{stem}\")_({})", indices.iter().join(",")),
         None => {
             let mut symbol = name.replace(|c: char| !c.is_alphanumeric(), "'");
             // Counting the names before keeps apart those that differ only in their punctuation.
@@ -50,7 +61,7 @@ fn variable(name: &str, all: &[String]) -> String {
                     symbol += &"'".repeat(primes + 1 + all.iter().take_while(|other| *other != name).count());
                 }
             }
-            format!("getSymbol \"{symbol}\"")
+            format!("named \"{symbol}\"")
         }
     }
 }

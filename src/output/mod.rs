@@ -2,7 +2,10 @@
 
 mod json;
 mod macaulay2;
+mod matrix;
 mod text;
+
+pub use matrix::LabelledMatrix;
 
 use std::io::{self, Write};
 
@@ -77,7 +80,7 @@ impl<'a> Summary<'a> {
     /// # Errors
     /// If the system has another family.
     pub fn new(complex: &'a ResultantComplex, system: &'a System) -> Result<Self> {
-        complex.check_family(system)?;
+        system.check_family(complex.family())?;
         Ok(Self { complex, system, lift: complex.subdivision().lift()? })
     }
 }

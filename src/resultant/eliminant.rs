@@ -8,7 +8,7 @@ use super::bounds::{Degrees, generic_terms};
 use super::numeric;
 use super::parameters::Substitution;
 use super::reduction::Reduction;
-use crate::algebra::{Integer, Polynomial, Prime, Ring};
+use crate::algebra::{Polynomial, Prime, Ring};
 use crate::error::Result;
 use crate::evaluate::{Engine, Program};
 use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Terms, interpolate, point_count};
@@ -118,7 +118,7 @@ pub(super) fn compute(
         rough.check_size(generic_terms(reduction, |j, k| !coefficients[j][k].is_zero()), 0.0, options)?;
     }
 
-    let modulus = ring.modulus().and_then(Integer::to_u64).and_then(Prime::new);
+    let modulus = reduction.word_prime(ring.modulus());
     let evaluations =
         point_count(&rough) * if modulus.is_some() { 1.0 } else { Prime::count_for(rough.bits) as f64 };
     let mut specialization = Specialization::new(reduction, coefficients, parameters, options)?;

@@ -14,7 +14,7 @@ mod reduction;
 use std::sync::Arc;
 
 pub use evaluator::Evaluator;
-use reduction::Reduction;
+pub(crate) use reduction::Reduction;
 
 use crate::algebra::{Factorization, Fraction, Polynomial, Ring, Size};
 use crate::complex::ResultantComplex;
@@ -53,18 +53,7 @@ pub fn resultant(system: &System, options: &Options) -> Result<Fraction> {
 /// # Errors
 /// If the job is over a limit, or is cancelled.
 pub fn factored_resultant(system: &System, options: &Options) -> Result<Factorization> {
-    let product = Product::of(system, options)?;
-    product.powers.iter().filter(|(base, _)| base.modulus().is_none()).try_for_each(|(base, exponent)| {
-        let content = base
-            .coefficients()
-            .iter()
-            .fold(base.leading_coefficient(), |content, coefficient| content.gcd(coefficient));
-        options
-            .limits
-            .check(Limit::ResultSize, content.log2().max(0.0) * exponent.unsigned_abs() as f64 / 8.0)
-    })?;
-    options.stage("factoring", 1).advance(0)?;
-    Factorization::of_product(&product.ring, product.powers.iter().map(|(base, exponent)| (base, *exponent)))
+    Product::of(system, options)?.factor(options)
 }
 
 impl ResultantComplex {
@@ -74,7 +63,7 @@ impl ResultantComplex {
     /// # Errors
     /// If the system has another family, or the job is over a limit or is cancelled.
     pub fn determinant(&self, system: &System, options: &Options) -> Result<Fraction> {
-        self.check_family(system)?;
+        system.check_family(self.family())?;
         // The determinant is then 1 even at the points, of codimension two, where the complex is not exact.
         if self.essential().is_none() {
             return Ok(Fraction::constant(system.ring(), 1));
@@ -84,17 +73,17 @@ impl ResultantComplex {
 }
 
 /// A product of powers of polynomials, which is how the resultant arises.
-struct Product {
+pub(crate) struct Product {
     ring: Arc<Ring>,
     powers: Vec<(Polynomial, i64)>,
 }
 
 impl Product {
-    fn constant(system: &System, value: i64) -> Self {
+    pub(crate) fn constant(system: &System, value: i64) -> Self {
         Self { ring: system.ring().clone(), powers: vec![(Polynomial::constant(system.ring(), value), 1)] }
     }
 
-    fn of(system: &System, options: &Options) -> Result<Self> {
+    pub(crate) fn of(system: &System, options: &Options) -> Result<Self> {
         if system.zero_polynomial().is_some() {
             return Ok(Self::constant(system, 0));
         }
@@ -105,7 +94,7 @@ impl Product {
     }
 
     /// By homogeneity, the denominator and the content of each polynomial come out as powers.
-    fn reduced(system: &System, reduction: &Reduction, options: &Options) -> Result<Self> {
+    pub(crate) fn reduced(system: &System, reduction: &Reduction, options: &Options) -> Result<Self> {
         let ring = system.ring();
         let (mut powers, mut primitive) = (Vec::new(), Vec::new());
         for (&j, degree) in reduction.indices.iter().zip(reduction.degrees()) {
@@ -132,7 +121,28 @@ impl Product {
         Ok(Self { ring: ring.clone(), powers })
     }
 
-    fn expand(self, options: &Options) -> Result<Fraction> {
+    pub(crate) fn times(mut self, other: Self) -> Self {
+        self.powers.extend(other.powers);
+        self
+    }
+
+    pub(crate) fn factor(self, options: &Options) -> Result<Factorization> {
+        self.powers.iter().filter(|(base, _)| base.modulus().is_none()).try_for_each(
+            |(base, exponent)| {
+                let content = base
+                    .coefficients()
+                    .iter()
+                    .fold(base.leading_coefficient(), |content, coefficient| content.gcd(coefficient));
+                options
+                    .limits
+                    .check(Limit::ResultSize, content.log2().max(0.0) * exponent.unsigned_abs() as f64 / 8.0)
+            },
+        )?;
+        options.stage("factoring", 1).advance(0)?;
+        Factorization::of_product(&self.ring, self.powers.iter().map(|(base, exponent)| (base, *exponent)))
+    }
+
+    pub(crate) fn expand(self, options: &Options) -> Result<Fraction> {
         let check = |size: Size| {
             bounds::check_degree(size.degree())?;
             options.limits.check(Limit::ResultSize, size.bytes())?;

@@ -40,7 +40,7 @@ pub(super) fn value(
             options,
         )
     };
-    if let Some(prime) = modulus.and_then(Integer::to_u64).and_then(Prime::new) {
+    if let Some(prime) = reduction.word_prime(modulus) {
         return Ok(new_engine()?.value(prime, &residues(prime))?.into());
     }
 

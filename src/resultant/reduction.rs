@@ -1,5 +1,6 @@
 //! From a family to the smallest determinant whose power is its resultant.
 
+use crate::algebra::{Integer, Prime};
 use crate::complex::{ResultantComplex, Terms};
 use crate::error::{Limit, Result};
 use crate::evaluate::Determinant;
@@ -8,7 +9,7 @@ use crate::options::Options;
 use crate::system::Family;
 
 /// The essential subfamily in its own lattice, ready to be evaluated.
-pub(super) struct Reduction {
+pub(crate) struct Reduction {
     pub(super) indices: Vec<usize>,
     pub(super) family: Family,
     pub(super) multiplicity: u64,
@@ -78,16 +79,24 @@ impl Reduction {
         }))
     }
 
+    /// No reduction at all: a determinant for the whole family of the subdivision.
+    pub(crate) fn whole(subdivision: &MixedSubdivision, determinant: Determinant) -> Self {
+        let (family, monomial) = (subdivision.family().clone(), subdivision.initial_exponents().to_vec());
+        Self { indices: (0..=family.dimension()).collect(), family, multiplicity: 1, monomial, determinant }
+    }
+
     /// The complex as it is.
     pub(super) fn unreduced(complex: &ResultantComplex) -> Self {
-        let (family, (terms, negated)) = (complex.family(), complex.signed_terms());
-        Self {
-            indices: (0..=family.dimension()).collect(),
-            family: family.clone(),
-            multiplicity: 1,
-            monomial: complex.subdivision().initial_exponents().to_vec(),
-            determinant: Determinant::complex(family, terms.clone(), negated),
-        }
+        let (terms, negated) = complex.signed_terms();
+        Self::whole(complex.subdivision(), Determinant::complex(complex.family(), terms.clone(), negated))
+    }
+
+    /// The modulus, if the determinant can be evaluated modulo it. Others are reached through the integers.
+    pub(super) fn word_prime(&self, modulus: Option<&Integer>) -> Option<Prime> {
+        modulus?
+            .to_u64()
+            .and_then(Prime::new)
+            .filter(|prime| !matches!(self.determinant, Determinant::Formula(_)) || prime.get() >> 40 > 0)
     }
 
     /// The degrees of the reduced resultant.

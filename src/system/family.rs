@@ -248,3 +248,41 @@ impl fmt::Display for Shift {
         self.coordinates.iter().join(",").fmt(f)
     }
 }
+
+/// The further summand of D'Andrea's recursive construction, as its points. A point may have its
+/// height as one more coordinate. As text, points are separated by semicolons: `0,0;1,0;1,1/2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExtraPolytope {
+    rows: Vec<Vec<Rational>>,
+}
+
+impl ExtraPolytope {
+    /// The convex hull of these points.
+    pub fn new(rows: Vec<Vec<Rational>>) -> Self {
+        Self { rows }
+    }
+
+    pub(crate) fn rows(&self) -> &[Vec<Rational>] {
+        &self.rows
+    }
+
+    pub(crate) fn check(&self, family: &Family) -> Result<()> {
+        let n = family.dimension();
+        if self.rows.iter().map(Vec::len).all_equal_value().is_ok_and(|length| length == n || length == n + 1)
+        {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "the points of the extra polytope must all have {}, or all one more for a height",
+            counted(n, "coordinate")
+        )))
+    }
+}
+
+impl FromStr for ExtraPolytope {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text.split(';').map(|point| point.split(',').map(str::parse).collect()).try_collect().map(Self::new)
+    }
+}

@@ -5,7 +5,7 @@ mod note;
 mod polynomials;
 
 pub(crate) use family::Flaw;
-pub use family::{Family, Lift, Shift, Support};
+pub use family::{ExtraPolytope, Family, Lift, Shift, Support};
 pub use note::Note;
 pub use polynomials::System;
 pub(crate) use polynomials::{LaurentPolynomial, check_modulus, monomials_up_to};

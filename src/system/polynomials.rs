@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Family, Lift, Note, Shift, counted};
+use super::{ExtraPolytope, Family, Lift, Note, Shift, counted};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::error::{Error, Limit, Result};
 use crate::options::Limits;
@@ -29,6 +29,7 @@ pub struct System {
     zero_polynomial: Option<usize>,
     pub(crate) lift: Option<Lift>,
     pub(crate) shift: Option<Shift>,
+    pub(crate) extra: Option<ExtraPolytope>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -107,7 +108,16 @@ pub(crate) fn check_modulus(modulus: &Integer) -> Result<()> {
 impl System {
     /// `coefficients` has the shape of the family, and lies in `ring`.
     pub(crate) fn new(family: Family, ring: Arc<Ring>, coefficients: Vec<Vec<Fraction>>) -> Self {
-        Self { family, ring, coefficients, zero_polynomial: None, lift: None, shift: None, notes: Vec::new() }
+        Self {
+            family,
+            ring,
+            coefficients,
+            zero_polynomial: None,
+            lift: None,
+            shift: None,
+            extra: None,
+            notes: Vec::new(),
+        }
     }
 
     /// The system whose coefficients are indeterminates `c_1`, `c_2`, … in the order of the points.
@@ -251,6 +261,18 @@ impl System {
 
     pub(crate) fn ring(&self) -> &Arc<Ring> {
         &self.ring
+    }
+
+    /// Refuses a system that has a polynomial without terms.
+    pub(crate) fn check_supports(&self) -> Result<()> {
+        self.zero_polynomial.map_or(Ok(()), |index| {
+            Err(Error::invalid(format!("polynomial {} is zero, so it has no support", index + 1)))
+        })
+    }
+
+    /// Refuses what was built for other supports.
+    pub(crate) fn check_family(&self, family: &Family) -> Result<()> {
+        if self.family == *family { Ok(()) } else { Err(Error::invalid("the system has other supports")) }
     }
 
     /// The index of a polynomial that has no terms at all.

@@ -65,3 +65,13 @@ fn long_and_factored_results_load() {
         code(&["--modulus", "2^61-1"], "eliminate: x\nx - 1\nx^2 + x - 1")
     ));
 }
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn a_quotient_of_matrices_loads() {
+    let input = read("complexes/macaulay-1-2-2.json");
+    let (matrix, value) = (code(&["matrix"], &input), code(&[], &input));
+    check(&format!(
+        "{matrix}\nB = A;\n{value}\nassert(quotientSign * det M == det E * (map(B, A, gens B)) result)"
+    ));
+}

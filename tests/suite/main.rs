@@ -2,7 +2,10 @@
 
 mod command;
 mod complex;
+mod docs;
+
 mod evaluator;
+mod formulas;
 mod groh;
 mod identities;
 mod input;

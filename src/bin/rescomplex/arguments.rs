@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rescomplex::{InputOptions, Integer, Lift, Limit, Limits, Shift};
+use rescomplex::{ExtraPolytope, InputOptions, Integer, Lift, Limit, Limits, Shift};
 
 /// Exact sparse (toric) resultants of n+1 polynomials in n unknowns.
 #[derive(Parser)]
@@ -56,6 +56,29 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
     },
+    /// Print the matrix M and the minor E of a formula ± det M / det E
+    #[command(after_help = "Example:\n  rescomplex matrix complexes/dandrea-4-13.json --formula recursive")]
+    Matrix {
+        /// macaulay, recursive or single-lifting
+        #[arg(long, value_name = "NAME", default_value = "macaulay", hide_possible_values = true)]
+        formula: Formula,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Print the order and the initial part of the resultant for a weight on each coefficient
+    #[command(
+        after_help = "Example:\n  rescomplex initial complexes/sturmfels.json --weights '1,0,0;0,0,0;0,0'"
+    )]
+    Initial {
+        /// A weight for each point, written like a lift [default: the lift]
+        #[arg(long, value_name = "WEIGHTS", allow_hyphen_values = true)]
+        weights: Option<Lift>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Print the resultant of a system with zero coefficients as a product of smaller resultants
+    #[command(after_help = "Example:\n  rescomplex product complexes/zero-coefficients.json")]
+    Product(Common),
 }
 
 #[derive(Args)]
@@ -74,6 +97,9 @@ pub struct Common {
     /// A height for each point, such as '1,0,0;7,13,0;0,0'
     #[arg(long, value_name = "HEIGHTS", allow_hyphen_values = true)]
     lift: Option<Lift>,
+    /// The extra polytope of the recursive formula, such as '0,0;1,0;1,1'
+    #[arg(long, value_name = "POINTS", allow_hyphen_values = true)]
+    extra: Option<ExtraPolytope>,
     /// The classical resultant: each support is every monomial up to the total degree
     #[arg(long)]
     dense: bool,
@@ -106,6 +132,7 @@ impl Common {
         options.modulus.clone_from(&self.modulus);
         options.lift.clone_from(&self.lift);
         options.shift.clone_from(&self.shift);
+        options.extra.clone_from(&self.extra);
         options.dense = self.dense;
         options.limits = self.limits.get();
         options
@@ -163,12 +190,15 @@ pub enum Format {
     Text,
     Json,
     M2,
+    /// Matrix Market, for `matrix` only
+    #[value(aliases = ["mm", "mtx", "matrixmarket"])]
+    MatrixMarket,
 }
 
 impl From<Format> for rescomplex::Format {
     fn from(format: Format) -> Self {
         match format {
-            Format::Text => Self::Text,
+            Format::Text | Format::MatrixMarket => Self::Text,
             Format::Json => Self::Json,
             Format::M2 => Self::Macaulay2,
         }
@@ -178,6 +208,26 @@ impl From<Format> for rescomplex::Format {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Formula {
     Cayley,
+    Macaulay,
+    Recursive,
+    SingleLifting,
+    Gcd,
+    Residue,
+    Poisson,
+}
+
+impl From<Formula> for rescomplex::Formula {
+    fn from(formula: Formula) -> Self {
+        match formula {
+            Formula::Cayley => Self::Cayley,
+            Formula::Macaulay => Self::Macaulay,
+            Formula::Recursive => Self::Recursive,
+            Formula::SingleLifting => Self::SingleLifting,
+            Formula::Gcd => Self::Gcd,
+            Formula::Residue => Self::Residue,
+            Formula::Poisson => Self::Poisson,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

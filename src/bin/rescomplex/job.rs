@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use rescomplex::{Options, Report, System};
 
-use crate::arguments::Common;
+use crate::arguments::{Common, Format};
 use crate::failure::Failure;
 use crate::files::{Destination, Source, abandon};
 use crate::progress::Bar;
@@ -20,6 +20,13 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn start(common: &'a Common) -> Result<Self, Failure> {
+        if common.format == Format::MatrixMarket {
+            return Err(Failure::usage("only `matrix` writes Matrix Market"));
+        }
+        Self::start_in_any_format(common)
+    }
+
+    pub fn start_in_any_format(common: &'a Common) -> Result<Self, Failure> {
         let bar = Bar::new();
         let mut options = Options::default();
         (options.seed, options.kernel, options.limits) =

@@ -13,7 +13,8 @@ use clap::Parser;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rescomplex::{
-    Evaluator, Export, MixedSubdivision, Note, Rational, ResultantComplex, Row, Summary, System,
+    Evaluator, Export, Formula, LabelledMatrix, MixedSubdivision, Note, Rational, ResultantComplex, Row,
+    Summary, System,
 };
 
 use arguments::{Arguments, Command, Format, Resultant};
@@ -48,6 +49,31 @@ fn run(command: &Command) -> Result<(), Failure> {
             let system = job.system()?;
             job.report(&Export(Summary::new(&complex(&job, &system)?, &system)?))
         }
+        Command::Matrix { formula, common } => {
+            let job = Job::start_in_any_format(common)?;
+            let system = job.system()?;
+            let matrix = Formula::from(*formula).matrix(&system, &job.options)?;
+            job.note(matrix.notes());
+            let labelled = LabelledMatrix::new(&matrix, &system)?;
+            if common.format == Format::MatrixMarket {
+                job.write(|out| labelled.write_matrix_market(out))
+            } else {
+                job.report(&labelled)
+            }
+        }
+        Command::Initial { weights, common } => {
+            let job = Job::start(common)?;
+            let system = job.system()?;
+            let weights = weights
+                .as_ref()
+                .or(system.lift())
+                .ok_or_else(|| Failure::usage("`initial` needs --weights, or a lift"))?;
+            job.report(&rescomplex::initial_form(&system, weights, &job.options)?)
+        }
+        Command::Product(common) => {
+            let job = Job::start(common)?;
+            job.report(&rescomplex::product_formula(&job.system()?, &job.options)?)
+        }
         Command::Evaluate { at, float, common } => {
             if is_standard(Some(at)) && is_standard(common.file.as_deref()) {
                 return Err(Failure::usage("the system and the points cannot both come from standard input"));
@@ -69,7 +95,7 @@ fn resultant(arguments: &Resultant) -> Result<(), Failure> {
     if arguments.ranks {
         let ranks = complex(&job, &system)?.ranks();
         return job.write(|out| match job.common.format {
-            Format::Text => writeln!(out, "{}", ranks.iter().join(" ")),
+            Format::Text | Format::MatrixMarket => writeln!(out, "{}", ranks.iter().join(" ")),
             Format::Json => writeln!(out, "[{}]", ranks.iter().join(",")),
             Format::M2 => writeln!(out, "{{{}}}", ranks.iter().join(",")),
         });
@@ -81,10 +107,11 @@ fn resultant(arguments: &Resultant) -> Result<(), Failure> {
         job.note([Note::LiftNotTight]);
     }
     job.note(system.torus_note());
+    let formula = Formula::from(arguments.formula);
     if arguments.factor {
-        job.report(&rescomplex::factored_resultant(&system, &job.options)?)
+        job.report(&formula.factored_resultant(&system, &job.options)?)
     } else {
-        job.report(&rescomplex::resultant(&system, &job.options)?)
+        job.report(&formula.resultant(&system, &job.options)?)
     }
 }
 
@@ -124,7 +151,7 @@ fn evaluate(job: &Job<'_>, at: &Path, float: bool) -> Result<(), Failure> {
         }
     };
     job.write(|out| match job.common.format {
-        Format::Text => values.iter().try_for_each(|value| writeln!(out, "{value}")),
+        Format::Text | Format::MatrixMarket => values.iter().try_for_each(|value| writeln!(out, "{value}")),
         Format::Json => writeln!(out, "{}", serde_json::json!({ "values": values })),
         Format::M2 => writeln!(out, "{{{}}}", values.join(", ")),
     })

@@ -1,0 +1,226 @@
+//! Values of the resultant from its restrictions to curves in the space of coefficients.
+//!
+//! A quotient of determinants has no value at some points, and a greatest common divisor has none
+//! at any single point. On a random line through the point both are polynomials in one variable.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::FormulaMatrix;
+use super::product::Determinants;
+use crate::algebra::{Prime, Rational, univariate};
+use crate::error::{Error, Limit, Result};
+use crate::evaluate::Determinant;
+use crate::geometry::MixedSubdivision;
+use crate::options::Options;
+
+/// A random choice fails with probability below its degree over 2^40; so many in a row never do.
+const TRIES: u64 = 20;
+
+/// Lists of coefficients: the first coefficient of all, then the second, and so on.
+pub(super) struct Points {
+    pub(super) columns: Vec<u64>,
+    pub(super) count: usize,
+}
+
+impl Points {
+    pub(super) fn random(prime: Prime, coefficients: usize, random: &mut fastrand::Rng) -> Self {
+        Self { columns: (0..coefficients).map(|_| prime.random_unit(random)).collect(), count: 1 }
+    }
+
+    pub(super) fn point(&self, index: usize) -> Vec<u64> {
+        self.columns.iter().copied().skip(index).step_by(self.count).collect()
+    }
+}
+
+/// The curve on which coefficient k is `start[k]` + `direction[k]` · t^`weights[k]`.
+pub(super) struct Curve {
+    start: Vec<u64>,
+    direction: Vec<u64>,
+    weights: Vec<u64>,
+}
+
+impl Curve {
+    fn line(start: Vec<u64>, direction: Vec<u64>) -> Self {
+        Self { weights: vec![1; start.len()], start, direction }
+    }
+
+    fn at(&self, prime: Prime, nodes: &[u64]) -> Points {
+        let column = |k: usize| {
+            nodes.iter().map(move |&t| {
+                prime.add(self.start[k], prime.mul(self.direction[k], prime.pow(t, self.weights[k])))
+            })
+        };
+        Points { columns: (0..self.start.len()).flat_map(column).collect(), count: nodes.len() }
+    }
+
+    /// The restriction of a polynomial of this degree in the coefficients.
+    pub(super) fn restrict(
+        &self,
+        prime: Prime,
+        degree: usize,
+        values: impl Fn(&Points) -> Result<Vec<u64>>,
+    ) -> Result<Vec<u64>> {
+        let nodes = (1..=degree as u64 * self.weights.iter().max().unwrap_or(&1) + 1).collect_vec();
+        let values: Vec<Vec<u64>> =
+            nodes.chunks(1024).map(|nodes| values(&self.at(prime, nodes))).try_collect()?;
+        Ok(univariate::interpolate(prime, &nodes, &values.concat()))
+    }
+}
+
+/// A formula that equals the resultant wherever it has a value, and has one almost everywhere.
+pub(super) trait Partial: Send + Sync + 'static {
+    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>>;
+}
+
+/// Fills the gaps of a formula for a resultant of this total degree, by interpolation along lines.
+pub(super) fn everywhere(formula: impl Partial, degree: u64, options: &Options) -> Determinant {
+    let seed = options.seed;
+    Determinant::Formula(Arc::new(move |prime, columns, values| {
+        let points = Points { columns: columns.to_vec(), count: values.len() };
+        let (nodes, mut random) =
+            ((1..=degree + 1).collect_vec(), fastrand::Rng::with_seed(seed ^ prime.get()));
+        let mut along_line = |start: Vec<u64>| {
+            for _ in 0..TRIES {
+                let line =
+                    Curve::line(start.clone(), Points::random(prime, start.len(), &mut random).columns);
+                if let Some(values) =
+                    formula.values(prime, &line.at(prime, &nodes))?.into_iter().collect::<Option<Vec<_>>>()
+                {
+                    return Ok(univariate::interpolate(prime, &nodes, &values).first().copied().unwrap_or(0));
+                }
+            }
+            Err(Error::Unable("find a line on which the formula has values".into()))
+        };
+        for (index, value) in formula.values(prime, &points)?.into_iter().enumerate() {
+            values[index] = value.map_or_else(|| along_line(points.point(index)), Ok)?;
+        }
+        Ok(())
+    }))
+}
+
+/// Whether a formula is the resultant or minus it; `None` if neither. It is compared with the
+/// lexicographic Canny–Emiris quotient at a random point modulo a random 62-bit prime.
+pub(super) fn is_negated(
+    formula: &impl Partial,
+    lexicographic: &MixedSubdivision,
+    options: &Options,
+) -> Result<Option<bool>> {
+    let reference = Determinants::quotient(&FormulaMatrix::lexicographic(lexicographic, options)?, options)?;
+    let mut random = fastrand::Rng::with_seed(options.seed);
+    for _ in 0..TRIES {
+        let prime = Prime::random(62, &mut random);
+        let point = Points::random(prime, lexicographic.family().point_count(), &mut random);
+        if let (Some(value), Some(expected @ 1..)) =
+            (formula.values(prime, &point)?[0], reference.values(prime, &point)?[0])
+        {
+            return Ok([expected, prime.neg(expected)]
+                .iter()
+                .position(|&candidate| candidate == value)
+                .map(|index| index == 1));
+        }
+    }
+    Ok(None)
+}
+
+/// A formula that gives the resultant on a random curve, up to a constant and a power of t.
+pub(super) trait Divisor: Send + Sync + 'static {
+    /// The zero polynomial if the curve is special.
+    fn on(&self, prime: Prime, curve: &Curve) -> Result<Vec<u64>>;
+}
+
+/// A [`Divisor`] with its constant fixed by the leading monomial.
+///
+/// On a curve of monomials that follows the lexicographic lift, the leading coefficient is known.
+/// That gives the value at one random point for each prime, the *anchor*. On a line in the direction
+/// of the anchor, the leading coefficient is that value, and the degree fixes the power of t.
+pub(super) struct Anchored<D> {
+    divisor: D,
+    /// The weight of each coefficient on the curve of monomials, and its exponent in the leading monomial.
+    weights: Vec<u64>,
+    exponents: Vec<u64>,
+    /// By prime and attempt.
+    anchors: Mutex<FxHashMap<(u64, u64), Anchor>>,
+    seed: u64,
+}
+
+/// A point, and the resultant there.
+type Anchor = (Vec<u64>, u64);
+
+impl<D: Divisor> Anchored<D> {
+    /// `size` is the largest degree of a determinant that the divisor takes.
+    pub(super) fn new(
+        divisor: D,
+        size: usize,
+        lexicographic: &MixedSubdivision,
+        options: &Options,
+    ) -> Result<Self> {
+        // Points that are no vertices weigh less than all vertices, and so stay out of that monomial.
+        let weight =
+            |height: &Option<Rational>| height.as_ref().map_or(0, |height| (1.0 - height.to_f64()) as u64);
+        let weights = lexicographic.lift()?.heights().iter().flatten().map(weight).collect_vec();
+        options
+            .limits
+            .check(Limit::ResultSize, 200.0 * size as f64 * *weights.iter().max().unwrap_or(&1) as f64)?;
+        Ok(Self {
+            divisor,
+            weights,
+            exponents: lexicographic.initial_exponents().concat(),
+            anchors: Mutex::default(),
+            seed: options.seed,
+        })
+    }
+
+    fn anchor(&self, prime: Prime, attempt: u64) -> Result<Anchor> {
+        let anchors = || self.anchors.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(anchor) = anchors().get(&(prime.get(), attempt)) {
+            return Ok(anchor.clone());
+        }
+        let mut random = fastrand::Rng::with_seed(self.seed ^ prime.get() ^ (attempt + 1) << 56);
+        let direction = Points::random(prime, self.weights.len(), &mut random).columns;
+        let leading = direction
+            .iter()
+            .zip(&self.exponents)
+            .fold(1, |product, (&c, &exponent)| prime.mul(product, prime.pow(c, exponent)));
+        let restriction = self.divisor.on(
+            prime,
+            &Curve {
+                start: vec![0; direction.len()],
+                direction: direction.clone(),
+                weights: self.weights.clone(),
+            },
+        )?;
+        let at_one = restriction.iter().fold(0, |sum, &c| prime.add(sum, c));
+        let anchor = (
+            direction,
+            prime.mul(prime.mul(at_one, leading), prime.invert(restriction.last().copied().unwrap_or(0))),
+        );
+        anchors().insert((prime.get(), attempt), anchor.clone());
+        Ok(anchor)
+    }
+
+    /// The degree is off if the power of t is, or by a chance factor. Then two lines must agree.
+    fn value(&self, prime: Prime, point: &[u64]) -> Result<Option<u64>> {
+        let degree = self.exponents.iter().sum::<u64>() as usize;
+        let mut last = None;
+        for attempt in 0..TRIES {
+            let (direction, leading) = self.anchor(prime, attempt)?;
+            let restriction = self.divisor.on(prime, &Curve::line(point.to_vec(), direction))?;
+            let Some(&top) = restriction.last().filter(|_| leading != 0) else { continue };
+            let constant = restriction.len().checked_sub(degree + 1).map_or(0, |excess| restriction[excess]);
+            let value = Some(prime.mul(prime.mul(constant, leading), prime.invert(top)));
+            if restriction.len() == degree + 1 || std::mem::replace(&mut last, value) == value {
+                return Ok(value);
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl<D: Divisor> Partial for Anchored<D> {
+    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>> {
+        (0..points.count).map(|index| self.value(prime, &points.point(index))).collect()
+    }
+}

@@ -1,0 +1,148 @@
+//! Other formulas for the resultant. They share the geometry, the evaluation of determinants and
+//! the interpolation with the Cayley formula, but none of them uses its value.
+
+mod canny_emiris;
+mod curves;
+mod faces;
+mod gcd;
+mod initial;
+mod locate;
+mod partition;
+mod poisson;
+mod product;
+mod recursive;
+mod residue;
+mod single_lifting;
+
+pub use canny_emiris::{FormulaMatrix, MatrixRow};
+pub use initial::{InitialForm, initial_form, product_formula};
+pub use residue::ToricResidue;
+
+use crate::algebra::{Factorization, Fraction};
+use crate::error::{Error, Result};
+use crate::geometry::MixedSubdivision;
+use crate::options::Options;
+use crate::resultant::{Product, Reduction};
+use crate::system::System;
+use product::Determinants;
+
+/// A way to compute the resultant. All give the same value, with the same sign.
+///
+/// ```
+/// use rescomplex::{Formula, Options, resultant};
+/// let system = "{{{0,0},{1,0},{0,1}}, {{0,0},{2,0},{0,2}}, {{0,0},{2,0},{0,2},{1,1}}}".parse()?;
+/// let options = Options::default();
+/// let matrix = Formula::Macaulay.matrix(&system, &options)?;
+/// assert_eq!((matrix.size(), matrix.minor().len()), (10, 2));
+/// assert_eq!(Formula::Poisson.resultant(&system, &options)?, resultant(&system, &options)?);
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Formula {
+    /// The determinant of the resultant complex. Any family.
+    #[default]
+    Cayley,
+    /// The Canny–Emiris determinant over its non-mixed minor. Any family; a given lift must be one
+    /// for which the quotient holds.
+    Macaulay,
+    /// D'Andrea's recursive quotient. Essential families.
+    Recursive,
+    /// Emiris and Konaxis' quotient from a single lifting. Generalised unmixed families.
+    SingleLifting,
+    /// The greatest common divisor of n + 1 Canny–Emiris determinants. Essential families.
+    Gcd,
+    /// The normal form of an element of toric residue ±1. Essential families that span the lattice
+    /// and have codimension one in the critical degree.
+    Residue,
+    /// The product over the roots of the last n polynomials, times facet resultants. Any family.
+    Poisson,
+}
+
+impl Formula {
+    /// The resultant by this formula.
+    ///
+    /// # Errors
+    /// If a hypothesis of the formula fails, or the job is over a limit or is cancelled.
+    pub fn resultant(self, system: &System, options: &Options) -> Result<Fraction> {
+        self.product(system, options)?.expand(options)
+    }
+
+    /// The resultant by this formula, as a product of irreducible factors.
+    ///
+    /// # Errors
+    /// As for [`resultant`](Self::resultant).
+    pub fn factored_resultant(self, system: &System, options: &Options) -> Result<Factorization> {
+        self.product(system, options)?.factor(options)
+    }
+
+    /// The matrix M and its principal submatrix E, for a formula that is ± det M / det E.
+    ///
+    /// # Errors
+    /// If the formula is no such quotient, a hypothesis fails, or the matrix is over a limit.
+    pub fn matrix(self, system: &System, options: &Options) -> Result<FormulaMatrix> {
+        system.check_supports()?;
+        self.matrix_for(system, &MixedSubdivision::new(system.family(), None, options)?, options)
+    }
+
+    fn matrix_for(
+        self,
+        system: &System,
+        lexicographic: &MixedSubdivision,
+        options: &Options,
+    ) -> Result<FormulaMatrix> {
+        let mut matrix = match self {
+            Self::Macaulay => canny_emiris::matrix(system, options)?,
+            Self::Recursive => recursive::matrix(system, lexicographic, options)?,
+            Self::SingleLifting => single_lifting::matrix(system, lexicographic, options)?,
+            _ => {
+                return Err(Error::invalid(
+                    "this formula is not a quotient of two determinants; `macaulay`, `recursive` and `single-lifting` are",
+                ));
+            }
+        };
+        if self != Self::Macaulay || system.lift().is_some() {
+            matrix.negated = curves::is_negated(&Determinants::quotient(&matrix, options)?, lexicographic, options)?.ok_or_else(|| match self {
+                Self::Macaulay => hypothesis(
+                    "macaulay",
+                    "an admissible subdivision, but for this lift det M / det E is not the resultant; without a lift, an admissible one is built",
+                ),
+                _ => Error::Unable("build a matrix whose quotient is the resultant".into()),
+            })?;
+        }
+        Ok(matrix)
+    }
+
+    fn product(self, system: &System, options: &Options) -> Result<Product> {
+        if self == Self::Cayley || system.zero_polynomial().is_some() {
+            return Product::of(system, options);
+        }
+        let lexicographic = MixedSubdivision::new(system.family(), None, options)?;
+        let degree = lexicographic.degrees().iter().sum();
+        let determinant = match self {
+            Self::Gcd => curves::everywhere(gcd::formula(system, &lexicographic, options)?, degree, options),
+            Self::Residue => curves::everywhere(residue::formula(&lexicographic, options)?, degree, options),
+            Self::Poisson => curves::everywhere(poisson::formula(system.family(), options)?, degree, options),
+            _ => curves::everywhere(
+                Determinants::quotient(&self.matrix_for(system, &lexicographic, options)?, options)?,
+                degree,
+                options,
+            ),
+        };
+        Product::reduced(system, &Reduction::whole(&lexicographic, determinant), options)
+    }
+}
+
+fn hypothesis(formula: &str, needs: &str) -> Error {
+    Error::invalid(format!("the formula `{formula}` needs {needs}"))
+}
+
+fn check_essential(formula: &str, subdivision: &MixedSubdivision) -> Result<()> {
+    match subdivision.degrees().iter().position(|&degree| degree == 0) {
+        Some(j) => Err(hypothesis(
+            formula,
+            &format!("an essential family, but the resultant does not depend on polynomial {}", j + 1),
+        )),
+        None => Ok(()),
+    }
+}

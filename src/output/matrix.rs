@@ -1,0 +1,151 @@
+//! The matrix of a formula, and initial forms.
+
+use std::io::{Result, Write};
+
+use itertools::Itertools;
+
+use super::json::{Number, Text, array, object, triple};
+use super::text::{set, tuple};
+use super::{Format, Report, macaulay2};
+use crate::algebra::Fraction;
+use crate::formulas::{FormulaMatrix, InitialForm};
+use crate::system::System;
+
+/// A [`FormulaMatrix`] with the coefficients of its system.
+#[derive(Debug)]
+pub struct LabelledMatrix<'a> {
+    matrix: &'a FormulaMatrix,
+    system: &'a System,
+}
+
+impl<'a> LabelledMatrix<'a> {
+    /// Pairs a matrix with a system.
+    ///
+    /// # Errors
+    /// If the system has another family.
+    pub fn new(matrix: &'a FormulaMatrix, system: &'a System) -> crate::Result<Self> {
+        system.check_family(matrix.family())?;
+        Ok(Self { matrix, system })
+    }
+
+    /// Writes M in Matrix Market's coordinate format: the entries themselves if all are integers,
+    /// and otherwise k for the coefficient c_k. The comments say which, and list the minor.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_matrix_market(&self, out: &mut dyn Write) -> Result<()> {
+        let integer = |c: &Fraction| c.to_rational().filter(|value| value.denominator().is_one());
+        let integers: Option<Vec<_>> = self.system.coefficients().iter().flatten().map(integer).collect();
+        let (entries, size) = (self.matrix.entries(), self.matrix.size());
+        writeln!(out, "%%MatrixMarket matrix coordinate integer general")?;
+        writeln!(
+            out,
+            "% {}",
+            if integers.is_some() {
+                "entries are the coefficients"
+            } else {
+                "an entry k stands for the coefficient c_k"
+            }
+        )?;
+        writeln!(
+            out,
+            "% resultant = {} * det M / det E, with E on these rows and columns, from 1:",
+            self.matrix.sign()
+        )?;
+        self.matrix
+            .minor()
+            .chunks(20)
+            .try_for_each(|indices| writeln!(out, "% {}", indices.iter().map(|index| index + 1).join(" ")))?;
+        writeln!(out, "{size} {size} {}", entries.len())?;
+        entries.iter().try_for_each(|entry| {
+            let value = integers
+                .as_ref()
+                .map_or((entry.coefficient + 1).to_string(), |values| values[entry.coefficient].to_string());
+            writeln!(out, "{} {} {value}", entry.row + 1, entry.column + 1)
+        })
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> Result<()> {
+        let (matrix, values) = (
+            self.matrix,
+            self.system.coefficients().iter().flatten().map(|c| c.to_string().replace(' ', "")).collect_vec(),
+        );
+        let labels = matrix
+            .rows()
+            .iter()
+            .map(|row| {
+                format!(
+                    "{} x^{} f_{}",
+                    if row.mixed { ' ' } else { 'E' },
+                    tuple(&row.multiplier),
+                    row.polynomial
+                )
+            })
+            .collect_vec();
+        let (columns, entries) =
+            (matrix.rows().iter().map(|row| tuple(&row.point)).collect_vec(), matrix.entries());
+        let mut widths = columns.iter().map(String::len).collect_vec();
+        entries.iter().for_each(|entry| {
+            widths[entry.column] = widths[entry.column].max(values[entry.coefficient].chars().count())
+        });
+        let margin = labels.iter().map(String::len).max().unwrap_or(0);
+        let line = |label: &str, cells: Vec<&str>| {
+            format!(
+                "{label:margin$} {}",
+                cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:>width$}")).join(" ")
+            )
+        };
+        let (size, minor, sign) =
+            (matrix.size(), matrix.minor().len(), if matrix.sign() < 0 { "-" } else { "" });
+        writeln!(
+            out,
+            "resultant = {sign}det M / det E; M is {size} x {size}, and E, on the marked rows and their columns, is {minor} x {minor}"
+        )?;
+        writeln!(out, "{}", line("", columns.iter().map(String::as_str).collect()))?;
+        for (label, row) in labels.iter().zip(entries.chunk_by(|a, b| a.row == b.row)) {
+            let mut cells = vec!["."; size];
+            row.iter().for_each(|entry| cells[entry.column] = &values[entry.coefficient]);
+            writeln!(out, "{}", line(label, cells))?;
+        }
+        Ok(())
+    }
+}
+
+impl Report for LabelledMatrix<'_> {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        let matrix = self.matrix;
+        match format {
+            Format::Text => self.write_text(out),
+            Format::Json => object! {
+                "size" => matrix.size(),
+                "entries" => array(matrix.entries().into_iter().map(triple)),
+                "minor" => matrix.minor(),
+                "sign" => matrix.sign(),
+                "rows" => array(matrix.rows().iter().map(|row| object! { "polynomial" => row.polynomial, "multiplier" => row.multiplier })),
+                "columns" => array(matrix.rows().iter().map(|row| &row.point)),
+                "supports" => array(matrix.family().supports().iter().map(|support| support.points())),
+                "coefficients" => array(self.system.coefficients().iter().map(|row| array(row.iter().map(Text)))),
+            }
+            .write(out),
+            Format::Macaulay2 => {
+                macaulay2::coefficients(self.system, out)?;
+                writeln!(out, "M = {};", macaulay2::matrix(matrix.size(), matrix.size(), matrix.entries().into_iter()))?;
+                writeln!(out, "E = submatrix(M, {0}, {0});", set(matrix.minor()))?;
+                writeln!(out, "quotientSign = {};", matrix.sign())
+            }
+        }
+    }
+}
+
+impl Report for InitialForm {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Text => writeln!(out, "order: {}\ninitial part: {}", self.order, self.initial_part),
+            Format::Json => object! { "order" => Number(&self.order), "cells" => self.cells, "initial_part" => Text(&self.initial_part) }.write(out),
+            Format::Macaulay2 => {
+                writeln!(out, "initialOrder = {};", self.order)?;
+                self.initial_part.write(format, out)
+            }
+        }
+    }
+}
