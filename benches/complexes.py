@@ -25,7 +25,8 @@ def main() -> None:
         count = sum(len(support) for support in system["supports"])
         text = f"""needsPackage "ResultantComplexes"; needsPackage "Polyhedra"; A = QQ[c_1..c_{count}];
             {peers.vertex_lift(system["supports"], system["lift"])}
-            print toString first elapsedTiming resultantComplex(A, supp, heights, {peers.braces(system["shift"])})"""
+            displacement = {peers.braces(system["shift"])};
+            print toString first elapsedTiming resultantComplex(A, supp, heights, displacement)"""
         with tempfile.TemporaryDirectory() as directory:
             command = [
                 os.path.abspath(sys.argv[1]),

@@ -3,6 +3,7 @@
 import itertools
 import json
 import random
+from collections.abc import Callable
 
 PRIME = 536870923
 
@@ -24,7 +25,7 @@ def sylvester(degree: int) -> str:
     return json.dumps({"supports": [[[k] for k in range(degree + 1)]] * 2})
 
 
-UNIVARIATE = {
+UNIVARIATE: dict[str, Callable[[], str]] = {
     "univariate-degree-1000": lambda: dense(1, 1000, 10),
     "univariate-long-coefficients": lambda: dense(1, 10, 20_000),
     "univariate-modular": lambda: dense(1, 20_000, 28, PRIME),

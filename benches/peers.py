@@ -130,7 +130,8 @@ def flint(case: Case, directory: Path) -> Iterator[Task]:
     if case.names:
         context = "nmod" if case.modulus else "fmpz"
         options = f", modulus={case.modulus}" if case.modulus else ""
-        prepare = f"""kind, ring = flint.{context}_mpoly, flint.{context}_mpoly_ctx.get({["u0", *case.names]}{options})
+        ring = f"flint.{context}_mpoly_ctx.get({['u0', *case.names]}{options})"
+        prepare = f"""kind, ring = flint.{context}_mpoly, {ring}
 f, g = (kind(text, ring) for text in {case.polynomials}); variable = ['u0']"""
     else:
         rows = []

@@ -27,6 +27,7 @@
 //! | values at many points | [`Evaluator`] |
 //! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
 //! | other formulas and their matrices | [`Formula`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
+//! | equations and roots | [`eliminate`], [`implicitize`], [`discriminant`], [`solve`], [`FloatSolver`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
 //!
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
@@ -54,9 +55,15 @@ mod resultant;
 
 mod formulas;
 
+mod applications;
+
 mod output;
 
 pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
+pub use applications::{
+    Decimal, Elimination, FloatRoot, FloatSolver, Root, Solutions, dense_discriminant, discriminant,
+    eliminate, implicitize, solve,
+};
 pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
 pub use error::{Error, Limit, Place, Result};
 pub use evaluate::Scaled;
@@ -69,7 +76,7 @@ pub use num_complex::Complex64;
 pub use options::{Kernel, Limits, Options, Progress, ProgressCallback};
 pub use output::{Export, Format, LabelledMatrix, Report, Summary};
 pub use resultant::{Evaluator, factored_resultant, resultant};
-pub use system::{ExtraPolytope, Family, Lift, Note, Shift, Support, System};
+pub use system::{Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]

@@ -44,9 +44,10 @@ impl Polynomial {
         if self.modulus().is_some() {
             return Modular::new(&self.ring).gcd(self, other).expect("word-size exponents");
         }
-        // SAFETY: three polynomials of the same ring.
         Self::written_by(&self.ring, |gcd, ring| {
-            assert!(unsafe { fmpz_mpoly_gcd(gcd, &self.raw, &other.raw, ring) } != 0)
+            // SAFETY: three polynomials of the same ring.
+            let found = unsafe { fmpz_mpoly_gcd(gcd, &self.raw, &other.raw, ring) };
+            assert!(found != 0);
         })
     }
 

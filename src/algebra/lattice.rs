@@ -36,14 +36,14 @@ impl Lattice {
         if pending.is_empty() { Ok(lattice) } else { lattice.extended(dimension, pending) }
     }
 
-    /// All integer vectors that are orthogonal to a nonzero one.
-    pub(crate) fn orthogonal_to(normal: &[i64]) -> Result<Self> {
-        let n = normal.len();
-        let graph = Self::generated_by(
-            n + 1,
-            (0..n).map(|i| [normal[i]].into_iter().chain((0..n).map(|k| i64::from(k == i))).collect()),
-        )?;
-        Self::generated_by(n, graph.basis[1..].iter().map(|vector| vector[1..].to_vec()))
+    /// All vectors of Z^n that are orthogonal to the given ones.
+    pub(crate) fn orthogonal_to(n: usize, vectors: &[Vec<i64>]) -> Result<Self> {
+        let row = |i: usize| {
+            vectors.iter().map(|vector| vector[i]).chain((0..n).map(|k| i64::from(k == i))).collect()
+        };
+        let graph = Self::generated_by(vectors.len() + n, (0..n).map(row))?;
+        let first = graph.pivots.partition_point(|&pivot| pivot < vectors.len());
+        Self::generated_by(n, graph.basis[first..].iter().map(|vector| vector[vectors.len()..].to_vec()))
     }
 
     fn extended(self, dimension: usize, vectors: Vec<Vec<i64>>) -> Result<Self> {

@@ -42,8 +42,10 @@ mod polynomial;
 mod prime;
 mod rational;
 mod ring;
+pub(crate) mod roots;
 mod size;
 pub(crate) mod univariate;
+mod variables;
 
 pub(crate) use crt::chinese_remainders;
 pub use division::Factorization;

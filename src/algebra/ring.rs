@@ -24,6 +24,19 @@ impl Ring {
         Arc::new(Self { variables, modulus, raw })
     }
 
+    /// The ring without the variables of these indices.
+    pub(crate) fn without(&self, dropped: &[usize]) -> Arc<Self> {
+        let kept = self.variables.iter().enumerate().filter(|(index, _)| !dropped.contains(index));
+        Self::new(kept.map(|(_, name)| name.clone()).collect(), self.modulus.clone())
+    }
+
+    /// The ring with further variables at the end, under names that no input can have.
+    pub(crate) fn with_more(&self, count: usize) -> Arc<Self> {
+        let fresh =
+            (0..).map(|index| format!("#{index}")).filter(|name| !self.variables.contains(name)).take(count);
+        Self::new(self.variables.iter().cloned().chain(fresh).collect(), self.modulus.clone())
+    }
+
     pub(crate) fn variables(&self) -> &[String] {
         &self.variables
     }

@@ -132,6 +132,7 @@ fn multiply<L: Lanes>(
         let mut done = 0;
         loop {
             let end = depth.min(done + L::SUM_TERMS);
+            #[expect(clippy::needless_range_loop, reason = "k runs along all the rows at once")]
             for k in done..end {
                 let row = right.row(k, C);
                 for r in 0..R {

@@ -54,7 +54,7 @@ impl FormulaMatrix {
 
     /// The Canny–Emiris matrix. The row content of a point is the vertex of its cell that comes
     /// last, when the polynomials are taken in turn from `first` on.
-    pub(super) fn canny_emiris(family: &Family, contents: &[Content], first: usize) -> Self {
+    pub(crate) fn canny_emiris(family: &Family, contents: &[Content], first: usize) -> Self {
         let row = |Content { point, vertices }: &Content| {
             let last =
                 vertices.iter().max_by_key(|&&(j, _)| (j < first, j)).expect("a fine cell has a vertex");

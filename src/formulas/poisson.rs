@@ -60,7 +60,8 @@ fn multiply(
         if distance > 0 {
             let normal: Vec<i64> =
                 normal.iter().map(Integer::to_i64).collect::<Option<_>>().ok_or_else(too_large)?;
-            let restricted = faces::restriction(&family, &face, &others, &Lattice::orthogonal_to(&normal)?)?;
+            let restricted =
+                faces::restriction(&family, &face, &others, &Lattice::orthogonal_to(n, &[normal])?)?;
             let coefficients =
                 others.iter().map(|&j| face[j].iter().map(|&k| coefficients[j][k]).collect()).collect_vec();
             multiply(product, &restricted, &coefficients, exponent * distance, options)?;

@@ -9,10 +9,10 @@ use super::expansion::Sum;
 use super::expression::Reader;
 use super::lexer::{Lexer, Token, is_blank, is_line_end};
 use super::symbols::Symbols;
-use super::{InputOptions, check_version, parse_modulus};
+use super::{InputOptions, UNKNOWNS_NOT_NAMED, check_version, parse_modulus};
 use crate::algebra::Ring;
 use crate::error::{Error, Result};
-use crate::system::{LaurentPolynomial, Lift, Shift, System};
+use crate::system::{Equations, LaurentPolynomial, Lift, Shift, System};
 
 const HEADERS: [&str; 6] = ["eliminate", "modulus", "parameters", "lift", "shift", "version"];
 
@@ -113,7 +113,8 @@ pub(super) fn parse_names(text: &str) -> Result<Vec<String>> {
     }
 }
 
-pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> {
+/// The equations, with each one's terms as they were written.
+fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>, Equations, Vec<Sum>)> {
     let document = Document::new(text)?;
     document.header("version", check_version)?;
     if document.polynomials.is_empty() {
@@ -121,14 +122,9 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
     }
     let unknowns = match &options.eliminate {
         Some(names) => {
-            parse_names(&names.join(",")).map_err(|error| error.about("the unknowns to eliminate"))?
+            Some(parse_names(&names.join(",")).map_err(|error| error.about("the unknowns to eliminate"))?)
         }
-        None => document.header("eliminate", parse_names)?.ok_or_else(|| {
-            Error::invalid(
-                "the unknowns are not named; add a line such as `eliminate: x, y`, or use --eliminate",
-            )
-            .at(text, document.polynomials[0].clone())
-        })?,
+        None => document.header("eliminate", parse_names)?,
     };
     let modulus = if options.modulus.is_some() {
         options.modulus.clone()
@@ -136,30 +132,49 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
         document.header("modulus", parse_modulus)?
     };
     let declared =
-        [unknowns.clone(), document.header("parameters", parse_names)?.unwrap_or_default()].concat();
+        unknowns.iter().chain(&document.header("parameters", parse_names)?).flatten().cloned().collect_vec();
 
     let mut symbols = Symbols::default();
     document.polynomials.iter().try_for_each(|range| symbols.scan(Lexer::new(text, range.clone())))?;
     symbols.check(text, &declared)?;
     let integral = symbols.ring(&declared);
-    let all = Ring::new(integral.variables().to_vec(), modulus.clone());
-    let parameters =
-        Ring::new(all.variables().iter().filter(|name| !unknowns.contains(name)).cloned().collect(), modulus);
-    let indices = unknowns.iter().filter_map(|name| all.index_of(name)).collect_vec();
-
+    let ring = Ring::new(integral.variables().to_vec(), modulus);
     let reader = Reader::new(&integral, &options.limits);
     let read = |range: &Range<usize>| {
-        let sum = reader.read_sum(Lexer::new(text, range.clone()))?;
-        let fraction = sum.expand(&integral, &options.limits)?.reduce_into(&all)?;
-        let mut polynomial = LaurentPolynomial::new(&fraction, &indices, &parameters)?;
-        sort_as_written(&mut polynomial, &sum, &indices);
-        Ok(polynomial)
+        let mut lexer = Lexer::new(text, range.clone());
+        let sum = reader.read_sum(lexer.clone())?;
+        let left_side = match (lexer.next()?.0, lexer.next()?.0) {
+            (Token::Name(name), Token::Equals) => ring.index_of(&name),
+            _ => None,
+        };
+        Ok((sum.expand(&integral, &options.limits)?.reduce_into(&ring)?, left_side, sum))
     };
-    let polynomials = document
+    let parts = document
         .polynomials
         .iter()
-        .map(|range| read(range).map_err(|error: Error| error.at(text, range.clone())))
-        .try_collect()?;
+        .map(|range| read(range).map_err(|error: Error| error.at(text, range.clone())));
+    let (differences, left_sides, sums) = parts.process_results(|parts| parts.multiunzip())?;
+    let notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
+    let unknowns = unknowns.map(|names| names.iter().filter_map(|name| ring.index_of(name)).collect());
+    drop(reader);
+    Ok((document, Equations { ring, differences, left_sides, unknowns, notes }, sums))
+}
+
+pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equations> {
+    Ok(read_parts(text, options)?.1)
+}
+
+pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> {
+    let (document, Equations { ring, differences, unknowns, notes, .. }, sums) = read_parts(text, options)?;
+    let unknowns = unknowns
+        .ok_or_else(|| Error::invalid(UNKNOWNS_NOT_NAMED).at(text, document.polynomials[0].clone()))?;
+    let (parameters, mut polynomials) = (ring.without(&unknowns), Vec::new());
+    for (difference, sum, range) in itertools::izip!(differences, sums, &document.polynomials) {
+        let mut polynomial = LaurentPolynomial::new(&difference, &unknowns, &parameters)
+            .map_err(|error| error.at(text, range.clone()))?;
+        sort_as_written(&mut polynomial, &sum, &unknowns);
+        polynomials.push(polynomial);
+    }
     let culprit = document
         .polynomials
         .get(unknowns.len() + 1)
@@ -169,7 +184,7 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
     let mut system = System::from_polynomials(polynomials, unknowns.len(), parameters)
         .map_err(|error| error.at(text, culprit))?;
 
-    system.notes = symbols.notes(&unknowns, &declared);
+    system.notes = notes;
     if options.lift.is_none() {
         let fit = |lift: Lift| lift.check(system.family()).map(|()| lift.clone()).map_err(|(_, error)| error);
         system.lift = document.header("lift", |text| fit(text.parse()?))?;

@@ -14,7 +14,7 @@ use std::str::FromStr;
 use crate::algebra::Integer;
 use crate::error::{Error, Limit, Result};
 use crate::options::Limits;
-use crate::system::{ExtraPolytope, Lift, Shift, System, check_modulus};
+use crate::system::{Equations, ExtraPolytope, Lift, Shift, System, check_modulus};
 
 pub use decode::decode;
 pub(crate) use supports::COMPLEX_FORMAT;
@@ -22,6 +22,9 @@ pub use table::{Row, read_points};
 
 /// The version of the input formats, and of the exported complex, that this release writes.
 pub(crate) const FORMAT_VERSION: u64 = 1;
+
+pub(crate) const UNKNOWNS_NOT_NAMED: &str =
+    "the unknowns are not named; add a line such as `eliminate: x, y`, or use --eliminate";
 
 /// Settings that override those of the input.
 #[derive(Clone, Debug, Default)]
@@ -100,6 +103,30 @@ impl System {
 }
 
 impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, &InputOptions::default())
+    }
+}
+
+impl Equations {
+    /// Reads equations, one a line. Of the options, it uses the unknowns, the modulus and the limits.
+    /// Supports stand for their polynomials in unknowns without names.
+    ///
+    /// # Errors
+    /// If the text is not a list of equations, or is over a limit.
+    pub fn parse(text: &str, options: &InputOptions) -> Result<Self> {
+        options.check(text)?;
+        if supports::recognise(text) {
+            Ok(Self::from_system(&supports::read(text, options)?))
+        } else {
+            document::read_equations(text, options)
+        }
+    }
+}
+
+impl FromStr for Equations {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

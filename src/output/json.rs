@@ -21,7 +21,9 @@ macro_rules! object {
 
 pub(super) use object;
 
-pub(super) struct Object(pub(super) Vec<Option<(&'static str, serde_json::Result<Box<RawValue>>)>>);
+pub(super) struct Object(pub(super) Vec<Option<Member>>);
+
+type Member = (&'static str, serde_json::Result<Box<RawValue>>);
 
 pub(super) fn raw(value: &impl Serialize) -> serde_json::Result<Box<RawValue>> {
     serde_json::value::to_raw_value(value)

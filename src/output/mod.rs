@@ -3,6 +3,8 @@
 mod json;
 mod macaulay2;
 mod matrix;
+mod solutions;
+mod svg;
 mod text;
 
 pub use matrix::LabelledMatrix;

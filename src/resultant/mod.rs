@@ -121,6 +121,10 @@ impl Product {
         Ok(Self { ring: ring.clone(), powers })
     }
 
+    pub(crate) fn into_powers(self) -> Vec<(Polynomial, i64)> {
+        self.powers
+    }
+
     pub(crate) fn times(mut self, other: Self) -> Self {
         self.powers.extend(other.powers);
         self

@@ -1,9 +1,11 @@
 //! Supports, families of supports, and polynomial systems on them.
 
+mod equations;
 mod family;
 mod note;
 mod polynomials;
 
+pub use equations::Equations;
 pub(crate) use family::Flaw;
 pub use family::{ExtraPolytope, Family, Lift, Shift, Support};
 pub use note::Note;

@@ -20,11 +20,55 @@ pub enum Note {
     LiftNotTight,
     /// The given shift puts a lattice point on a wall, and was moved to this one.
     ShiftMoved(Shift),
+    /// This factor, as text, was dropped from an eliminant, since there is no root over it.
+    DroppedFactor(String),
+    /// This factor, as text, was kept in an eliminant without being confirmed.
+    UndecidedFactor(String),
+    /// There is a root for almost all values of the parameters.
+    RootsEverywhere,
+    /// It could not be decided whether that is so.
+    PerhapsRootsEverywhere,
+    /// There are roots only in codimension two or more, if at all.
+    NoHypersurface,
+    /// There are infinitely many roots.
+    PositiveDimensional,
+    /// It could not be decided whether that is so, or whether every root found is isolated.
+    PerhapsPositiveDimensional,
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let brief = |factor: &str| match factor.char_indices().nth(200) {
+            Some((end, _)) => format!("{}… ({} terms)", &factor[..end], factor.matches(' ').count() / 2 + 1),
+            None => factor.into(),
+        };
         match self {
+            Self::DroppedFactor(factor) => write!(
+                f,
+                "dropped the factor {}, over which there is no affine root in general",
+                brief(factor)
+            ),
+            Self::UndecidedFactor(factor) => {
+                write!(f, "kept the factor {}, which could be neither confirmed nor refuted", brief(factor))
+            }
+            Self::RootsEverywhere => write!(
+                f,
+                "there is a root for all parameter values, or all outside a hypersurface, so the equation is 0"
+            ),
+            Self::PerhapsRootsEverywhere => {
+                write!(f, "it could not be decided whether there is a root for all parameter values")
+            }
+            Self::NoHypersurface => write!(
+                f,
+                "there are roots only in codimension two or more, or none at all, so the equation is 1"
+            ),
+            Self::PositiveDimensional => {
+                write!(f, "the solution set is positive-dimensional; only its isolated roots are listed")
+            }
+            Self::PerhapsPositiveDimensional => write!(
+                f,
+                "the solution set may be positive-dimensional, and a listed root may not be isolated"
+            ),
             Self::NoConstantTerm(index) => write!(
                 f,
                 "polynomial {} has no constant term, so roots with a zero coordinate are not seen; \

@@ -4,6 +4,7 @@ mod command;
 mod complex;
 mod docs;
 
+mod elimination;
 mod evaluator;
 mod formulas;
 mod groh;
@@ -13,4 +14,5 @@ mod macaulay2;
 mod parameters;
 mod problems;
 mod reference;
+mod roots;
 mod tools;

@@ -11,6 +11,20 @@ fn dense_problems() {
 }
 
 #[test]
+fn problems_of_elimination() {
+    for kind in ["eliminate", "implicitize", "discriminant"] {
+        for file in files(&format!("data/problems/{kind}"), "txt") {
+            let (name, expected) = (file.to_str().unwrap(), read(file.with_extension("answer")));
+            let run = run(&[kind, name], "");
+            assert!(run.status == 0 && !run.err.contains("neither confirmed"), "{name}: {}", run.err);
+            assert_equal_up_to_sign(&run.out, &expected, name);
+            assert!(kind != "eliminate" || !run.out.starts_with('-'));
+            assert!(!name.contains("normalisation") || terms(&run.out) == terms(&expected));
+        }
+    }
+}
+
+#[test]
 fn bicubic_and_bricard_are_plain_resultants() {
     for name in ["bicubic", "bricard"] {
         let file = format!("data/problems/eliminate/{name}");

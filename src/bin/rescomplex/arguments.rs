@@ -79,6 +79,41 @@ pub enum Command {
     /// Print the resultant of a system with zero coefficients as a product of smaller resultants
     #[command(after_help = "Example:\n  rescomplex product complexes/zero-coefficients.json")]
     Product(Common),
+    /// Print the equation of the parameter values over which there is a root, with no extraneous factor
+    #[command(after_help = "Example:\n  rescomplex eliminate data/problems/eliminate/robot-arm-2r.txt")]
+    Eliminate(Equation),
+    /// Print the implicit equation of a rational curve or hypersurface, from lines `x = …`
+    #[command(after_help = "Example:\n  printf 'x = t^2\\ny = t^3\\n' | rescomplex implicitize")]
+    Implicitize(Equation),
+    /// Print the discriminant of one polynomial
+    #[command(after_help = "Example:\n  echo 'x^3 + p*x + q' | rescomplex discriminant --eliminate x")]
+    Discriminant(Equation),
+    /// Print the isolated complex roots of n polynomials in n unknowns
+    #[command(after_help = "Example:\n  printf 'x^2 + y^2 = 1\\ny = x^2\\n' | rescomplex solve --digits 30")]
+    Solve {
+        /// The number of correct significant digits
+        #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+        digits: u32,
+        /// Print only the real roots
+        #[arg(long)]
+        real: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Draw the mixed subdivision and the differentials as SVG
+    #[command(
+        after_help = "Example:\n  rescomplex draw complexes/sturmfels.json --shift 1/3,1/4 -o sturmfels.svg"
+    )]
+    Draw(Common),
+}
+
+#[derive(Args)]
+pub struct Equation {
+    /// Print the result as a product of irreducible factors
+    #[arg(long)]
+    pub factor: bool,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]
@@ -102,7 +137,7 @@ pub struct Common {
     extra: Option<ExtraPolytope>,
     /// The classical resultant: each support is every monomial up to the total degree
     #[arg(long)]
-    dense: bool,
+    pub dense: bool,
     /// How to write the result
     #[arg(long, value_name = "NAME", default_value = "text")]
     pub format: Format,

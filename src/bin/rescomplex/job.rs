@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
-use rescomplex::{Options, Report, System};
+use rescomplex::{Equations, Options, Report, System};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
@@ -68,6 +68,13 @@ impl<'a> Job<'a> {
             .map_err(|error| self.source.blame(error))?;
         self.note(system.notes());
         Ok(system)
+    }
+
+    pub fn equations(&self) -> Result<Equations, Failure> {
+        let equations = Equations::parse(&self.source.text, &self.common.input_options())
+            .map_err(|error| self.source.blame(error))?;
+        self.note(equations.notes());
+        Ok(equations)
     }
 
     pub fn note(&self, notes: impl IntoIterator<Item: Display>) {

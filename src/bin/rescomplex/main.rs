@@ -13,8 +13,8 @@ use clap::Parser;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rescomplex::{
-    Evaluator, Export, Formula, LabelledMatrix, MixedSubdivision, Note, Rational, ResultantComplex, Row,
-    Summary, System,
+    Elimination, Evaluator, Export, Formula, Fraction, LabelledMatrix, MixedSubdivision, Note, Rational,
+    ResultantComplex, Row, Summary, System,
 };
 
 use arguments::{Arguments, Command, Format, Resultant};
@@ -73,6 +73,41 @@ fn run(command: &Command) -> Result<(), Failure> {
         Command::Product(common) => {
             let job = Job::start(common)?;
             job.report(&rescomplex::product_formula(&job.system()?, &job.options)?)
+        }
+        Command::Eliminate(arguments)
+        | Command::Implicitize(arguments)
+        | Command::Discriminant(arguments) => {
+            let job = Job::start(&arguments.common)?;
+            let (equations, options) = (job.equations()?, &job.options);
+            let noted = |found: Elimination| {
+                job.note(found.notes);
+                Fraction::from(found.equation)
+            };
+            let result = match command {
+                Command::Eliminate(_) => noted(rescomplex::eliminate(&equations, options)?),
+                Command::Implicitize(_) => noted(rescomplex::implicitize(&equations, options)?),
+                _ if job.common.dense => rescomplex::dense_discriminant(&equations, options)?,
+                _ => rescomplex::discriminant(&equations, options)?,
+            };
+            if arguments.factor { job.report(&result.factor()?) } else { job.report(&result) }
+        }
+        Command::Solve { digits, real, common } => {
+            let job = Job::start(common)?;
+            let mut solutions = rescomplex::solve(&job.equations()?, *digits, &job.options)?;
+            solutions.roots.retain(|root| root.is_real || !real);
+            job.note(solutions.note());
+            job.note(
+                solutions
+                    .roots
+                    .is_empty()
+                    .then(|| format!("there is no isolated {}root", if *real { "real " } else { "" })),
+            );
+            job.report(&solutions)
+        }
+        Command::Draw(common) => {
+            let job = Job::start(common)?;
+            let complex = complex(&job, &job.system()?)?;
+            job.write(|out| complex.write_svg(out))
         }
         Command::Evaluate { at, float, common } => {
             if is_standard(Some(at)) && is_standard(common.file.as_deref()) {

@@ -1,0 +1,113 @@
+//! Polynomials seen through some of their variables.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use flint3_sys::*;
+
+use super::{Integer, Polynomial, Ring, Size};
+use crate::error::{Error, Limit, Result};
+use crate::options::Limits;
+
+impl Polynomial {
+    /// The polynomial with each exponent vector replaced by what `change` makes of it.
+    pub(crate) fn map_exponents(&self, ring: &Arc<Ring>, change: impl Fn(Vec<u64>) -> Vec<u64>) -> Self {
+        Self::collect(ring, |push| {
+            self.terms().for_each(|(coefficient, exponents)| push(coefficient, &change(exponents)))
+        })
+    }
+
+    /// The same polynomial in a ring that has, by name, every variable that occurs in it.
+    pub(crate) fn moved_to(&self, ring: &Arc<Ring>) -> Self {
+        let sources: Vec<Option<usize>> =
+            ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
+        assert!(
+            self.degrees()
+                .iter()
+                .enumerate()
+                .all(|(index, &degree)| degree == 0 || sources.contains(&Some(index)))
+        );
+        self.map_exponents(ring, |exponents| {
+            sources.iter().map(|source| source.map_or(0, |index| exponents[index])).collect()
+        })
+    }
+
+    /// The coefficient of each monomial in these variables.
+    pub(crate) fn split(&self, variables: &[usize]) -> BTreeMap<Vec<u64>, Self> {
+        let mut groups = BTreeMap::<Vec<u64>, Vec<_>>::new();
+        for (coefficient, mut exponents) in self.terms() {
+            let monomial =
+                variables.iter().map(|&variable| std::mem::take(&mut exponents[variable])).collect();
+            groups.entry(monomial).or_default().push((coefficient.clone(), exponents));
+        }
+        groups.into_iter().map(|(monomial, terms)| (monomial, Self::from_terms(&self.ring, terms))).collect()
+    }
+
+    /// The coefficient of one power of one variable.
+    pub(crate) fn coefficient_of(&self, variable: usize, power: u64) -> Self {
+        self.split(&[variable]).remove(&vec![power]).unwrap_or_else(|| Self::zero(&self.ring))
+    }
+
+    pub(crate) fn involves(&self, variables: &[usize]) -> bool {
+        let degrees = self.degrees();
+        variables.iter().any(|&variable| degrees[variable] > 0)
+    }
+
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        assert!(variable < self.ring.variable_count());
+        // SAFETY: two polynomials of the same ring, and one of its variables.
+        Self::written_by(&self.ring, |result, ring| unsafe {
+            fmpz_mpoly_derivative(result, &self.raw, variable as slong, ring)
+        })
+    }
+
+    /// Puts a polynomial of `ring` in place of each variable.
+    pub(crate) fn compose(&self, ring: &Arc<Ring>, images: &[Self]) -> Self {
+        assert!(images.len() == self.ring.variable_count() && images.iter().all(|image| image.ring == *ring));
+        let pointers: Vec<*mut fmpz_mpoly_struct> =
+            images.iter().map(|image| (&raw const image.raw).cast_mut()).collect();
+        // SAFETY: one polynomial of the target ring for each variable, which FLINT only reads.
+        Self::written_by(ring, |result, target| unsafe {
+            fmpz_mpoly_compose_fmpz_mpoly(result, &self.raw, pointers.as_ptr(), &self.ring.raw, target);
+        })
+    }
+
+    /// Puts `above`/`below` in place of a variable, and clears the denominator.
+    pub(crate) fn substitute(
+        &self,
+        variable: usize,
+        above: &Self,
+        below: &Self,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let degree = self.degrees()[variable];
+        self.split(&[variable]).into_iter().try_fold(Self::zero(&self.ring), |sum, (power, coefficient)| {
+            let factors = [(above, power[0]), (below, degree - power[0])];
+            let size = factors.iter().fold(Size::of(&coefficient), |size, &(base, exponent)| {
+                size.times(&Size::of_power(base, exponent))
+            });
+            if size.degree() > Self::LARGEST_EXPONENT as f64 {
+                return Err(Error::too_large("a substitution makes an exponent beyond 31 bits"));
+            }
+            limits.check(Limit::ResultSize, size.bytes())?;
+            Ok(sum.add(
+                &factors
+                    .iter()
+                    .fold(coefficient, |product, (base, exponent)| product.mul(&base.pow(*exponent))),
+            ))
+        })
+    }
+
+    pub(crate) fn sub(&self, other: &Self) -> Self {
+        self.add(&other.neg())
+    }
+
+    /// The coefficients in the only variable that occurs, from the constant term up.
+    pub(crate) fn dense_coefficients(&self) -> Vec<Integer> {
+        let mut dense = vec![Integer::default(); self.degrees().iter().sum::<u64>() as usize + 1];
+        self.terms().for_each(|(coefficient, exponents)| {
+            dense[exponents.iter().sum::<u64>() as usize] = coefficient.clone()
+        });
+        dense
+    }
+}

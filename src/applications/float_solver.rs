@@ -1,0 +1,176 @@
+//! Roots in floating point, from the eigenvectors of a Schur complement of the Canny–Emiris matrix.
+//!
+//! Add a linear form f_0 to the system, with its constant term on every diagonal entry of its rows.
+//! Eliminating the rows of the other polynomials leaves the matrix of multiplication by f_0, whose
+//! eigenvectors are the monomials at the roots.
+
+use itertools::Itertools;
+use nalgebra::{DMatrix, DVector};
+use num_complex::Complex64;
+
+use crate::complex::Entry;
+use crate::error::{Error, Limit, Result};
+use crate::formulas::FormulaMatrix;
+use crate::geometry::{MixedSubdivision, ShiftedSum};
+use crate::options::Options;
+use crate::system::{Family, Lift};
+
+/// An approximate root.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FloatRoot {
+    /// The coordinates.
+    pub point: Vec<Complex64>,
+    /// The largest value of a polynomial there, relative to the sum of the sizes of its terms.
+    pub residual: f64,
+}
+
+/// A solver for all systems on n given supports in n unknowns. It returns as many points as the
+/// mixed volume; the residuals tell which are roots, if the coefficients are special.
+///
+/// ```
+/// use rescomplex::{FloatSolver, Options};
+/// let circle = vec![vec![2, 0], vec![0, 2], vec![0, 0]];
+/// let line = vec![vec![1, 0], vec![0, 1], vec![0, 0]];
+/// let solver = FloatSolver::new(vec![circle, line], &Options::default())?;
+/// let roots = solver.solve(&[1.0, 1.0, -25.0, 1.0, 1.0, -7.0])?;
+/// assert!(roots.len() == 2 && roots.iter().all(|root| (root.point[0] * root.point[1] - 12.0).norm() < 1e-12));
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct FloatSolver {
+    family: Family,
+    /// The matrix, with the rows and columns of the linear form first.
+    entries: Vec<Entry>,
+    size: usize,
+    roots: usize,
+}
+
+impl FloatSolver {
+    /// Builds the matrix.
+    ///
+    /// # Errors
+    /// Unless there are n lists of distinct points of Z^n; or if the matrix is over a limit.
+    pub fn new(mut supports: Vec<Vec<Vec<i64>>>, options: &Options) -> Result<Self> {
+        let n = supports.first().and_then(|support| support.first()).map_or(0, Vec::len);
+        if supports.len() != n {
+            return Err(Error::invalid(format!(
+                "solving in dimension {n} needs as many supports, found {}",
+                supports.len()
+            )));
+        }
+        supports.push((0..=n).map(|k| (1..=n).map(|i| i64::from(i == k)).collect()).collect());
+        let family = Family::new(supports)?;
+        let lift = Lift::new(family.map(|j, k| Some((-i64::from((j, k) == (n, 0))).into())));
+        let sum = ShiftedSum::new(&MixedSubdivision::new(&family, Some(&lift), options)?, None, options)?;
+        let matrix = FormulaMatrix::canny_emiris(&family, &sum.contents, n);
+        options.limits.check(Limit::ResultSize, 48.0 * (matrix.size() as f64).powi(2))?;
+        let mut positions = vec![0; matrix.size()];
+        (0..matrix.size())
+            .sorted_by_key(|&row| matrix.rows()[row].polynomial != n)
+            .enumerate()
+            .for_each(|(position, row)| positions[row] = position);
+        let entries = matrix
+            .entries()
+            .into_iter()
+            .map(|entry| Entry { row: positions[entry.row], column: positions[entry.column], ..entry })
+            .collect();
+        Ok(Self {
+            entries,
+            size: matrix.size(),
+            roots: matrix.rows().iter().filter(|row| row.polynomial == n).count(),
+            family,
+        })
+    }
+
+    /// The roots for one coefficient at each point of the supports in turn, polished by Newton's method.
+    ///
+    /// # Errors
+    /// If the coefficients are not finite or not as many as the points, or are so special that the
+    /// matrix is singular.
+    pub fn solve<T: Into<Complex64> + Copy>(&self, coefficients: &[T]) -> Result<Vec<FloatRoot>> {
+        let (n, count, offsets) = (self.family.dimension(), self.roots, self.family.offsets());
+        let mut values = coefficients.iter().map(|&c| c.into()).collect_vec();
+        if values.len() != offsets[n] || !values.iter().all(|value: &Complex64| value.is_finite()) {
+            return Err(Error::invalid(format!("expected {} finite coefficients", offsets[n])));
+        }
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        for (&start, &end) in offsets.iter().tuple_windows() {
+            let largest =
+                values[start..end].iter().map(|value| value.norm()).fold(f64::MIN_POSITIVE, f64::max);
+            values[start..end].iter_mut().for_each(|value| *value /= largest);
+        }
+        // Any form will do that takes different values at different roots.
+        values.extend((0..=n).map(|k| Complex64::from_polar((k as f64).sqrt(), 2.399_963 * k as f64)));
+        let mut matrix = DMatrix::<Complex64>::zeros(self.size, self.size);
+        self.entries.iter().for_each(|entry| matrix[(entry.row, entry.column)] = values[entry.coefficient]);
+
+        let special = || {
+            Error::invalid(
+                "the coefficients are too special for the floating-point solver, as with a root at infinity; `solve` is exact",
+            )
+        };
+        let rest = self.size - count;
+        let others = matrix
+            .view((count, count), (rest, rest))
+            .lu()
+            .solve(&-matrix.view((count, 0), (rest, count)))
+            .ok_or_else(special)?;
+        let multiplication =
+            matrix.view((0, 0), (count, count)) + matrix.view((0, count), (count, rest)) * &others;
+        let (unitary, triangular) =
+            multiplication.try_schur(f64::EPSILON, 1000 * count).ok_or_else(special)?.unpack();
+        let root = |k: usize| {
+            let mut vector = DVector::<Complex64>::zeros(count);
+            vector[k] = 1.0.into();
+            for i in (0..k).rev() {
+                let gap = triangular[(k, k)] - triangular[(i, i)];
+                vector[i] = (triangular.row(i) * &vector)[0]
+                    / if gap.norm() > 0.0 { gap } else { f64::EPSILON.into() };
+            }
+            let basis = &unitary * vector;
+            let (eliminated, row) = (&others * &basis, basis.icamax());
+            let monomial = |column: usize| {
+                column.checked_sub(count).map_or_else(|| basis[column], |column| eliminated[column])
+            };
+            // The row of a monomial has its multiples by the unknowns.
+            let multiples = self.entries.iter().filter(|entry| entry.row == row).skip(1);
+            self.polish(multiples.map(|entry| monomial(entry.column) / basis[row]).collect(), &values)
+        };
+        Ok((0..count).map(root).collect())
+    }
+
+    /// Newton's steps, for as long as the residual falls.
+    fn polish(&self, mut point: Vec<Complex64>, values: &[Complex64]) -> FloatRoot {
+        let (n, mut best) = (point.len(), FloatRoot { point: point.clone(), residual: f64::INFINITY });
+        for _ in 0..8 {
+            let (mut sums, mut jacobian, mut residual, mut values) =
+                (DVector::<Complex64>::zeros(n), DMatrix::zeros(n, n), 0.0f64, values.iter());
+            for (j, support) in self.family.supports()[..n].iter().enumerate() {
+                let mut size = f64::MIN_POSITIVE;
+                for (exponent, &c) in support.points().iter().zip(values.by_ref()) {
+                    let term = |lowered: usize| {
+                        (0..n).fold(c, |product, i| {
+                            product * point[i].powi(exponent[i] as i32 - i32::from(i == lowered))
+                        })
+                    };
+                    (sums[j], size) = (sums[j] + term(n), size + term(n).norm());
+                    (0..n)
+                        .filter(|&i| exponent[i] != 0)
+                        .for_each(|i| jacobian[(j, i)] += term(i) * exponent[i] as f64);
+                }
+                residual =
+                    if sums[j].is_finite() { residual.max(sums[j].norm() / size) } else { f64::INFINITY };
+            }
+            if residual >= best.residual {
+                break;
+            }
+            best = FloatRoot { point: point.clone(), residual };
+            let Some(step) = jacobian.lu().solve(&sums) else { break };
+            point.iter_mut().zip(&step).for_each(|(x, step)| *x -= step);
+        }
+        best
+    }
+}

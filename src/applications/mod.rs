@@ -1,0 +1,22 @@
+//! What resultants are for: equations without extraneous factors, discriminants, and roots.
+
+mod affine;
+mod discriminant;
+mod eliminate;
+mod fibres;
+mod float_solver;
+mod groebner;
+mod presolve;
+mod solve;
+
+pub use discriminant::{dense_discriminant, discriminant};
+pub use eliminate::{Elimination, eliminate, implicitize};
+pub use float_solver::{FloatRoot, FloatSolver};
+pub use solve::{Decimal, Root, Solutions, solve};
+
+use crate::error::{Error, Result};
+use crate::system::Equations;
+
+fn declared_unknowns(equations: &Equations) -> Result<&[usize]> {
+    equations.unknowns.as_deref().ok_or_else(|| Error::invalid(crate::input::UNKNOWNS_NOT_NAMED))
+}

@@ -1,0 +1,100 @@
+//! Any number of equations in any number of unknowns.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{LaurentPolynomial, Note, System};
+use crate::algebra::{Fraction, Polynomial, Ring};
+use crate::error::Result;
+
+/// Equations between fractions in named symbols, of which some may be declared as the unknowns.
+/// They are read with [`Equations::parse`] or [`str::parse`].
+#[derive(Clone, Debug)]
+pub struct Equations {
+    pub(crate) ring: Arc<Ring>,
+    /// Each left side minus its right side.
+    pub(crate) differences: Vec<Fraction>,
+    /// For each equation, the symbol that is its whole left side, if there is one.
+    pub(crate) left_sides: Vec<Option<usize>>,
+    pub(crate) unknowns: Option<Vec<usize>>,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Equations {
+    /// The names of all symbols, in natural order.
+    pub fn symbols(&self) -> &[String] {
+        self.ring.variables()
+    }
+
+    /// Remarks on how the input was read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    pub(crate) fn from_system(system: &System) -> Self {
+        let (family, first) = (system.family(), system.parameters().len());
+        let ring = system.ring().with_more(family.dimension());
+        let term = |(point, c): (&Vec<i64>, &Fraction)| {
+            let coefficient = Fraction::new(c.numerator().moved_to(&ring), c.denominator().moved_to(&ring));
+            (first..).zip(point).try_fold(coefficient?, |term, (x, &e)| {
+                Some(term.mul(&Fraction::from(Polynomial::variable(&ring, x)).pow(e)?))
+            })
+        };
+        let polynomial = |(support, row): (&super::Support, &Vec<Fraction>)| {
+            support
+                .points()
+                .iter()
+                .zip(row)
+                .filter_map(term)
+                .fold(Fraction::constant(&ring, 0), |sum, term| sum.add(&term))
+        };
+        let differences = family.supports().iter().zip(system.coefficients()).map(polynomial).collect_vec();
+        let (left_sides, unknowns) =
+            (vec![None; differences.len()], Some((first..ring.variable_count()).collect()));
+        Self { ring, differences, left_sides, unknowns, notes: system.notes().to_vec() }
+    }
+
+    pub(crate) fn numerators(&self) -> Vec<Polynomial> {
+        self.differences.iter().map(|difference| difference.numerator().clone()).collect()
+    }
+
+    /// The product of the distinct denominators, which must not vanish at a root.
+    pub(crate) fn denominator(&self) -> Polynomial {
+        let varying = self
+            .differences
+            .iter()
+            .filter(|difference| !difference.denominator().is_constant())
+            .cloned()
+            .collect_vec();
+        Fraction::common_denominator(&self.ring, &varying).1
+    }
+}
+
+impl System {
+    /// The system of n + 1 polynomials in the variables `unknowns`. Each support has the `extra`
+    /// points too, with coefficient 0 if it lacks them.
+    pub(crate) fn from_expanded(
+        polynomials: &[Polynomial],
+        unknowns: &[usize],
+        extra: &[Vec<i64>],
+    ) -> Result<Self> {
+        let parameters = polynomials[0].ring().without(unknowns);
+        let split = |polynomial: &Polynomial| {
+            let mut split = LaurentPolynomial::new(&polynomial.clone().into(), unknowns, &parameters)?;
+            let missing = extra
+                .iter()
+                .filter(|point| split.terms.iter().all(|(known, _)| known != *point))
+                .collect_vec();
+            split
+                .terms
+                .extend(missing.into_iter().map(|point| (point.clone(), Fraction::constant(&parameters, 0))));
+            Ok(split)
+        };
+        Self::from_polynomials(
+            polynomials.iter().map(split).collect::<Result<_>>()?,
+            unknowns.len(),
+            parameters,
+        )
+    }
+}
