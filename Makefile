@@ -10,9 +10,10 @@ export CFLAGS ?= -O2 -fPIC $(shell grep -qsw avx2 /proc/cpuinfo && echo -march=x
 FILE ?= complexes/sturmfels.json
 BINARY = $(CARGO_TARGET_DIR)/release/rescomplex
 TOOLS = $(CARGO_TARGET_DIR)/tools/bin
-MACAULAY2 = $$(echo $(CARGO_TARGET_DIR)/tools/lib/python*/site-packages/sage_wheels/bin/M2)
+PEERS = $$(echo $(CARGO_TARGET_DIR)/tools/lib/python*/site-packages/sage_wheels/bin)
+MACAULAY2 = $(PEERS)/M2
 
-.PHONY: build run test bench compare growth record test-macaulay2
+.PHONY: build run test bench compare applications growth record test-macaulay2
 
 build:
 	@scripts/setup.sh
@@ -39,6 +40,10 @@ compare: build
 	scripts/setup.sh peers
 	$(TOOLS)/python benches/complexes.py $(MACAULAY2)
 	$(TOOLS)/python benches/compare.py --rescomplex $(BINARY) --macaulay2 $(MACAULAY2) $(ARGS)
+
+applications: build
+	scripts/setup.sh peers
+	$(TOOLS)/python benches/applications.py $(BINARY) --msolve $(PEERS)/msolve $(ARGS)
 
 growth: build
 	scripts/setup.sh peers

@@ -33,7 +33,7 @@ pub enum Error {
     /// The caller cancelled the job.
     #[error("cancelled")]
     Cancelled,
-    /// An algorithm gave up on a valid input, which is a defect worth reporting.
+    /// An algorithm gave up on a valid input, or a checkpoint could not be written.
     #[error("unable to {0}")]
     Unable(String),
 }
@@ -118,6 +118,8 @@ pub enum Limit {
     Cells,
     /// The sum of the ranks of a complex.
     Rank,
+    /// The bytes that the matrices of one elimination take.
+    MatrixSize,
     /// The bytes that the result is estimated to take.
     ResultSize,
 }

@@ -33,7 +33,8 @@
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
 //! cancellation come in through [`Options`].
 
-// Each module uses only those above it. `error` and `options` serve all.
+// Each module uses only those above it. The first three serve all.
+mod checkpoint;
 mod error;
 mod options;
 
@@ -64,6 +65,7 @@ pub use applications::{
     Decimal, Elimination, FloatRoot, FloatSolver, Root, Solutions, dense_discriminant, discriminant,
     eliminate, implicitize, solve,
 };
+pub use checkpoint::Checkpoint;
 pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
 pub use error::{Error, Limit, Place, Result};
 pub use evaluate::Scaled;

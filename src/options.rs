@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use crate::checkpoint::Checkpoint;
 use crate::error::{Error, Limit, Result};
 
 /// How a job runs. Work is spread over the current [rayon](https://docs.rs/rayon) thread pool.
@@ -20,6 +21,8 @@ pub struct Options {
     pub cancel: Option<Arc<AtomicBool>>,
     /// Called, from any thread, whenever a piece of work is finished.
     pub progress: Option<ProgressCallback>,
+    /// Where finished pieces of work are kept, and looked for.
+    pub checkpoint: Option<Arc<Checkpoint>>,
 }
 
 /// The type of [`Options::progress`].
@@ -130,6 +133,8 @@ pub struct Limits {
     pub cells: u64,
     /// The sum of the ranks of a complex.
     pub rank: u64,
+    /// The bytes that the matrices of one elimination take.
+    pub matrix_size: u64,
     /// The bytes that the result is estimated to take.
     pub result_size: u64,
 }
@@ -143,6 +148,7 @@ impl Default for Limits {
             expansion: 256_000_000,
             cells: 500_000,
             rank: 1_000_000,
+            matrix_size: 750_000_000,
             result_size: 1_000_000_000,
         }
     }
@@ -158,6 +164,7 @@ impl Limits {
             Limit::Expansion => (self.expansion, "expanding this takes an estimated", " bytes"),
             Limit::Cells => (self.cells, "the mixed subdivision has at least", " cells"),
             Limit::Rank => (self.rank, "the ranks of the complex add up to an estimated", ""),
+            Limit::MatrixSize => (self.matrix_size, "the matrices take at least", " bytes"),
             Limit::ResultSize => (self.result_size, "the result takes an estimated", " bytes"),
         };
         if size <= allowed as f64 {

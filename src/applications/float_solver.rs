@@ -64,7 +64,7 @@ impl FloatSolver {
         let lift = Lift::new(family.map(|j, k| Some((-i64::from((j, k) == (n, 0))).into())));
         let sum = ShiftedSum::new(&MixedSubdivision::new(&family, Some(&lift), options)?, None, options)?;
         let matrix = FormulaMatrix::canny_emiris(&family, &sum.contents, n);
-        options.limits.check(Limit::ResultSize, 48.0 * (matrix.size() as f64).powi(2))?;
+        options.limits.check(Limit::MatrixSize, 48.0 * (matrix.size() as f64).powi(2))?;
         let mut positions = vec![0; matrix.size()];
         (0..matrix.size())
             .sorted_by_key(|&row| matrix.rows()[row].polynomial != n)

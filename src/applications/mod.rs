@@ -18,5 +18,5 @@ use crate::error::{Error, Result};
 use crate::system::Equations;
 
 fn declared_unknowns(equations: &Equations) -> Result<&[usize]> {
-    equations.unknowns.as_deref().ok_or_else(|| Error::invalid(crate::input::UNKNOWNS_NOT_NAMED))
+    equations.eliminated().ok_or_else(|| Error::invalid(crate::input::UNKNOWNS_NOT_NAMED))
 }

@@ -106,6 +106,11 @@ impl Terms {
             Limit::Rank,
             contents.iter().map(|content| 2f64.powi(content.vertices.len() as i32)).sum(),
         )?;
+        let entries = |content: &Content| {
+            content.vertices.iter().map(|&(j, _)| family.supports()[j].len() as f64).sum::<f64>()
+                * 2f64.powi(content.vertices.len() as i32 - 1)
+        };
+        limits.check(Limit::MatrixSize, 8.0 * contents.iter().map(entries).sum::<f64>())?;
         let mut tagged = vec![Vec::new(); n + 1];
         for Content { point, vertices } in contents {
             for members in 0..1usize << vertices.len() {

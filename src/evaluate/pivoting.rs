@@ -8,7 +8,7 @@ use super::dense::combine;
 use super::lanes::{Lanes, Words, vectorized};
 use super::schedule::{Level, Relations};
 use crate::complex::Choice;
-use crate::error::Result;
+use crate::error::{Limit, Result};
 use crate::options::Options;
 
 /// A nonsingular maximal minor of a differential, in bordered block triangular form.
@@ -300,6 +300,16 @@ pub(super) fn eliminate<L: Lanes>(
     let mut positions = vec![None; relations.row_count];
 
     for level in levels {
+        // The normal forms, which later give way to the closing relations, and this block.
+        let (free, size) = (
+            forms.free.len() + level.monomials.len().saturating_sub(level.relations.len()),
+            level.monomials.len(),
+        );
+        options.limits.check(
+            Limit::MatrixSize,
+            8.0 * (relations.row_count.max(spare.len() + free) * free + (level.relations.len() + size) * size)
+                as f64,
+        )?;
         dense.reset(level.relations.len(), level.monomials.len());
         dense.add_monomials(level.monomials.len());
         (0u32..)

@@ -103,7 +103,7 @@ impl ToricResidue {
                 );
             }
         }
-        options.limits.check(Limit::ResultSize, 16.0 * monomials.len() as f64 * generators.len() as f64)?;
+        options.limits.check(Limit::MatrixSize, 16.0 * monomials.len() as f64 * generators.len() as f64)?;
         let mut residue = Self { monomials: monomials.clone(), generators, element: Vec::new() };
         let codimension = monomials.len() - residue.generic_basis(family.point_count(), options).0.len();
         if codimension != 1 {

@@ -7,12 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::expansion::Sum;
 use super::expression::Reader;
-use super::lexer::{Lexer, Token, is_blank, is_line_end};
+use super::foreign::{self, Foreign};
+use super::lexer::{Lexer, Token, is_blank};
+use super::statements::{self, Statement};
 use super::symbols::Symbols;
 use super::{InputOptions, UNKNOWNS_NOT_NAMED, check_version, parse_modulus};
 use crate::algebra::Ring;
 use crate::error::{Error, Result};
-use crate::system::{Equations, LaurentPolynomial, Lift, Shift, System};
+use crate::system::{Equations, LaurentPolynomial, Lift, Note, Shift, System};
 
 const HEADERS: [&str; 6] = ["eliminate", "modulus", "parameters", "lift", "shift", "version"];
 
@@ -20,29 +22,43 @@ const HEADERS: [&str; 6] = ["eliminate", "modulus", "parameters", "lift", "shift
 struct Document<'a> {
     text: &'a str,
     headers: FxHashMap<&'static str, Range<usize>>,
-    polynomials: Vec<Range<usize>>,
+    polynomials: Vec<Statement>,
+    /// The other solver whose format it has.
+    format: Option<&'static str>,
 }
 
 impl<'a> Document<'a> {
-    fn new(text: &'a str) -> Result<Self> {
-        let mut document = Self { text, headers: FxHashMap::default(), polynomials: Vec::new() };
-        let (mut body_start, mut start) = (0, 0);
-        for line in text.split_inclusive(is_line_end) {
-            let content = line.split('#').next().unwrap_or(line).trim_end_matches(is_line_end);
-            if let Some((key, value)) = content.split_once(':') {
-                document.split_polynomials(body_start..start)?;
-                let value_start =
-                    start + key.len() + 1 + (value.len() - value.trim_start_matches(is_blank).len());
-                document.add_header(
-                    start..start + key.len(),
-                    value_start..value_start + value.trim_matches(is_blank).len(),
-                )?;
-                body_start = start + line.len();
-            }
-            start += line.len();
+    fn new(text: &'a str, options: &InputOptions) -> Result<Self> {
+        let mut document =
+            Self { text, headers: FxHashMap::default(), polynomials: Vec::new(), format: None };
+        if let Some(Foreign { format, variables, characteristic, body }) =
+            foreign::recognise(text, options.eliminate.is_some())?
+        {
+            document.format = Some(format);
+            document.headers.extend(variables.map(|span| ("eliminate", span)));
+            document.headers.extend(
+                characteristic.filter(|span| &text[span.clone()] != "0").map(|span| ("modulus", span)),
+            );
+            return document.add_polynomials(body, false).map(|()| document);
         }
-        document.split_polynomials(body_start..text.len())?;
-        Ok(document)
+        let mut body_start = 0;
+        for line in foreign::content_lines(text) {
+            let is_key = |key: &str| {
+                key.chars().all(|c| c.is_alphabetic() || is_blank(c)) && key.trim_matches(is_blank).len() > 1
+            };
+            if let Some((key, value)) = text[line.clone()]
+                .split_once(':')
+                .filter(|(key, value)| is_key(key) && !value.starts_with('='))
+            {
+                document.add_polynomials(body_start..line.start, true)?;
+                document.add_header(
+                    line.start..line.start + key.len(),
+                    line.end - value.trim_start_matches(is_blank).len()..line.end,
+                )?;
+                body_start = line.end;
+            }
+        }
+        document.add_polynomials(body_start..text.len(), true).map(|()| document)
     }
 
     fn add_header(&mut self, key: Range<usize>, value: Range<usize>) -> Result<()> {
@@ -58,33 +74,10 @@ impl<'a> Document<'a> {
         Err(Error::invalid(cause).at(self.text, key))
     }
 
-    /// A polynomial ends at a separator, or with its line unless that is visibly unfinished.
-    fn split_polynomials(&mut self, body: Range<usize>) -> Result<()> {
-        let mut lexer = Lexer::new(self.text, body);
-        let mut current: Option<Range<usize>> = None;
-        let (mut depth, mut unfinished) = (0usize, false);
-        loop {
-            let (token, span) = lexer.next()?;
-            match token {
-                Token::LineEnd if depth > 0 || unfinished => continue,
-                Token::Separator if depth > 0 => {}
-                Token::LineEnd | Token::Separator | Token::End => {
-                    self.polynomials.extend(current.take());
-                    if token == Token::End {
-                        return Ok(());
-                    }
-                    continue;
-                }
-                Token::Open(_) => depth += 1,
-                Token::Close(_) => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            unfinished = matches!(
-                token,
-                Token::Plus | Token::Minus | Token::Times | Token::Over | Token::Power | Token::Equals
-            );
-            current.get_or_insert(span.clone()).end = span.end;
-        }
+    fn add_polynomials(&mut self, body: Range<usize>, by_lines: bool) -> Result<()> {
+        statements::split(self.text, body, by_lines)?
+            .into_iter()
+            .try_for_each(|statement| statements::unwrap(self.text, statement, 0, &mut self.polynomials))
     }
 
     /// The value of a header, as `parse` reads it.
@@ -115,7 +108,7 @@ pub(super) fn parse_names(text: &str) -> Result<Vec<String>> {
 
 /// The equations, with each one's terms as they were written.
 fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>, Equations, Vec<Sum>)> {
-    let document = Document::new(text)?;
+    let document = Document::new(text, options)?;
     document.header("version", check_version)?;
     if document.polynomials.is_empty() {
         return Err(Error::invalid("the input has no polynomials"));
@@ -135,13 +128,16 @@ fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>
         unknowns.iter().chain(&document.header("parameters", parse_names)?).flatten().cloned().collect_vec();
 
     let mut symbols = Symbols::default();
-    document.polynomials.iter().try_for_each(|range| symbols.scan(Lexer::new(text, range.clone())))?;
+    document.polynomials.iter().try_for_each(|statement| symbols.scan(statement.lexer(text)))?;
     symbols.check(text, &declared)?;
+    if document.format == Some(foreign::PHCPACK) {
+        symbols.check_real(text)?;
+    }
     let integral = symbols.ring(&declared);
     let ring = Ring::new(integral.variables().to_vec(), modulus);
     let reader = Reader::new(&integral, &options.limits);
-    let read = |range: &Range<usize>| {
-        let mut lexer = Lexer::new(text, range.clone());
+    let read = |statement: &Statement| {
+        let mut lexer = statement.lexer(text);
         let sum = reader.read_sum(lexer.clone())?;
         let left_side = match (lexer.next()?.0, lexer.next()?.0) {
             (Token::Name(name), Token::Equals) => ring.index_of(&name),
@@ -152,12 +148,19 @@ fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>
     let parts = document
         .polynomials
         .iter()
-        .map(|range| read(range).map_err(|error: Error| error.at(text, range.clone())));
+        .map(|statement| read(statement).map_err(|error: Error| error.at(text, statement.range.clone())));
     let (differences, left_sides, sums) = parts.process_results(|parts| parts.multiunzip())?;
-    let notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
+    let mut notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
+    // With as many variables as polynomials, DRSolve eliminates all but the last.
+    let keeps_last = document.format.is_some()
+        && options.eliminate.is_none()
+        && unknowns
+            .as_ref()
+            .is_some_and(|names| names.len() > 1 && names.len() == document.polynomials.len());
+    notes.extend(document.format.map(Note::ForeignFormat));
     let unknowns = unknowns.map(|names| names.iter().filter_map(|name| ring.index_of(name)).collect());
     drop(reader);
-    Ok((document, Equations { ring, differences, left_sides, unknowns, notes }, sums))
+    Ok((document, Equations { ring, differences, left_sides, unknowns, keeps_last, notes }, sums))
 }
 
 pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equations> {
@@ -165,11 +168,15 @@ pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equat
 }
 
 pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> {
-    let (document, Equations { ring, differences, unknowns, notes, .. }, sums) = read_parts(text, options)?;
+    let (document, equations, sums) = read_parts(text, options)?;
+    let unknowns = equations.eliminated().map(<[usize]>::to_vec);
+    let Equations { ring, differences, notes, .. } = equations;
     let unknowns = unknowns
-        .ok_or_else(|| Error::invalid(UNKNOWNS_NOT_NAMED).at(text, document.polynomials[0].clone()))?;
+        .ok_or_else(|| Error::invalid(UNKNOWNS_NOT_NAMED).at(text, document.polynomials[0].range.clone()))?;
     let (parameters, mut polynomials) = (ring.without(&unknowns), Vec::new());
-    for (difference, sum, range) in itertools::izip!(differences, sums, &document.polynomials) {
+    for (difference, sum, Statement { range, .. }) in
+        itertools::izip!(differences, sums, &document.polynomials)
+    {
         let mut polynomial = LaurentPolynomial::new(&difference, &unknowns, &parameters)
             .map_err(|error| error.at(text, range.clone()))?;
         sort_as_written(&mut polynomial, &sum, &unknowns);
@@ -182,7 +189,7 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
         .cloned()
         .unwrap_or_default();
     let mut system = System::from_polynomials(polynomials, unknowns.len(), parameters)
-        .map_err(|error| error.at(text, culprit))?;
+        .map_err(|error| error.at(text, culprit.range))?;
 
     system.notes = notes;
     if options.lift.is_none() {

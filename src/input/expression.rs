@@ -178,11 +178,11 @@ impl Parser<'_> {
             Token::Power => {
                 self.advance()?;
                 let negative = self.signs()?;
-                match self.token {
+                match &self.token {
                     Token::Number(text) => {
                         text.parse::<Rational>().map(|size| if negative { -size } else { size })
                     }
-                    Token::Open(bracket) => {
+                    &Token::Open(bracket) => {
                         return self.open(bracket, Some((operand, negative))).map(|()| false);
                     }
                     _ => return self.expected("an integer exponent"),

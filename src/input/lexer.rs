@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
-    Number(&'a str),
+    /// A decimal, in the form that [`Rational`](crate::Rational) reads.
+    Number(Cow<'a, str>),
     /// A name with its subscripts, without white space.
     Name(Cow<'a, str>),
     /// An exponent in raised digits, as plain ones.
@@ -18,6 +19,8 @@ pub(super) enum Token<'a> {
     Over,
     Power,
     Equals,
+    /// `:=`.
+    Assign,
     Open(char),
     Close(char),
     /// A comma or a semicolon.
@@ -31,7 +34,11 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     position: usize,
     end: usize,
+    comma_is_equals: bool,
 }
+
+/// The names that other systems put around a list or an equation.
+pub(super) const WRAPPERS: [&str; 5] = ["ideal", "Ideal", "matrix", "Matrix", "Eq"];
 
 pub(super) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
@@ -65,7 +72,11 @@ fn starts_name(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, range: Range<usize>) -> Self {
-        Self { text, position: range.start, end: range.end }
+        Self { text, position: range.start, end: range.end, comma_is_equals: false }
+    }
+
+    pub(super) fn with_comma_as_equals(self, comma_is_equals: bool) -> Self {
+        Self { comma_is_equals, ..self }
     }
 
     pub(super) fn text(&self) -> &'a str {
@@ -92,7 +103,16 @@ impl<'a> Lexer<'a> {
     pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>)> {
         loop {
             self.take_while(is_blank);
-            if self.eat("#") {
+            let starts_line = || {
+                self.text[..self.position]
+                    .trim_end_matches(is_blank)
+                    .chars()
+                    .next_back()
+                    .is_none_or(is_line_end)
+            };
+            if self.rest().starts_with('#')
+                || ((self.rest().starts_with("//") || self.rest().starts_with("-- ")) && starts_line())
+            {
                 self.take_while(|c| !is_line_end(c));
             }
             if !(self.eat("\\\r\n") || self.eat("\\\n")) {
@@ -143,7 +163,13 @@ impl<'a> Lexer<'a> {
             ')' => Token::Close('('),
             ']' => Token::Close('['),
             '}' => Token::Close('{'),
+            ':' if self.eat("=") => Token::Assign,
+            ',' if self.comma_is_equals => Token::Equals,
             ',' | ';' => Token::Separator,
+            // Maple's silent terminator.
+            ':' if self.rest().trim_start_matches(is_blank).chars().next().is_none_or(is_line_end) => {
+                Token::Separator
+            }
             _ if is_line_end(first) => Token::LineEnd,
             _ => return None,
         })
@@ -152,23 +178,32 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> Token<'a> {
         let start = self.position;
         self.take_while(|c| c.is_ascii_digit());
-        if self.eat(".") {
+        let has_point = self.eat(".");
+        self.take_while(|c| c.is_ascii_digit());
+        let mantissa = &self.text[start..self.position];
+        // Mathematica and Macaulay2 may state a precision: 1.5`20. and 1.5p53.
+        if self.eat("`") {
+            self.take_while(|c| c.is_ascii_digit() || c == '.');
+        } else if has_point && ["p53", "p100"].iter().any(|precision| self.rest().starts_with(precision)) {
+            self.eat("p");
             self.take_while(|c| c.is_ascii_digit());
         }
         let mut ahead = self.clone();
-        if ahead.eat("e") || ahead.eat("E") {
+        if ahead.eat("e") || ahead.eat("E") || ahead.eat("*^") {
+            let exponent = ahead.position;
             let _ = ahead.eat("-") || ahead.eat("+");
             if !ahead.take_while(|c| c.is_ascii_digit()).is_empty() {
                 *self = ahead;
+                return Token::Number(format!("{mantissa}e{}", &self.text[exponent..self.position]).into());
             }
         }
-        Token::Number(&self.text[start..self.position])
+        Token::Number(mantissa.into())
     }
 
     fn name(&mut self) -> Token<'a> {
         let start = self.position;
         let stem = self.take_while(continues_name);
-        while self.subscript(stem.ends_with('_')) {}
+        while !WRAPPERS.contains(&stem) && self.subscript() {}
         let name = &self.text[start..self.position];
         Token::Name(if name.len() > stem.len() && name.contains(' ') {
             name.replace(' ', "").into()
@@ -177,15 +212,16 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    /// Takes a list of indices: `[1]`, and after an underscore also `(1,2)` and `{1,2}`.
-    fn subscript(&mut self, after_underscore: bool) -> bool {
+    /// Takes a list of indices: `[1]`, Singular's `(1)`, and after an underscore `{1,2}`.
+    fn subscript(&mut self) -> bool {
         let mut ahead = self.clone();
-        let close = match () {
-            () if ahead.eat("[") => "]",
-            () if after_underscore && self.text[..self.position].ends_with('_') && ahead.eat("(") => ")",
-            () if after_underscore && self.text[..self.position].ends_with('_') && ahead.eat("{") => "}",
-            () => return false,
+        let close = match self.rest().as_bytes().first() {
+            Some(b'[') => "]",
+            Some(b'(') => ")",
+            Some(b'{') if self.text[..self.position].ends_with('_') => "}",
+            _ => return false,
         };
+        ahead.position += 1;
         let indices = ahead.take_while(|c| c.is_ascii_digit() || matches!(c, ',' | ' ' | '-'));
         let found = indices.split(',').all(|index| index.trim().parse::<i64>().is_ok()) && ahead.eat(close);
         if found {

@@ -47,10 +47,12 @@ pub(super) fn recognise(text: &str) -> bool {
         .map(|line| line.trim_start_matches(is_blank))
         .filter(|line| !line.starts_with('#') && !line.starts_with("--"));
     let mut characters = lines.flat_map(str::chars).filter(|&c| !is_blank(c));
-    matches!(
-        (characters.next(), characters.next()),
-        (Some('{'), Some('"' | '{' | '}') | None) | (Some('['), Some('['))
-    )
+    match (characters.next(), characters.next()) {
+        (Some('{'), Some('"' | '}') | None) => true,
+        // A nested list with names in it is a list of polynomials.
+        (Some('{'), Some('{')) | (Some('['), Some('[')) => !blanked(text).contains(char::is_alphabetic),
+        _ => false,
+    }
 }
 
 /// The keys of an object in their order, repeated ones included.

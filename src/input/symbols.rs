@@ -36,7 +36,8 @@ impl Symbols {
                 (Token::Name(name), span) if !self.places.contains_key(&*name) => {
                     self.places.insert(name.into_owned(), span);
                 }
-                (Token::Number(number), span) => {
+                (Token::Number(_), span) => {
+                    let number = &lexer.text()[span.clone()];
                     if let Some(start) = number.find(['e', 'E']) {
                         let tail = &number[start..];
                         self.lookalikes
@@ -72,13 +73,24 @@ impl Symbols {
                 );
                 return Err(Error::invalid(message).at(text, number.clone()));
             }
+            let stem = name.split(['(', '[']).next().unwrap_or(name);
             let cause = match name.as_str() {
                 _ if declared.contains(name) => continue,
                 name if IMAGINARY_UNITS.contains(&name) => format!(
                     "`{name}` looks like the imaginary unit, and complex coefficients are not supported; \
                      if it is a parameter, declare it with `parameters: {name}`"
                 ),
-                name if FUNCTIONS.contains(&name.to_lowercase().as_str()) => {
+                name if name[stem.len()..].starts_with('(')
+                    && (self.contains(stem) || declared.iter().any(|other| other == stem)) =>
+                {
+                    format!(
+                        "`{name}` could be a name with an index, or `{stem}` times a number; write it with `*`, or with `_`"
+                    )
+                }
+                name if ["Rational", "Fraction", "Integer", "S", "QQ"].contains(&stem) && stem != name => {
+                    format!("write `{name}` as a plain number, such as 1/2")
+                }
+                name if FUNCTIONS.contains(&stem.to_lowercase().as_str()) => {
                     format!("`{name}` is a function; only polynomials and their quotients are allowed")
                 }
                 _ => continue,
@@ -86,6 +98,17 @@ impl Symbols {
             return Err(Error::invalid(cause).at(text, span.clone()));
         }
         Ok(())
+    }
+
+    /// Refuses `i`, where the format makes it the imaginary unit.
+    pub(super) fn check_real(&self, text: &str) -> Result<()> {
+        let complex = |span: &Range<usize>| {
+            Err(Error::invalid(
+                "`i` is the imaginary unit in this format, and complex coefficients are not supported",
+            )
+            .at(text, span.clone()))
+        };
+        self.places.get("i").map_or(Ok(()), complex)
     }
 
     /// Remarks on names that are legal but may not be what was meant.
@@ -107,7 +130,7 @@ impl Symbols {
     }
 }
 
-/// Whether `name` is two or more unknowns in a row, each perhaps followed by digits.
+/// Whether `name` is unknowns in a row, each perhaps followed by digits, as Singular prints x²y.
 fn spells_product(name: &str, unknowns: &[String]) -> bool {
     let (mut rest, mut factors) = (name, 0);
     while let Some(after) = unknowns
@@ -117,5 +140,5 @@ fn spells_product(name: &str, unknowns: &[String]) -> bool {
     {
         (rest, factors) = (after.trim_start_matches(|c: char| c.is_ascii_digit()), factors + 1);
     }
-    rest.is_empty() && factors >= 2
+    rest.is_empty() && factors >= 1
 }

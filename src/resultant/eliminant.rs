@@ -9,6 +9,7 @@ use super::numeric;
 use super::parameters::Substitution;
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Prime, Ring};
+use crate::checkpoint::Checkpoint;
 use crate::error::Result;
 use crate::evaluate::{Engine, Program};
 use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Terms, interpolate, point_count};
@@ -19,6 +20,8 @@ pub(super) struct Specialization {
     pub(super) engine: Engine,
     pub(super) program: Program,
     parameters: usize,
+    /// With the fingerprint of the job.
+    checkpoint: Option<(Arc<Checkpoint>, u128)>,
 }
 
 impl Specialization {
@@ -33,6 +36,7 @@ impl Specialization {
             engine: Engine::for_program(&reduction.determinant, &program, options)?,
             program,
             parameters,
+            checkpoint: None,
         })
     }
 
@@ -75,7 +79,21 @@ impl BlackBox for Specialization {
     }
 
     fn evaluate(&self, prime: Prime, points: &[u64], values: &mut [u64]) -> Result<()> {
-        self.engine.at_points(&self.program, prime, points, values)
+        let Some((checkpoint, job)) = &self.checkpoint else {
+            return self.engine.at_points(&self.program, prime, points, values);
+        };
+        let compute = || {
+            let mut values = vec![0; values.len()];
+            self.engine.at_points(&self.program, prime, points, &mut values).map(|()| values)
+        };
+        // One value is a check of the others, and is never taken on trust.
+        let piece = if values.len() == 1 {
+            compute()
+        } else {
+            checkpoint.piece(*job, &[&[prime.get(), values.len() as u64], points], compute)
+        }?;
+        values.copy_from_slice(&piece);
+        Ok(())
     }
 }
 
@@ -130,6 +148,10 @@ pub(super) fn compute(
     )? {
         return Ok(Polynomial::zero(ring));
     }
+    specialization.checkpoint = options
+        .checkpoint
+        .clone()
+        .map(|checkpoint| (checkpoint, reduction.fingerprint(coefficients, ring.modulus())));
     let bounds = match affordable_cells(reduction, &rough, evaluations * specialization.cost()) {
         Some(cells) => degrees.sharp(cells, options)?,
         None => rough,

@@ -75,7 +75,7 @@ impl Evaluator {
         Ok(Self {
             parameters: system.parameters().to_vec(),
             modulus: system.modulus().cloned(),
-            options: options.clone(),
+            options: Options { checkpoint: None, ..options.clone() },
             function,
         })
     }
@@ -309,7 +309,7 @@ impl Reduced {
             ))
         };
         let (determinant, program) = self.floating.get_or_init(prepare).as_ref().map_err(Error::clone)?;
-        options.limits.check(Limit::ResultSize, determinant.dense_entries() * size_of::<T>() as f64)?;
+        options.limits.check(Limit::MatrixSize, determinant.dense_entries() * size_of::<T>() as f64)?;
         let values = program.run(point);
         let (mut numerators, denominators) = values.split_at(values.len() - self.denominators.len());
         let (mut coefficients, mut scale) = (Vec::new(), Scaled::new(T::one(), 0));

@@ -65,8 +65,19 @@ pub(super) fn value(
     };
     let rest = &primes[images.len()..];
     let stage = options.stage("evaluating", rest.len());
+    let checkpoint = options
+        .checkpoint
+        .as_ref()
+        .map(|checkpoint| (checkpoint, reduction.fingerprint(coefficients, modulus)));
     let piece = |primes: &[Prime]| {
-        engine.at_primes(&integers, primes).and_then(|values| stage.advance(primes.len()).map(|()| values))
+        let compute = || engine.at_primes(&integers, primes);
+        let values = match checkpoint {
+            Some((checkpoint, job)) => {
+                checkpoint.piece(job, &[&primes.iter().map(|prime| prime.get()).collect_vec()], compute)
+            }
+            None => compute(),
+        }?;
+        stage.advance(primes.len()).map(|()| values)
     };
     if rest.len() as f64 * (engine.cost() + 100.0 * integers.len() as f64) < 2e6 {
         images.extend(piece(rest)?);

@@ -1,5 +1,9 @@
 //! From a family to the smallest determinant whose power is its resultant.
 
+use std::fmt::Display;
+
+use itertools::Itertools;
+
 use crate::algebra::{Integer, Prime};
 use crate::complex::{ResultantComplex, Terms};
 use crate::error::{Limit, Result};
@@ -97,6 +101,22 @@ impl Reduction {
             .to_u64()
             .and_then(Prime::new)
             .filter(|prime| !matches!(self.determinant, Determinant::Formula(_)) || prime.get() >> 40 > 0)
+    }
+
+    /// What identifies the values of this resultant at these coefficients, for a checkpoint.
+    pub(super) fn fingerprint<T: Display>(&self, coefficients: &[Vec<T>], modulus: Option<&Integer>) -> u128 {
+        let points = self
+            .family
+            .supports()
+            .iter()
+            .map(|support| support.points().iter().map(|point| point.iter().join(",")).join(";"))
+            .join("|");
+        let text = format!(
+            "{points} {} {}",
+            coefficients.iter().flatten().join(";"),
+            modulus.cloned().unwrap_or_default()
+        );
+        xxhash_rust::xxh3::xxh3_128(text.as_bytes())
     }
 
     /// The degrees of the reduced resultant.

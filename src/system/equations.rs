@@ -18,6 +18,8 @@ pub struct Equations {
     /// For each equation, the symbol that is its whole left side, if there is one.
     pub(crate) left_sides: Vec<Option<usize>>,
     pub(crate) unknowns: Option<Vec<usize>>,
+    /// Whether the last unknown is solved for, but not eliminated.
+    pub(crate) keeps_last: bool,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -52,7 +54,11 @@ impl Equations {
         let differences = family.supports().iter().zip(system.coefficients()).map(polynomial).collect_vec();
         let (left_sides, unknowns) =
             (vec![None; differences.len()], Some((first..ring.variable_count()).collect()));
-        Self { ring, differences, left_sides, unknowns, notes: system.notes().to_vec() }
+        Self { ring, differences, left_sides, unknowns, keeps_last: false, notes: system.notes().to_vec() }
+    }
+
+    pub(crate) fn eliminated(&self) -> Option<&[usize]> {
+        self.unknowns.as_deref().map(|unknowns| &unknowns[..unknowns.len() - usize::from(self.keeps_last)])
     }
 
     pub(crate) fn numerators(&self) -> Vec<Polynomial> {

@@ -16,6 +16,8 @@ pub enum Note {
     LooksLikeProduct(String),
     /// This name was read as a parameter, but may be meant as the imaginary unit.
     LooksImaginary(String),
+    /// The input was read in the format of this other solver.
+    ForeignFormat(&'static str),
     /// The given lift is not tight, and was refined.
     LiftNotTight,
     /// The given shift puts a lattice point on a wall, and was moved to this one.
@@ -85,6 +87,7 @@ impl fmt::Display for Note {
             Self::LooksImaginary(name) => {
                 write!(f, "`{name}` is read as a parameter, not as the imaginary unit")
             }
+            Self::ForeignFormat(name) => write!(f, "the input is read in the format of {name}"),
             Self::LiftNotTight => write!(f, "the lift is not tight; it was refined lexicographically"),
             Self::ShiftMoved(shift) => {
                 write!(

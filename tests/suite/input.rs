@@ -96,3 +96,92 @@ fn errors_name_the_place_and_the_cause() {
         );
     }
 }
+
+#[test]
+fn pastes_from_other_systems() {
+    let expected = output(&["--eliminate", "x,y"], "x^2 + 3/2000*y - a\nx*y - 1\n-x + y^2");
+    for (source, text) in [
+        ("Macaulay2", "ideal(x^2+(3/2000)*y-a,x*y-1,y^2-x)"),
+        ("Macaulay2", "-- a comment\nmatrix {{x^2+.15p53e-2*y-a, x*y-1, y^2-x}}"),
+        ("Macaulay2", "F = {x^2+.0015*y-a,\n x*y-1,\n y^2\n -x}"),
+        ("Singular", "// a comment\nideal J = x^2+3/2000*y-a,\n x*y-1,\n y^2-x;"),
+        ("Singular", "poly f = x^2+3/2000*y\n -a;\npoly g = x*y-1;\npoly h = y^2-x;"),
+        ("Maple", "F := [x^2+.15e-2*y-a, x*y = 1,\n y^2-x]:"),
+        ("Maple", "f := x^2+3/2000*y-a:\ng := x*y-1:\nh := y^2\\\n-x;"),
+        ("Mathematica", "{-a + x^2 + 1.5`*^-3 y == 0, x y == 1, -x + \n y^2 == 0}"),
+        ("Sage", "Ideal (x^2 + 3/2000*y - a, x*y - 1, y^2 - x)"),
+        ("SymPy", "[Eq(x**2 + 3*y/2000, a), x*y - 1, Eq(y**2, x)]"),
+        ("SymPy", "(-a + x**2 + 0.0015*y, x*y - 1, -x + y**2)"),
+        ("DRSolve", "x,y\n0\nx^2+3/2000*y\n-a, x*y-1,\ny^2-x"),
+        ("msolve", "x,y,a\n0\nx^2+3/2000*y-a,\nx*y-1,\ny^2\n-x\n"),
+        (
+            "PHCpack",
+            " 3\n x**2 + 1.5E-03*y\n - a;\n x*y - 1;\n y^2 - x;\n\nTITLE : a test; with more\n\nTHE SOLUTIONS :\n",
+        ),
+    ] {
+        assert_eq!(output(&["--eliminate", "x,y"], text), expected, "{source}: {text}");
+        if text.starts_with("x,y") {
+            assert_eq!(output(&[], text), expected, "{source}: {text}");
+        }
+    }
+    assert_eq!(resultant_of("eliminate: x(1)\nx(1) - c(2)\nx(1) + 1"), "c(2) + 1");
+    assert_eq!(resultant_of("x\n7\nx - a,\nx + 8"), "a + 1");
+    for file in ["x,y\n0\nx - 1,\ny - 2", "0\nx - 1, y - 2", "2 2\nx - 1;\ny - 2;"] {
+        assert_eq!(output(&["solve"], file), "x = 1, y = 2  (real)");
+    }
+}
+
+#[test]
+fn pastes_that_would_be_misread() {
+    for (text, cause) in [
+        ("2\nx + i*y;\nx - y;", "imaginary unit"),
+        ("x + ii*y\nx - y", "imaginary unit"),
+        ("2\nx;\ny;\nx - y;", "announces 2"),
+        ("x,y\n2^8\nx, y", "256 is not a prime"),
+        ("      2\no1 = x  + y\nx - y", "exponents printed above"),
+        ("x + Rational(1, 2)\ny", "plain number"),
+        ("x + Sqrt[2]\ny", "is a function"),
+        ("x + x(2)\ny", "could be a name with an index"),
+    ] {
+        let run = run(&["solve"], text);
+        assert!(run.status == 2 && run.err.contains(cause), "{text}\n{}", run.err);
+    }
+    for (text, warning) in [
+        ("xy + 1\nx + y + 1\ny + 2", "`xy`"),
+        ("2x2 + 1\nx + y + 1\ny + 2", "`x2`"),
+        ("x + 2j\nx + y + 1\ny + 2", "imaginary"),
+    ] {
+        assert!(run(&["--eliminate", "x,y"], text).err.contains(warning), "{text}");
+    }
+}
+
+#[test]
+fn encodings() {
+    let text = "# café\r\neliminate: x\r\nx² - µ\r\nx - 3";
+    let utf16 =
+        |convert: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(convert).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{text}");
+    let windows = text.chars().map(|c| c as u8).collect();
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(u16::to_le_bytes, &marked),
+        utf16(u16::to_be_bytes, &marked),
+        utf16(u16::to_le_bytes, text),
+        windows,
+    ] {
+        assert_eq!(output(&[], bytes), "-µ + 9");
+    }
+    assert_eq!(run(&[], b"\x7fELF\0\0\0\x01\x01\x01").status, 2);
+}
+
+#[test]
+fn our_own_output_reads_back_in() {
+    for arguments in [
+        &["benches/inputs/generic-sylvester-7-7.json"][..],
+        &["complexes/laurent.txt", "--modulus", "101"],
+        &["complexes/circles.txt"],
+    ] {
+        let printed = output(arguments, "");
+        assert_eq!(output(&["--eliminate", "u"], format!("{printed}\nu + 1")), printed);
+    }
+}

@@ -105,6 +105,14 @@ pub enum Command {
         after_help = "Example:\n  rescomplex draw complexes/sturmfels.json --shift 1/3,1/4 -o sturmfels.svg"
     )]
     Draw(Common),
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  rescomplex completions bash > ~/.local/share/bash-completion/completions/rescomplex"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  rescomplex man | man -l -")]
+    Man,
 }
 
 #[derive(Args)]
@@ -144,6 +152,9 @@ pub struct Common {
     /// Write to this file, which is replaced only by a whole result
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Keep finished pieces of work here, so that a run that is killed can resume
+    #[arg(long, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -211,6 +222,7 @@ limits! {
     expansion Expansion "max-expansion" "The bytes that a product or power in the input expands to";
     cells Cells "max-cells" "The number of cells of a mixed subdivision";
     rank Rank "max-rank" "The sum of the ranks of the complex";
+    matrix_size MatrixSize "max-matrix-size" "The bytes that the matrices of one elimination take";
     result_size ResultSize "max-result-size" "The estimated size of the result, in bytes";
 }
 

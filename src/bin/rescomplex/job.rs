@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::Arc;
 
-use rescomplex::{Equations, Options, Report, System};
+use rescomplex::{Checkpoint, Equations, Options, Report, System};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
@@ -53,6 +55,11 @@ impl<'a> Job<'a> {
                 "reading standard input; end it with Ctrl-D, or see `rescomplex --help`"
             );
         }
+        let open = |directory: &Path| {
+            Checkpoint::open(directory)
+                .map_err(|error| Failure::io("use the checkpoint", &directory.display().to_string(), &error))
+        };
+        options.checkpoint = common.checkpoint.as_deref().map(open).transpose()?.map(Arc::new);
         let destination = Destination::new(common.output.as_deref())?;
         Ok(Self {
             source: Source::read(common.file.as_deref(), &options.limits)?,
@@ -85,7 +92,19 @@ impl<'a> Job<'a> {
     }
 
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-        self.bar.clear();
+        let checkpoint = self
+            .options
+            .checkpoint
+            .iter()
+            .filter(|checkpoint| checkpoint.stored() + checkpoint.damaged() > 0);
+        self.note(checkpoint.map(|checkpoint| {
+            let (reused, other) =
+                (checkpoint.reused(), checkpoint.stored().saturating_sub(checkpoint.reused()));
+            format!(
+                "the checkpoint gave {reused} pieces; not used: {other} of other jobs, and {} damaged",
+                checkpoint.damaged()
+            )
+        }));
         self.destination.write(content)
     }
 

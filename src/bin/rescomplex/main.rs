@@ -9,7 +9,7 @@ mod progress;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use itertools::Itertools;
 use rayon::prelude::*;
 use rescomplex::{
@@ -19,7 +19,7 @@ use rescomplex::{
 
 use arguments::{Arguments, Command, Format, Resultant};
 use failure::Failure;
-use files::{Source, is_standard};
+use files::{Destination, Source, is_standard};
 use job::Job;
 
 fn main() -> ExitCode {
@@ -108,6 +108,14 @@ fn run(command: &Command) -> Result<(), Failure> {
             let job = Job::start(common)?;
             let complex = complex(&job, &job.system()?)?;
             job.write(|out| complex.write_svg(out))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "rescomplex", &mut script);
+            Destination::new(None)?.write(|out| out.write_all(&script))
+        }
+        Command::Man => {
+            Destination::new(None)?.write(|out| clap_mangen::Man::new(Arguments::command()).render(out))
         }
         Command::Evaluate { at, float, common } => {
             if is_standard(Some(at)) && is_standard(common.file.as_deref()) {

@@ -1,0 +1,119 @@
+//! Finished pieces of a long job, kept on disk.
+//!
+//! A piece is the values of one system modulo one prime at a list of points. Its key is a hash of
+//! exactly those, so a piece can only ever be used for the question that it answers. Pieces are
+//! appended to one file, as little-endian records:
+//!
+//! | Bytes | Content |
+//! |--:|---|
+//! | 8 | `rescpx` and the version, as two digits |
+//! | 16 | the key |
+//! | 8 | the number of values |
+//! | 8 each | the values |
+//! | 16 | XXH3-128 of all the above |
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+
+use crate::error::{Error, Result};
+
+const MAGIC: &[u8; 8] = b"rescpx01";
+
+/// A directory of finished pieces, for [`Options::checkpoint`](crate::Options::checkpoint).
+/// A job that is run again with the same directory and seed skips them.
+#[derive(Debug)]
+pub struct Checkpoint {
+    stored: FxHashMap<u128, Vec<u64>>,
+    damaged: usize,
+    reused: AtomicUsize,
+    file: Mutex<File>,
+}
+
+/// The key and the values of the record that `bytes` starts with, and its length.
+fn record(bytes: &[u8]) -> Option<(u128, Vec<u64>, usize)> {
+    let (key, rest) = bytes.strip_prefix(MAGIC)?.split_first_chunk()?;
+    let (count, rest) = rest.split_first_chunk()?;
+    let (values, rest) =
+        rest.split_at_checked(usize::try_from(u64::from_le_bytes(*count)).ok()?.checked_mul(8)?)?;
+    let length = bytes.len() - rest.len();
+    (u128::from_le_bytes(*rest.first_chunk()?) == xxh3_128(&bytes[..length])).then(|| {
+        (
+            u128::from_le_bytes(*key),
+            values.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect(),
+            length + 16,
+        )
+    })
+}
+
+impl Checkpoint {
+    /// Creates the directory if need be, and reads the pieces in it.
+    ///
+    /// # Errors
+    /// If the directory or its file cannot be read and written.
+    pub fn open(directory: &Path) -> io::Result<Self> {
+        fs::create_dir_all(directory)?;
+        let mut file = File::options().read(true).append(true).create(true).open(directory.join("pieces"))?;
+        let (mut bytes, mut stored, mut damaged, mut in_damage) =
+            (Vec::new(), FxHashMap::default(), 0, false);
+        file.read_to_end(&mut bytes)?;
+        let mut rest = &bytes[..];
+        while !rest.is_empty() {
+            let found = record(rest);
+            damaged += usize::from(found.is_none() && !in_damage);
+            in_damage = found.is_none();
+            rest = &rest[found.as_ref().map_or(1, |record| record.2)..];
+            stored.extend(found.map(|(key, values, _)| (key, values)));
+        }
+        Ok(Self { stored, damaged, reused: AtomicUsize::new(0), file: Mutex::new(file) })
+    }
+
+    /// The whole pieces that were there, of any job.
+    pub fn stored(&self) -> usize {
+        self.stored.len()
+    }
+
+    /// The stretches of the file that were truncated or corrupt, and are never used.
+    pub fn damaged(&self) -> usize {
+        self.damaged
+    }
+
+    /// The pieces that jobs have taken from it so far.
+    pub fn reused(&self) -> usize {
+        self.reused.load(Ordering::Relaxed)
+    }
+
+    /// The stored answer to a `question` about the `job`, or else that of `compute`, which is stored.
+    pub(crate) fn piece(
+        &self,
+        job: u128,
+        question: &[&[u64]],
+        compute: impl FnOnce() -> Result<Vec<u64>>,
+    ) -> Result<Vec<u64>> {
+        let mut hasher = Xxh3::new();
+        hasher.update(&job.to_le_bytes());
+        hasher.update(
+            &question
+                .iter()
+                .flat_map(|part| [part.len() as u64].into_iter().chain(part.iter().copied()))
+                .flat_map(u64::to_le_bytes)
+                .collect::<Vec<_>>(),
+        );
+        let key = hasher.digest128();
+        if let Some(values) = self.stored.get(&key) {
+            self.reused.fetch_add(1, Ordering::Relaxed);
+            return Ok(values.clone());
+        }
+        let values = compute()?;
+        let mut bytes = [&MAGIC[..], &key.to_le_bytes(), &(values.len() as u64).to_le_bytes()].concat();
+        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
+        bytes.extend(xxh3_128(&bytes).to_le_bytes());
+        let written = self.file.lock().unwrap_or_else(PoisonError::into_inner).write_all(&bytes);
+        written.map(|()| values).map_err(|error| Error::Unable(format!("write the checkpoint: {error}")))
+    }
+}

@@ -1,0 +1,68 @@
+//! Hopeless input is refused, under a memory cap, with the option that raises the limit.
+
+use crate::tools::*;
+
+fn capped(arguments: &str, input: &str) -> (Option<i32>, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, input).unwrap();
+    let line = format!(
+        "ulimit -v 2097152; exec '{}' {arguments} --threads 2 '{}'",
+        env!("CARGO_BIN_EXE_rescomplex"),
+        file.path().display()
+    );
+    let run = std::process::Command::new("sh").args(["-c", &line]).output().unwrap();
+    (run.status.code(), String::from_utf8(run.stderr).unwrap())
+}
+
+#[test]
+fn hopeless_jobs_are_refused() {
+    let with = |polynomial: &str| format!("eliminate: x\n{polynomial}\nx - 1");
+    let quartics = serde_json::json!({ "supports": supports_of(&dense_family(&[4, 4, 4, 4])) }).to_string();
+    let triangles =
+        "{{{0,0},{999983,1},{2,1000003}}, {{0,1},{1000000,0},{7,999999}}, {{0,0},{999331,5},{1,999979}}}";
+    let surfaces = format!("eliminate: x, y, z\n{}", "(x + 2*y + 3*z + 1)^20 + x^20 - y^20\n".repeat(4));
+    for (arguments, input, hint) in [
+        ("", with(&format!("{}x{}", "(".repeat(1_000_000), ")".repeat(1_000_000))), "--max-nesting"),
+        ("", with(&format!("{}x{}", "[".repeat(1_000_000), "]".repeat(1_000_000))), "--max-nesting"),
+        ("", with("(x+a+b+c+d+1)^100000"), "--max-expansion"),
+        ("", with("9^999999999999"), "--max-exponent"),
+        ("", with("(9^9999999)^9999999"), "--max-expansion"),
+        ("", with("x^99999999999999999999999"), "--max-exponent"),
+        ("", with("x^9999999 * x^9999999"), "--max-exponent"),
+        ("--max-exponent 1e30", with("x^99999999999999999999999"), "30 bits"),
+        ("", with("1e999999999999*x"), "power of ten"),
+        ("", "{{{0},{99999999999999999999999}},{{0},{1}}}".into(), "--max-exponent"),
+        ("", triangles.into(), "--max-rank"),
+        ("info", triangles.into(), "--max-rank"),
+        ("--formula recursive", triangles.into(), "--max-rank"),
+        ("", quartics.clone(), "--max-result-size"),
+        ("--formula macaulay", quartics, "--max-result-size"),
+        ("", surfaces, "--max-matrix-size"),
+        ("", "eliminate: x\nx^5000000 + a + b + c\nx^5000000 + 3*a*b + d".into(), "--max-result-size"),
+        ("--dense", "eliminate: x, y\nx^1000000\ny\nx + 1".into(), "--max-rank"),
+        ("discriminant", "eliminate: x\nx^9000000 + a*x + 1".into(), "--max-rank"),
+        ("--max-input-size 10", STURMFELS.into(), "--max-input-size"),
+    ] {
+        let (status, message) = capped(arguments, &input);
+        assert!(
+            status == Some(3) && message.contains(hint) && message.len() < 1000,
+            "{input:.60}: {status:?} {message:.500}"
+        );
+    }
+}
+
+#[test]
+fn deep_json_is_an_error() {
+    for input in [
+        "[".repeat(1_000_000),
+        format!("{{\"supports\": {}{}}}", "[".repeat(1_000_000), "]".repeat(1_000_000)),
+    ] {
+        assert_eq!(capped("", &input).0, Some(2));
+    }
+}
+
+#[test]
+fn horners_form_is_within_the_limits() {
+    let horner = (0..2000).fold("1".to_string(), |inner, _| format!("({inner})*x + 1"));
+    assert_eq!(resultant_of(&format!("eliminate: x\n{horner}\nx - 1")), "2001");
+}
