@@ -141,7 +141,9 @@ impl Sum {
         }
         let mut common = Integer::from(1);
         for coefficient in &self.coefficients {
-            common = common.lcm(coefficient.denominator());
+            if !coefficient.denominator().is_one() {
+                common = common.lcm(coefficient.denominator());
+            }
             limits.check(
                 Limit::Expansion,
                 self.ends.len() as f64 * (ring.variable_count() as f64 + common.bits() as f64 / 8.0),

@@ -45,6 +45,7 @@ pub(super) fn is_line_end(c: char) -> bool {
 }
 
 /// White space within a line, and the invisible characters that pasting brings along.
+#[inline]
 pub(super) fn is_blank(c: char) -> bool {
     (c.is_whitespace() && !is_line_end(c))
         || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}')
@@ -58,6 +59,7 @@ fn lowered(c: char) -> Option<char> {
         .map(|(_, plain)| plain)
 }
 
+#[inline]
 fn continues_name(c: char) -> bool {
     c.is_ascii_alphanumeric()
         || c == '_'
@@ -87,15 +89,21 @@ impl<'a> Lexer<'a> {
         &self.text[self.position..self.end]
     }
 
+    #[inline]
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        // Nearly all input is ASCII, which needs no decoding.
+        let mut length = rest.bytes().take_while(|&byte| byte.is_ascii() && keep(byte.into())).count();
+        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        }
         self.position += length;
         &rest[..length]
     }
 
+    #[inline]
     fn eat(&mut self, prefix: &str) -> bool {
-        let found = self.rest().starts_with(prefix);
+        let found = self.text.as_bytes()[self.position..self.end].starts_with(prefix.as_bytes());
         self.position += if found { prefix.len() } else { 0 };
         found
     }
@@ -103,6 +111,9 @@ impl<'a> Lexer<'a> {
     pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>)> {
         loop {
             self.take_while(is_blank);
+            if !matches!(self.text.as_bytes()[self.position..self.end], [b'#' | b'\\', ..] | [b'/', b'/', ..] | [b'-', b'-', ..]) {
+                break;
+            }
             let starts_line = || {
                 self.text[..self.position]
                     .trim_end_matches(is_blank)
@@ -203,7 +214,7 @@ impl<'a> Lexer<'a> {
     fn name(&mut self) -> Token<'a> {
         let start = self.position;
         let stem = self.take_while(continues_name);
-        while !WRAPPERS.contains(&stem) && self.subscript() {}
+        while self.rest().starts_with(['(', '[', '{']) && !WRAPPERS.contains(&stem) && self.subscript() {}
         let name = &self.text[start..self.position];
         Token::Name(if name.len() > stem.len() && name.contains(' ') {
             name.replace(' ', "").into()

@@ -58,7 +58,7 @@ pub fn read_points(text: &str, parameters: &[String]) -> Result<Vec<Row>> {
     let (delimiter, header, span) = find_header(text, parameters)?;
     let mut columns = Vec::new();
     for name in parameters {
-        let column = header.iter().positions(|cell| names(cell, name)).exactly_one();
+        let column = columns_named(&header, name, parameters).into_iter().exactly_one();
         columns.push(
             column.map_err(|_| {
                 Error::invalid(format!("the header has `{name}` twice")).at(text, span.clone())
@@ -100,20 +100,27 @@ pub fn read_points(text: &str, parameters: &[String]) -> Result<Vec<Row>> {
         .collect()
 }
 
+/// Blank, or a comment. A spreadsheet's `#DIV/0!` is neither.
 fn is_empty(record: &csv::StringRecord) -> bool {
     record.iter().all(|cell| cell.trim_matches(is_blank).is_empty())
-        || record[0].trim_start_matches(is_blank).starts_with('#')
+        || record[0].trim_start_matches(is_blank).starts_with("# ")
 }
 
-fn names(cell: &str, name: &str) -> bool {
-    cell.trim_matches(|c| is_blank(c) || c == '"').chars().filter(|&c| c != ' ').eq(name.chars())
+/// The columns with this name. Letter case counts only where it tells names apart.
+fn columns_named(header: &csv::StringRecord, name: &str, parameters: &[String]) -> Vec<usize> {
+    let cells = header.iter().map(|cell| cell.trim_matches(|c| is_blank(c) || c == '"').replace(' ', "")).collect_vec();
+    let is_alike = |other: &String| other.to_lowercase() == name.to_lowercase();
+    if cells.iter().any(|cell| cell == name) || parameters.iter().filter(|other| is_alike(other)).count() > 1 {
+        return cells.iter().positions(|cell| cell == name).collect();
+    }
+    cells.iter().positions(is_alike).collect()
 }
 
 /// The first row, under any delimiter, that names every parameter.
 fn find_header(text: &str, parameters: &[String]) -> Result<(u8, csv::StringRecord, Range<usize>)> {
     const SEARCHED_ROWS: usize = 100;
     let missing = |record: &csv::StringRecord| {
-        parameters.iter().filter(|name| !record.iter().any(|cell| names(cell, name))).collect_vec()
+        parameters.iter().filter(|name| columns_named(record, name, parameters).is_empty()).collect_vec()
     };
     let candidates = b";,\t|".iter().flat_map(|&delimiter| {
         records(text, delimiter)
@@ -177,7 +184,7 @@ impl Marks {
             )));
         }
         cell.replace(',', ".").replace('−', "-").parse().map_err(|error| match error {
-            Error::Invalid { .. } if !cell.contains('/') => {
+            Error::Invalid { message, .. } if !message.starts_with("division") => {
                 Error::invalid(format!("`{cell}` is not a number"))
             }
             other => other,

@@ -106,7 +106,7 @@ fn the_command_reads_tables_as_spreadsheets_save_them() {
     let arguments = ["evaluate", file.to_str().unwrap(), "--at", "-"];
     for table in [
         "a,b\n3,0.5\n0,1\n",
-        "b,a\r\n1/2,3\r\n\r\n,\r\n1,0",
+        "B,A\r\n1/2,3\r\n\r\n,\r\n1,0",
         "\u{feff}Trial 1\n\nlabel;a;b\nfirst;3;0,5\nsecond;0;1,0\n",
         "\"a\"\t\"b\"\n 3 \t5E-1\n-0\t+1\n",
         "a,b\n3,\"0,5\"\n0,1\n",
@@ -121,6 +121,7 @@ fn the_command_reads_tables_as_spreadsheets_save_them() {
         ("a,b,a\n1,2,3", "`a` twice"),
         ("a,b\n1,2\n1,x", "line 3, column 1: column `b`: `x` is not a number"),
         ("a,b\n1", "the cell is empty"),
+("a,b\n#DIV/0!,1\n1,1", "not a number"),
         ("a,b\n1,5,2,5", "decimal commas"),
         ("a;b\n1,234;1", "thousands separator"),
         ("a;b\n1.234;0,5", "thousands separator"),

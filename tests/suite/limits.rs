@@ -29,7 +29,7 @@ fn hopeless_jobs_are_refused() {
         ("", with("(9^9999999)^9999999"), "--max-expansion"),
         ("", with("x^99999999999999999999999"), "--max-exponent"),
         ("", with("x^9999999 * x^9999999"), "--max-exponent"),
-        ("--max-exponent 1e30", with("x^99999999999999999999999"), "30 bits"),
+        ("--max-exponent 1e30", with("x^9999999999"), "30 bits"),
         ("", with("1e999999999999*x"), "power of ten"),
         ("", "{{{0},{99999999999999999999999}},{{0},{1}}}".into(), "--max-exponent"),
         ("", triangles.into(), "--max-rank"),
