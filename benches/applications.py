@@ -38,7 +38,10 @@ def symbols(text: str) -> list[str]:
 
 def singular_script(kind: str, text: str, ours: str) -> str:
     """A script that computes the same, and prints whether it is `ours` up to a constant."""
-    names, polynomials = symbols(text), [line.replace("=", "-(") + ")" * line.count("=") for line in lines(text)]
+    names, polynomials = (
+        symbols(text),
+        [line.replace("=", "-(") + ")" * line.count("=") for line in lines(text)],
+    )
     header = re.search(r"eliminate:(.*)", text)
     unknowns = header[1].replace(",", " ").split() if header else [n for n in names if n not in "xyz"]
     if kind == "implicitize" and (below := sorted(set(re.findall(r"/(\(.*\))", text)))):
@@ -54,7 +57,9 @@ def singular_script(kind: str, text: str, ours: str) -> str:
 
 
 def msolve_input(text: str) -> str:
-    return f"{','.join(symbols(text))}\n0\n" + ",\n".join(line.lstrip("+ ") for line in lines(text)).replace(" ", "")
+    return f"{','.join(symbols(text))}\n0\n" + ",\n".join(line.lstrip("+ ") for line in lines(text)).replace(
+        " ", ""
+    )
 
 
 def problems() -> list[tuple[str, str, str]]:
@@ -63,7 +68,9 @@ def problems() -> list[tuple[str, str, str]]:
     found = [(kind, path.stem, path.read_text()) for kind, path in files]
     found.append(("eliminate", "heron4d", (ROOT / "data/problems/heron4d.txt").read_text()))
     for d in (7, 10):
-        found.append(("discriminant", f"degree-{d}", "eliminate: x\n" + "+".join(f"a{k}*x^{k}" for k in range(d + 1))))
+        found.append(
+            ("discriminant", f"degree-{d}", "eliminate: x\n" + "+".join(f"a{k}*x^{k}" for k in range(d + 1)))
+        )
     for n, d in ((2, 8), (3, 3), (4, 2)):
         found.append(("solve", f"dense-{n}-of-degree-{d}", "\n".join(dense(n, d, 8).splitlines()[1:-1])))
     return found
@@ -75,7 +82,9 @@ def random_system(source: random.Random) -> str:
         return f"({source.choice([-2, -1, 1, 2])})*" + "*".join(factors)
 
     count = source.choice([2, 3, 3, 3, 3, 4])
-    return "eliminate: x, y\n" + "\n".join("+".join(term() for _ in range(source.randint(2, 3))) for _ in range(count))
+    return "eliminate: x, y\n" + "\n".join(
+        "+".join(term() for _ in range(source.randint(2, 3))) for _ in range(count)
+    )
 
 
 def main() -> None:
@@ -88,28 +97,54 @@ def main() -> None:
     program, differences = str(arguments.rescomplex.resolve()), 0
     scratch = tempfile.TemporaryDirectory()
     directory = Path(scratch.name)
-    print("| Command | Problem | Seconds | Peak MB | Peer | Seconds | Answer |\n|---|---|--:|--:|---|--:|---|")
+    print(
+        "| Command | Problem | Seconds | Peak MB | Peer | Seconds | Answer |\n|---|---|--:|--:|---|--:|---|"
+    )
     for kind, name, text in problems():
         options = ["--format", "json"] * (kind == "solve")
         ours = repeat([program, kind, script(directory, "input", text), *options])
         peer, theirs, agrees = "msolve" if kind == "solve" else "Singular", None, None
         if kind == "solve" and arguments.msolve:
-            command = [str(arguments.msolve.resolve()), "-t", "2", "-f", script(directory, "ms", msolve_input(text))]
+            command = [
+                str(arguments.msolve.resolve()),
+                "-t",
+                "2",
+                "-f",
+                script(directory, "ms", msolve_input(text)),
+            ]
             theirs = repeat(command, arguments.limit)
-            boxes = ast.literal_eval(re.sub(r"(-?\d+) / 2\^(\d+)", r'"\1 \2"', theirs.output).strip().rstrip(":"))
+            boxes = ast.literal_eval(
+                re.sub(r"(-?\d+) / 2\^(\d+)", r'"\1 \2"', theirs.output).strip().rstrip(":")
+            )
             agrees = len(boxes[1][1]) == sum(root["real"] for root in json.loads(ours.output)["solutions"])
         elif kind != "solve" and shutil.which("Singular"):
             check = singular_script(kind, text, ours.output)
-            theirs = measure(["Singular", "-q", script(directory, "timed", check.split("poly ours")[0] + "1; quit;")], arguments.limit)
+            theirs = measure(
+                ["Singular", "-q", script(directory, "timed", check.split("poly ours")[0] + "1; quit;")],
+                arguments.limit,
+            )
             if theirs.output.strip() == "1":
                 agrees = run(["Singular", "-q", script(directory, "check", check)], 600)[1].strip() == "1"
         differences += agrees is False
-        outcome = f"{theirs.seconds:.3f} | {'agrees' if agrees else 'DIFFERS'}" if theirs and agrees is not None else "none |"
-        print(f"| {kind} | {name} | {ours.seconds:.3f} | {ours.megabytes:.0f} | {peer} | {outcome} |", flush=True)
+        outcome = (
+            f"{theirs.seconds:.3f} | {'agrees' if agrees else 'DIFFERS'}"
+            if theirs and agrees is not None
+            else "none |"
+        )
+        print(
+            f"| {kind} | {name} | {ours.seconds:.3f} | {ours.megabytes:.0f} | {peer} | {outcome} |",
+            flush=True,
+        )
     source = random.Random(0)
     for text in (random_system(source) for _ in range(arguments.random if shutil.which("Singular") else 0)):
         equation = run([program, "eliminate", script(directory, "input", text)], 60)[1]
-        if run(["Singular", "-q", script(directory, "check", singular_script("eliminate", text, equation))], 60)[1].strip() != "1":
+        if (
+            run(
+                ["Singular", "-q", script(directory, "check", singular_script("eliminate", text, equation))],
+                60,
+            )[1].strip()
+            != "1"
+        ):
             print(f"DIFFERS: {equation!r} for\n{text}")
             differences += 1
     print(f"{differences} differences")

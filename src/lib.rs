@@ -27,7 +27,7 @@
 //! | values at many points | [`Evaluator`] |
 //! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
 //! | other formulas and their matrices | [`Formula`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
-//! | equations and roots | [`eliminate`], [`implicitize`], [`discriminant`], [`solve`], [`FloatSolver`] |
+//! | equations and roots | [`eliminate()`], [`implicitize`], [`discriminant()`], [`solve()`], [`FloatSolver`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
 //!
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and

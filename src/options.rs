@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use crate::checkpoint::Checkpoint;
 use crate::error::{Error, Limit, Result};
 
-/// How a job runs. Work is spread over the current [rayon](https://docs.rs/rayon) thread pool.
+/// How a job runs. Work is spread over the current rayon thread pool.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {

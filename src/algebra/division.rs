@@ -40,7 +40,9 @@ impl Polynomial {
         if self.is_one() || other.is_one() {
             return Self::constant(&self.ring, 1);
         }
-        if self.modulus().is_some() && [self, other].iter().any(|polynomial| polynomial.is_constant() && !polynomial.is_zero()) {
+        if self.modulus().is_some()
+            && [self, other].iter().any(|polynomial| polynomial.is_constant() && !polynomial.is_zero())
+        {
             return Self::constant(&self.ring, 1);
         }
         // FLINT fails only on exponents beyond a word, which `LARGEST_EXPONENT` excludes.

@@ -128,7 +128,9 @@ fn hypersurface(
     } else {
         Some(Presolved::new(polynomials.clone(), unknowns, options)?)
     };
-    let Some(mut presolved) = presolved.filter(|presolved| !presolved.polynomials.is_empty()) else {
+    let Some(mut presolved) =
+        presolved.filter(|presolved| everywhere.is_some() || !presolved.polynomials.is_empty())
+    else {
         return Ok(Elimination {
             equation: Polynomial::zero(&parameters),
             factors: Vec::new(),

@@ -1,18 +1,21 @@
 //! What resultants are for: equations without extraneous factors, discriminants, and roots.
 
 mod affine;
+mod decimal;
 mod discriminant;
 mod eliminate;
 mod fibres;
 mod float_solver;
 mod groebner;
 mod presolve;
+mod representation;
 mod solve;
 
+pub use decimal::Decimal;
 pub use discriminant::{dense_discriminant, discriminant};
 pub use eliminate::{Elimination, eliminate, implicitize};
 pub use float_solver::{FloatRoot, FloatSolver};
-pub use solve::{Decimal, Root, Solutions, solve};
+pub use solve::{Root, Solutions, solve};
 
 use crate::error::{Error, Result};
 use crate::system::Equations;

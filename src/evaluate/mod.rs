@@ -9,6 +9,7 @@
 mod batch;
 mod complex;
 mod dense;
+mod determinant;
 mod euclid;
 mod float;
 mod lanes;
@@ -18,7 +19,8 @@ mod program;
 mod schedule;
 pub(crate) mod throughput;
 
-pub(crate) use batch::{Determinant, Engine};
+pub(crate) use batch::Engine;
+pub(crate) use determinant::Determinant;
 pub use float::Scaled;
 pub(crate) use float::{Float, FloatProgram};
 pub(crate) use program::Program;

@@ -13,10 +13,11 @@ mod product;
 mod recursive;
 mod residue;
 mod single_lifting;
+mod toric_residue;
 
 pub use canny_emiris::{FormulaMatrix, MatrixRow};
 pub use initial::{InitialForm, initial_form, product_formula};
-pub use residue::ToricResidue;
+pub use toric_residue::ToricResidue;
 
 use crate::algebra::{Factorization, Fraction};
 use crate::error::{Error, Result};

@@ -7,197 +7,20 @@
 //! form det[basis, Δ] / det[basis, x^a] · x^a, and the numerator in lowest terms is the resultant.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::curves::{self, Anchored, Curve, Divisor, Partial, Points};
-use super::partition::Partition;
+use super::faces;
 use super::product::{Determinants, SquareDeterminant};
-use super::{check_essential, faces, hypothesis};
-use crate::algebra::{Integer, Matrix, Polynomial, Prime, Rational, univariate};
-use crate::complex::{Entry, is_odd};
-use crate::error::{Error, Limit, Result};
+use super::toric_residue::{ToricResidue, check_lattice};
+use crate::algebra::{Integer, Polynomial, Prime, univariate};
+use crate::complex::Entry;
+use crate::error::{Error, Result};
 use crate::evaluate::Program;
-use crate::geometry::{Facet, MixedSubdivision, ShiftedSum, difference};
+use crate::geometry::MixedSubdivision;
 use crate::options::Options;
-use crate::system::{Family, System};
-
-/// The toric residue of a family: the linear form on polynomials supported in the interior of the
-/// Minkowski sum that sends h to Σ h / (f_0 · J) over the roots of f_1, …, f_n, where J is the
-/// determinant of x_i ∂f_j/∂x_i.
-///
-/// ```
-/// use rescomplex::{Options, System, ToricResidue};
-/// let lines: System = "{{{0},{1}}, {{0},{1}}}".parse()?;
-/// let residue = ToricResidue::new(lines.family(), &Options::default())?;
-/// assert_eq!(residue.monomials(), [[1]]);
-/// // x / ((1 + 2x) · 5x) at the root of 3 + 5x
-/// let values = residue.at(&[1, 2, 3, 5].map(Into::into))?;
-/// assert_eq!(values, [(-1).into()]);
-/// # Ok::<(), rescomplex::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct ToricResidue {
-    monomials: Vec<Vec<i64>>,
-    /// Each generator of the ideal in the critical degree, as pairs of a monomial and a coefficient.
-    generators: Vec<Vec<(usize, usize)>>,
-    element: Vec<Polynomial>,
-}
-
-/// For each facet, the largest value of its normal on these supports together.
-fn heights(family: &Family, facets: &[Facet], polynomials: &[usize]) -> Vec<Integer> {
-    let top = |facet: &Facet, j: usize| {
-        family.supports()[j]
-            .points()
-            .iter()
-            .map(|point| Integer::dot(&facet.normal, point))
-            .max()
-            .unwrap_or_default()
-    };
-    facets
-        .iter()
-        .map(|facet| polynomials.iter().fold(Integer::default(), |sum, &j| sum + top(facet, j)))
-        .collect()
-}
+use crate::system::Family;
 
 impl ToricResidue {
-    /// Finds an element of residue 1 in the critical degree.
-    ///
-    /// # Errors
-    /// Unless the family is essential, spans the lattice, has codimension one in the critical
-    /// degree, and a partition matrix is found for it.
-    pub fn new(family: &Family, options: &Options) -> Result<Self> {
-        let lexicographic = MixedSubdivision::new(family, None, options)?;
-        check_lattice(&lexicographic)?;
-        let (n, sum) = (family.dimension(), ShiftedSum::new(&lexicographic, None, options)?);
-        let facets = lexicographic.facets(&sum.shift);
-        let is_inside = |point: &[i64], heights: &[Integer]| {
-            facets.iter().zip(heights).all(|(facet, height)| Integer::dot(&facet.normal, point) < *height)
-        };
-        // A tiny shift loses no interior point.
-        let all = heights(family, &facets, &(0..=n).collect_vec());
-        let monomials = sum
-            .contents
-            .into_iter()
-            .map(|content| content.point)
-            .filter(|point| is_inside(point, &all))
-            .sorted()
-            .collect_vec();
-        let index: FxHashMap<&Vec<i64>, usize> = monomials.iter().zip(0..).collect();
-        let product = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a + b).collect_vec();
-
-        let mut generators = Vec::new();
-        for (j, (support, offset)) in family.supports().iter().zip(family.offsets()).enumerate() {
-            let others = heights(family, &facets, &(0..=n).filter(|&other| other != j).collect_vec());
-            for multiplier in monomials
-                .iter()
-                .map(|point| difference(point, family.point(j, 0)))
-                .filter(|multiplier| is_inside(multiplier, &others))
-            {
-                generators.push(
-                    support
-                        .points()
-                        .iter()
-                        .map(|point| index[&product(point, &multiplier)])
-                        .zip(offset..)
-                        .collect(),
-                );
-            }
-        }
-        options.limits.check(Limit::MatrixSize, 16.0 * monomials.len() as f64 * generators.len() as f64)?;
-        let mut residue = Self { monomials: monomials.clone(), generators, element: Vec::new() };
-        let codimension = monomials.len() - residue.generic_basis(family.point_count(), options).0.len();
-        if codimension != 1 {
-            return Err(hypothesis(
-                "residue",
-                &format!(
-                    "the ideal to have codimension 1 in the critical degree, but it has codimension {codimension}"
-                ),
-            ));
-        }
-
-        let missing = || {
-            hypothesis("residue", "a partition matrix whose determinant has residue ±1, and none was found")
-        };
-        let Partition { colours, residue: sign } =
-            Partition::find(&lexicographic, options)?.ok_or_else(missing)?;
-        let (generic, offsets, mut terms) =
-            (System::generic(family.clone()), family.offsets(), vec![Vec::new(); monomials.len()]);
-        let rows = family.supports().iter().map(|support| support.len() as f64).product::<f64>();
-        options.limits.check(Limit::ResultSize, rows)?;
-        for choice in family.supports().iter().map(|support| 0..support.len()).multi_cartesian_product() {
-            let permutation = choice.iter().enumerate().map(|(j, &k)| colours[j][k]).collect_vec();
-            if permutation.iter().all_unique() {
-                let point = choice
-                    .iter()
-                    .enumerate()
-                    .fold(vec![0; n], |sum, (j, &k)| product(&sum, family.point(j, k)));
-                let mut exponents = vec![0; family.point_count()];
-                choice.iter().zip(&offsets).for_each(|(k, offset)| exponents[offset + k] = 1);
-                terms[index[&point]]
-                    .push((Integer::from(if is_odd(permutation) { -sign } else { sign }), exponents));
-            }
-        }
-        residue.element =
-            terms.into_iter().map(|terms| Polynomial::from_terms(generic.ring(), terms)).collect();
-        Ok(residue)
-    }
-
-    /// The monomials of the critical degree: the interior points of the Minkowski sum, in order.
-    pub fn monomials(&self) -> &[Vec<i64>] {
-        &self.monomials
-    }
-
-    /// An element of residue 1, by its coefficient in `c_1`, `c_2`, … at each monomial.
-    pub fn element(&self) -> &[Polynomial] {
-        &self.element
-    }
-
-    /// The residue of each monomial, at one number for each point of the supports in turn.
-    ///
-    /// # Errors
-    /// If the number of coefficients is wrong, or the resultant vanishes at them.
-    pub fn at(&self, coefficients: &[Rational]) -> Result<Vec<Rational>> {
-        let element: Vec<Rational> = self
-            .element
-            .iter()
-            .map(|part| crate::Fraction::from(part.clone()).evaluate(coefficients))
-            .try_collect()?;
-        let ((integers, _), (element, scale)) =
-            (Rational::common_denominator(coefficients), Rational::common_denominator(&element));
-        // The residue is 0 on the generators, and 1 on the element.
-        let size = self.monomials.len();
-        let mut system = self.matrix(&integers, self.generators.len() + 1, size + 1);
-        system[self.generators.len()].clone_from_slice(&[element, vec![scale]].concat());
-        let solved = system.echelon_form();
-        if solved.pivots() != (0..size).collect_vec() {
-            return Err(Error::invalid(
-                "the resultant vanishes at these coefficients, so there is no residue",
-            ));
-        }
-        Ok((0..size).filter_map(|k| Rational::new(solved[k][size].clone(), solved[k][k].clone())).collect())
-    }
-
-    /// The generators as the first rows of a matrix.
-    fn matrix(&self, coefficients: &[Integer], rows: usize, columns: usize) -> Matrix {
-        let mut matrix = Matrix::zero(rows, columns);
-        for (row, generator) in self.generators.iter().enumerate() {
-            generator.iter().for_each(|&(monomial, coefficient)| {
-                matrix[row][monomial] = coefficients[coefficient].clone()
-            });
-        }
-        matrix
-    }
-
-    /// Generators that are a basis at random coefficients, and their leading monomials.
-    fn generic_basis(&self, coefficients: usize, options: &Options) -> (Vec<usize>, Vec<usize>) {
-        let mut random = fastrand::Rng::with_seed(options.seed);
-        let prime = Prime::random(62, &mut random);
-        let point =
-            Points::random(prime, coefficients, &mut random).columns.into_iter().map_into().collect_vec();
-        let matrix = self.matrix(&point, self.generators.len(), self.monomials.len());
-        (matrix.transpose().pivots_modulo(prime), matrix.pivots_modulo(prime))
-    }
-
     fn normal_form(&self, coefficients: usize, options: &Options) -> Result<NormalForm> {
         let ((basis, leading), size) = (self.generic_basis(coefficients, options), self.monomials.len());
         let standard =
@@ -227,15 +50,6 @@ impl ToricResidue {
             degree: size + self.monomials[0].len(),
         })
     }
-}
-
-fn check_lattice(lexicographic: &MixedSubdivision) -> Result<()> {
-    check_essential("residue", lexicographic)?;
-    let (family, n) = (lexicographic.family(), lexicographic.family().dimension());
-    if faces::lattice(family, &family.map(|_, k| k), 0..=n)?.is_everything(n) {
-        return Ok(());
-    }
-    Err(hypothesis("residue", "supports that span the whole lattice, but these lie in a sublattice"))
 }
 
 /// The two determinants whose quotient is the normal form, and a bound on their degrees.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::expansion::Sum;
@@ -106,6 +107,18 @@ pub(super) fn parse_names(text: &str) -> Result<Vec<String>> {
     }
 }
 
+/// Reads each item, on all threads if the text is long. The first error in order is the one returned.
+fn map_each<T: Sync, U: Send>(
+    text: &str,
+    items: &[T],
+    read: impl Fn(&T) -> Result<U> + Sync + Send,
+) -> Result<Vec<U>> {
+    if text.len() < 50_000 {
+        return items.iter().map(read).collect();
+    }
+    items.par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+}
+
 /// The equations, with each one's terms as they were written.
 fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>, Equations, Vec<Sum>)> {
     let document = Document::new(text, options)?;
@@ -145,11 +158,10 @@ fn read_parts<'a>(text: &'a str, options: &InputOptions) -> Result<(Document<'a>
         };
         Ok((sum.expand(&integral, &options.limits)?.reduce_into(&ring)?, left_side, sum))
     };
-    let parts = document
-        .polynomials
-        .iter()
-        .map(|statement| read(statement).map_err(|error: Error| error.at(text, statement.range.clone())));
-    let (differences, left_sides, sums) = parts.process_results(|parts| parts.multiunzip())?;
+    let parts = map_each(text, &document.polynomials, |statement| {
+        read(statement).map_err(|error: Error| error.at(text, statement.range.clone()))
+    })?;
+    let (differences, left_sides, sums) = parts.into_iter().multiunzip();
     let mut notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
     // With as many variables as polynomials, DRSolve eliminates all but the last.
     let keeps_last = document.format.is_some()
@@ -173,15 +185,14 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
     let Equations { ring, differences, notes, .. } = equations;
     let unknowns = unknowns
         .ok_or_else(|| Error::invalid(UNKNOWNS_NOT_NAMED).at(text, document.polynomials[0].range.clone()))?;
-    let (parameters, mut polynomials) = (ring.without(&unknowns), Vec::new());
-    for (difference, sum, Statement { range, .. }) in
-        itertools::izip!(differences, sums, &document.polynomials)
-    {
-        let mut polynomial = LaurentPolynomial::new(&difference, &unknowns, &parameters)
-            .map_err(|error| error.at(text, range.clone()))?;
-        sort_as_written(&mut polynomial, &sum, &unknowns);
-        polynomials.push(polynomial);
-    }
+    let (parameters, parts) =
+        (ring.without(&unknowns), itertools::izip!(differences, sums, &document.polynomials).collect_vec());
+    let polynomials = map_each(text, &parts, |(difference, sum, statement)| {
+        let mut polynomial = LaurentPolynomial::new(difference, &unknowns, &parameters)
+            .map_err(|error| error.at(text, statement.range.clone()))?;
+        sort_as_written(&mut polynomial, sum, &unknowns);
+        Ok(polynomial)
+    })?;
     let culprit = document
         .polynomials
         .get(unknowns.len() + 1)

@@ -62,7 +62,7 @@ pub(super) fn recognise(text: &str, has_unknowns: bool) -> Result<Option<Foreign
     let foreign = |format, variables, field: Range<usize>| {
         let is_plain = content_lines(text).any(|line| text[line].contains(':'))
             || content_lines(&text[field.end..]).next().is_none();
-        (!is_plain).then(|| Foreign {
+        (!is_plain).then_some(Foreign {
             format,
             variables,
             body: field.end..text.len(),

@@ -111,7 +111,10 @@ impl<'a> Lexer<'a> {
     pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>)> {
         loop {
             self.take_while(is_blank);
-            if !matches!(self.text.as_bytes()[self.position..self.end], [b'#' | b'\\', ..] | [b'/', b'/', ..] | [b'-', b'-', ..]) {
+            if !matches!(
+                self.text.as_bytes()[self.position..self.end],
+                [b'#' | b'\\', ..] | [b'/', b'/', ..] | [b'-', b'-', ..]
+            ) {
                 break;
             }
             let starts_line = || {

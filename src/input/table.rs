@@ -108,9 +108,13 @@ fn is_empty(record: &csv::StringRecord) -> bool {
 
 /// The columns with this name. Letter case counts only where it tells names apart.
 fn columns_named(header: &csv::StringRecord, name: &str, parameters: &[String]) -> Vec<usize> {
-    let cells = header.iter().map(|cell| cell.trim_matches(|c| is_blank(c) || c == '"').replace(' ', "")).collect_vec();
+    let cells = header
+        .iter()
+        .map(|cell| cell.trim_matches(|c| is_blank(c) || c == '"').replace(' ', ""))
+        .collect_vec();
     let is_alike = |other: &String| other.to_lowercase() == name.to_lowercase();
-    if cells.iter().any(|cell| cell == name) || parameters.iter().filter(|other| is_alike(other)).count() > 1 {
+    if cells.iter().any(|cell| cell == name) || parameters.iter().filter(|other| is_alike(other)).count() > 1
+    {
         return cells.iter().positions(|cell| cell == name).collect();
     }
     cells.iter().positions(is_alike).collect()

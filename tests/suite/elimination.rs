@@ -59,6 +59,7 @@ fn roots_everywhere_or_hardly_anywhere() {
         ("eliminate: x\n x - a\n x - b\n x - c", "1", Note::NoHypersurface),
         ("eliminate: x, y\n x^2 - a\n x^3 - b\n x^5 + x - c", "1", Note::NoHypersurface),
         ("eliminate: x\n a*x - 1\n a*x - 2", "1", Note::NoHypersurface),
+        ("eliminate: x, y\n x - a\n y/(x - a)", "1", Note::NoHypersurface),
     ] {
         let found = eliminated(text);
         assert_eq!((found.equation.to_string().as_str(), found.notes.last()), (value, Some(&note)), "{text}");

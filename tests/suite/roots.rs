@@ -42,6 +42,12 @@ fn zeros_multiplicities_infinity_and_curves() {
         ("(x - 1)/y\n y^2 - y", &["1 1 x1"], false),
         ("(x + y)*(x - 1)^2\n (x + y)*(y - 2)", &["1 2 x2"], true),
         ("x^2\n x*y", &[], true),
+        (
+            "3*x + 2*y - z\n 2*y - 4*z + 7\n z^2 - 4",
+            &["0.3333333333333333 0.5 2 x1", "4.333333333333333 -7.5 -2 x1"][..],
+            false,
+        ),
+        ("a + b + c + d\n a*b + b*c + c*d + d*a\n a*b*c + b*c*d + c*d*a + d*a*b\n a*b*c*d - 1", &[], true),
         ("x*y - 1\n 2*x*y - 2", &[], true),
         ("1000000*x - 1\n y - 10^20", &["1e-6 1e20 x1"], false),
     ] {

@@ -151,11 +151,14 @@ fn resultant(arguments: &Resultant) -> Result<(), Failure> {
     }
     job.note(system.torus_note());
     let formula = Formula::from(arguments.formula);
-    if arguments.factor {
+    let outcome = if arguments.factor {
         job.report(&formula.factored_resultant(&system, &job.options)?)
     } else {
         job.report(&formula.resultant(&system, &job.options)?)
-    }
+    };
+    // The process is about to end, so freeing a large system would only take time.
+    std::mem::forget(system);
+    outcome
 }
 
 fn evaluate(job: &Job<'_>, at: &Path, float: bool) -> Result<(), Failure> {

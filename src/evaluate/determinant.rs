@@ -1,0 +1,61 @@
+//! The kinds of determinant that an engine can evaluate.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::complex::Matrices;
+use crate::algebra::Prime;
+use crate::complex::{Entry, Terms};
+use crate::error::Result;
+use crate::system::Family;
+
+/// A way to get the resultant of a family from its coefficients.
+#[derive(Clone)]
+pub(crate) enum Determinant {
+    /// Two polynomials in one unknown. Each coefficient has a place in their dense vectors, which
+    /// are laid end to end; the first has length `split`. One coefficient in no unknown is the case
+    /// of a constant and the polynomial x.
+    Sylvester {
+        places: Vec<usize>,
+        split: usize,
+        length: usize,
+    },
+    Complex(Arc<Matrices>),
+    /// A function that fills in the values at lists of coefficients, which are laid out as the
+    /// points of `Engine::at_points`. It needs a large prime.
+    Formula(Arc<Values>),
+}
+
+type Values = dyn Fn(Prime, &[u64], &mut [u64]) -> Result<()> + Send + Sync;
+
+impl Determinant {
+    /// For a family of dimension 0 or 1.
+    pub(crate) fn sylvester(family: &Family) -> Self {
+        if family.dimension() == 0 {
+            return Self::Sylvester { places: vec![0], split: 1, length: 3 };
+        }
+        let (mut places, mut ends) = (Vec::new(), vec![0]);
+        for support in family.supports() {
+            let (low, high) =
+                support.points().iter().map(|point| point[0]).minmax().into_option().unwrap_or_default();
+            let start = ends[ends.len() - 1];
+            places.extend(support.points().iter().map(|point| start + (point[0] - low) as usize));
+            ends.push(start + (high - low) as usize + 1);
+        }
+        Self::Sylvester { places, split: ends[1], length: ends[2] }
+    }
+
+    /// The determinant of one matrix, which is a complex of two terms.
+    pub(crate) fn square(size: usize, entries: &[Entry]) -> Self {
+        Self::Complex(Arc::new(Matrices::Square(
+            size,
+            entries.iter().copied().sorted_by_key(|entry| entry.row).collect(),
+        )))
+    }
+
+    /// `negated` says whether the Cayley formula for the admissible sets is minus the resultant.
+    pub(crate) fn complex(family: &Family, terms: Terms, negated: bool) -> Self {
+        Self::Complex(Arc::new(Matrices::new(family, terms, negated)))
+    }
+}
