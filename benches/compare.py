@@ -39,7 +39,8 @@ class Row:
 
 
 def load(path: Path, program: str) -> peers.Case:
-    command = [program, "info", str(path), "--format", "json", "--quiet"]
+    # `info` fills no matrix, and the long univariate cases are over the default limit.
+    command = [program, "info", str(path), "--format", "json", "--quiet", "--max-matrix-size", str(10**11)]
     data = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     names = iter(f"c_{k}" for k in range(1, 10**6))
     coefficients = data.get("coefficients") or [[next(names) for _ in row] for row in data["supports"]]
