@@ -21,7 +21,7 @@ pub(super) fn plain(
     unknowns: &[usize],
     options: &Options,
 ) -> Result<Option<Vec<(Polynomial, i64)>>> {
-    let system = System::from_expanded(polynomials, unknowns, &[vec![0; unknowns.len()]])?;
+    let system = System::with_origin(polynomials, unknowns)?;
     let powers = Product::of(&system, options)?.into_powers();
     let is_trivial = powers.iter().all(|(base, _)| base.is_constant())
         && MixedSubdivision::new(system.family(), None, options)?.degrees().iter().all(|&degree| degree == 0);
@@ -35,7 +35,7 @@ pub(super) fn plain(
 /// The number of affine roots that n generic polynomials with these terms and a constant have.
 pub(super) fn root_count(polynomials: &[Polynomial], unknowns: &[usize], options: &Options) -> Result<u64> {
     let with_constant = [polynomials, &[Polynomial::constant(polynomials[0].ring(), 1)]].concat();
-    let system = System::from_expanded(&with_constant, unknowns, &[vec![0; unknowns.len()]])?;
+    let system = System::with_origin(&with_constant, unknowns)?;
     Ok(MixedSubdivision::new(system.family(), None, options)?.degrees()[unknowns.len()])
 }
 
@@ -69,7 +69,7 @@ pub(super) fn perturbed(
         .zip(directions)
         .map(|(f, g)| f.moved_to(&ring).add(&g.moved_to(&ring).mul(&epsilon)))
         .collect_vec();
-    let value = resultant(&System::from_expanded(&moved, unknowns, &[vec![0; unknowns.len()]])?, options)?;
+    let value = resultant(&System::with_origin(&moved, unknowns)?, options)?;
     let by_power = value.numerator().split(&[value.variables().len() - 1]);
     Ok(by_power.into_values().next().map(|lowest| lowest.moved_to(original)))
 }

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::fibres::Fibres;
-use crate::algebra::{Fraction, Polynomial};
+use crate::algebra::{Fraction, Integer, Polynomial};
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -56,16 +56,14 @@ impl Presolved {
         }
         let exponents =
             self.polynomials.iter().flat_map(Polynomial::terms).map(|(_, exponents)| exponents).collect_vec();
-        let gcd = |mut a: u64, mut b: u64| {
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
+        let step = |unknown: usize| {
+            let gcd = exponents.iter().fold(Integer::default(), |gcd, row| gcd.gcd(&row[unknown].into()));
+            gcd.to_u64().expect("a divisor of an exponent")
         };
         let steps = self
             .unknowns
             .iter()
-            .map(|&unknown| (unknown, exponents.iter().fold(0, |step, row| gcd(step, row[unknown]))))
+            .map(|&unknown| (unknown, step(unknown)))
             .filter(|step| step.1 > 0)
             .collect_vec();
         self.unknowns = steps.iter().map(|step| step.0).collect();

@@ -85,8 +85,9 @@ pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<So
         .unwrap_or_else(|| Err(Error::Unable("find a linear form that separates the roots".into())))?;
     let mut positive_dimensional =
         if representation.is_perturbed { is_infinite(equations, &mut random, options)? } else { Some(false) };
+    let denominator = equations.denominator();
     for orbit in representation.orbits()? {
-        if orbit.annuls(&equations.denominator()) {
+        if orbit.annuls(&denominator) {
             continue;
         }
         match if positive_dimensional == Some(false) {
@@ -101,12 +102,13 @@ pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<So
             }
         }
     }
-    let key = |root: &Root| root.point.iter().flatten().map(Decimal::to_f64).collect_vec();
-    roots.sort_by(|a, b| {
-        b.is_real
-            .cmp(&a.is_real)
-            .then_with(|| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal))
-    });
+    let key = |root: &Root| (!root.is_real, root.point.iter().flatten().map(Decimal::to_f64).collect_vec());
+    let roots = roots
+        .into_iter()
+        .map(|root| (key(&root), root))
+        .sorted_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
+        .map(|(_, root)| root)
+        .collect();
     Ok(Solutions {
         variables: order.iter().map(|&index| names[index].clone()).collect(),
         roots,

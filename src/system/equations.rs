@@ -78,23 +78,15 @@ impl Equations {
 }
 
 impl System {
-    /// The system of n + 1 polynomials in the variables `unknowns`. Each support has the `extra`
-    /// points too, with coefficient 0 if it lacks them.
-    pub(crate) fn from_expanded(
-        polynomials: &[Polynomial],
-        unknowns: &[usize],
-        extra: &[Vec<i64>],
-    ) -> Result<Self> {
-        let parameters = polynomials[0].ring().without(unknowns);
+    /// The system of n + 1 polynomials in the variables `unknowns`. Each support has the origin
+    /// too, with coefficient 0 if there is no constant term.
+    pub(crate) fn with_origin(polynomials: &[Polynomial], unknowns: &[usize]) -> Result<Self> {
+        let (parameters, origin) = (polynomials[0].ring().without(unknowns), vec![0; unknowns.len()]);
         let split = |polynomial: &Polynomial| {
             let mut split = LaurentPolynomial::new(&polynomial.clone().into(), unknowns, &parameters)?;
-            let missing = extra
-                .iter()
-                .filter(|point| split.terms.iter().all(|(known, _)| known != *point))
-                .collect_vec();
-            split
-                .terms
-                .extend(missing.into_iter().map(|point| (point.clone(), Fraction::constant(&parameters, 0))));
+            if split.terms.iter().all(|(point, _)| *point != origin) {
+                split.terms.push((origin.clone(), Fraction::constant(&parameters, 0)));
+            }
             Ok(split)
         };
         Self::from_polynomials(
