@@ -1,6 +1,6 @@
 //! Finished pieces of a long job, kept on disk.
 //!
-//! A piece is the values of one system modulo one prime at a list of points. Its key is a hash of
+//! A piece is the values of one system at a list of points or of primes. Its key is a hash of
 //! exactly those, so a piece can only ever be used for the question that it answers. Pieces are
 //! appended to one file, as little-endian records:
 //!
@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::error::{Error, Result};
 
@@ -88,32 +88,28 @@ impl Checkpoint {
         self.reused.load(Ordering::Relaxed)
     }
 
-    /// The stored answer to a `question` about the `job`, or else that of `compute`, which is stored.
-    pub(crate) fn piece(
-        &self,
-        job: u128,
-        question: &[&[u64]],
-        compute: impl FnOnce() -> Result<Vec<u64>>,
-    ) -> Result<Vec<u64>> {
-        let mut hasher = Xxh3::new();
-        hasher.update(&job.to_le_bytes());
-        hasher.update(
-            &question
-                .iter()
-                .flat_map(|part| [part.len() as u64].into_iter().chain(part.iter().copied()))
-                .flat_map(u64::to_le_bytes)
-                .collect::<Vec<_>>(),
-        );
-        let key = hasher.digest128();
-        if let Some(values) = self.stored.get(&key) {
-            self.reused.fetch_add(1, Ordering::Relaxed);
-            return Ok(values.clone());
-        }
-        let values = compute()?;
+    pub(crate) fn get(&self, Key(key): Key) -> Option<&[u64]> {
+        let values = self.stored.get(&key)?;
+        self.reused.fetch_add(1, Ordering::Relaxed);
+        Some(values)
+    }
+
+    pub(crate) fn put(&self, Key(key): Key, values: &[u64]) -> Result<()> {
         let mut bytes = [&MAGIC[..], &key.to_le_bytes(), &(values.len() as u64).to_le_bytes()].concat();
         bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         bytes.extend(xxh3_128(&bytes).to_le_bytes());
         let written = self.file.lock().unwrap_or_else(PoisonError::into_inner).write_all(&bytes);
-        written.map(|()| values).map_err(|error| Error::Unable(format!("write the checkpoint: {error}")))
+        written.map_err(|error| Error::Unable(format!("write the checkpoint: {error}")))
+    }
+}
+
+/// The name under which a piece is stored.
+#[derive(Clone, Copy)]
+pub(crate) struct Key(u128);
+
+impl Key {
+    /// For a piece of the job with this fingerprint.
+    pub(crate) fn new(job: u128, piece: &[u8]) -> Self {
+        Self(xxh3_128(&[&job.to_le_bytes(), piece].concat()))
     }
 }

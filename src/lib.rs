@@ -29,14 +29,16 @@
 //! | other formulas and their matrices | [`Formula`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
 //! | equations and roots | [`eliminate()`], [`implicitize`], [`discriminant()`], [`solve()`], [`FloatSolver`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
+//! | a long job resumed, or shared between machines | [`Checkpoint`], [`Workers`] |
 //!
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
 //! cancellation come in through [`Options`].
 
-// Each module uses only those above it. The first three serve all.
+// Each module uses only those above it. The first four serve all.
 mod checkpoint;
 mod error;
 mod options;
+mod workers;
 
 mod algebra;
 
@@ -77,8 +79,9 @@ pub use input::{InputOptions, Row, decode, parse_modulus, read_points};
 pub use num_complex::Complex64;
 pub use options::{Kernel, Limits, Options, Progress, ProgressCallback};
 pub use output::{Export, Format, LabelledMatrix, Report, Summary};
-pub use resultant::{Evaluator, factored_resultant, resultant};
+pub use resultant::{Evaluator, Worker, factored_resultant, resultant};
 pub use system::{Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
+pub use workers::{Deliver, Workers};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use crate::checkpoint::Checkpoint;
 use crate::error::{Error, Limit, Result};
+use crate::workers::Workers;
 
 /// How a job runs. Work is spread over the current rayon thread pool.
 #[derive(Clone, Default)]
@@ -23,6 +24,9 @@ pub struct Options {
     pub progress: Option<ProgressCallback>,
     /// Where finished pieces of work are kept, and looked for.
     pub checkpoint: Option<Arc<Checkpoint>>,
+    /// Where the pieces of work go instead of this machine's threads. An [`Evaluator`](crate::Evaluator)
+    /// and the formulas other than Cayley's do not use them.
+    pub workers: Option<Arc<dyn Workers>>,
 }
 
 /// The type of [`Options::progress`].

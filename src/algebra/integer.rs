@@ -14,6 +14,7 @@ use crate::error::Error;
 /// use rescomplex::Integer;
 /// let big: Integer = "18446744073709551616".parse()?;
 /// assert_eq!(big, Integer::from(2).pow(64));
+/// assert_eq!(format!("{:#x}", -big), "-0x10000000000000000");
 /// # Ok::<(), rescomplex::Error>(())
 /// ```
 #[derive(Default)]
@@ -246,19 +247,32 @@ impl FromStr for Integer {
     }
 }
 
-impl fmt::Display for Integer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(small) = self.small() {
-            return small.fmt(f);
-        }
-        // SAFETY: the buffer holds the digits, a sign and the final zero byte.
+impl Integer {
+    fn write_digits(&self, base: i32, prefix: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // SAFETY: the base is 10 or 16, and the buffer holds the digits, a sign and the final zero byte.
         let buffer = unsafe {
-            let mut buffer = vec![0u8; fmpz_sizeinbase(&self.0, 10) + 2];
-            fmpz_get_str(buffer.as_mut_ptr().cast(), 10, &self.0);
+            let mut buffer = vec![0u8; fmpz_sizeinbase(&self.0, base) + 2];
+            fmpz_get_str(buffer.as_mut_ptr().cast(), base, &self.0);
             buffer
         };
         let text = String::from_utf8_lossy(&buffer);
-        f.pad_integral(self.signum() >= 0, "", text.trim_matches(['\0', '-']))
+        f.pad_integral(self.signum() >= 0, prefix, text.trim_matches(['\0', '-']))
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.small() {
+            Some(small) => small.fmt(f),
+            None => self.write_digits(10, "", f),
+        }
+    }
+}
+
+/// A negative integer has a minus sign, as in `-0xff`.
+impl fmt::LowerHex for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_digits(16, "0x", f)
     }
 }
 

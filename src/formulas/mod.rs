@@ -61,6 +61,17 @@ pub enum Formula {
 }
 
 impl Formula {
+    /// Each formula with its name.
+    pub const NAMES: &[(&str, Self)] = &[
+        ("cayley", Self::Cayley),
+        ("macaulay", Self::Macaulay),
+        ("recursive", Self::Recursive),
+        ("single-lifting", Self::SingleLifting),
+        ("gcd", Self::Gcd),
+        ("residue", Self::Residue),
+        ("poisson", Self::Poisson),
+    ];
+
     /// The resultant by this formula.
     ///
     /// # Errors
@@ -131,6 +142,19 @@ impl Formula {
             ),
         };
         Product::reduced(system, &Reduction::whole(&lexicographic, determinant), options)
+    }
+}
+
+/// Reads a formula's name as the command line has it, such as `single-lifting`.
+impl std::str::FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let unknown = || {
+            let names = Self::NAMES.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+            Error::invalid(format!("unknown formula `{name}`; the formulas are {names}"))
+        };
+        Self::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, formula)| formula).ok_or_else(unknown)
     }
 }
 

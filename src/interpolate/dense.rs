@@ -5,14 +5,16 @@
 //! line, give the coefficients. On such nodes either step is one product of series (Bostan and
 //! Schost, "Polynomial evaluation and interpolation on special sets of points").
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{BlackBox, Bounds, Terms, sample};
+use super::{BlackBox, Bounds, Sample, Terms, map_each};
 use crate::algebra::univariate::multiply_series;
 use crate::algebra::{Integer, Prime, chinese_remainders};
 use crate::error::Result;
-use crate::options::{Options, Stage};
+use crate::options::Options;
 
 /// The number of exponents within the bounds; an upper bound where they are very many.
 pub(crate) fn point_count(bounds: &Bounds) -> f64 {
@@ -179,36 +181,42 @@ impl Axis {
     }
 }
 
-fn image(
-    black_box: &impl BlackBox,
-    bounds: &Bounds,
-    grid: &Grid,
-    prime: Prime,
-    seed: u64,
-    stage: &Stage<'_>,
-) -> Result<Vec<u64>> {
-    let mut random = fastrand::Rng::with_seed(seed ^ prime.get());
-    let axes = bounds
-        .orders
-        .iter()
-        .zip(&bounds.degrees)
-        .map(|(&order, &degree)| Axis::new(prime, order, degree, &mut random))
-        .collect_vec();
-    let mut values = sample(black_box, prime, axes.len(), grid.len(), stage, |start, points| {
-        let count = points.len() / axes.len();
-        for (variable, coordinates) in points.chunks_mut(count).enumerate() {
-            (start as u32..)
-                .zip(coordinates)
-                .for_each(|(point, x)| *x = axes[variable].nodes[grid.exponent(point, variable)]);
-        }
-    })?;
-    for step in [Axis::divided_differences, Axis::monomial_basis] {
-        for (variable, axis) in axes.iter().enumerate() {
-            stage.advance(0)?;
-            grid.transform(&mut values, variable, |line| step(axis, line));
-        }
+/// The grid modulo one prime.
+struct Image<'a> {
+    grid: &'a Grid,
+    axes: Vec<Axis>,
+}
+
+impl<'a> Image<'a> {
+    fn new(grid: &'a Grid, bounds: &Bounds, prime: Prime, seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed ^ prime.get());
+        let axis = |(&order, &degree)| Axis::new(prime, order, degree, &mut random);
+        Self { grid, axes: bounds.orders.iter().zip(&bounds.degrees).map(axis).collect() }
     }
-    Ok(values)
+
+    fn sample(&self) -> Sample<'_> {
+        let coordinates = |points: Range<usize>| {
+            let mut coordinates = Vec::with_capacity(self.axes.len() * points.len());
+            for (variable, axis) in self.axes.iter().enumerate() {
+                coordinates.extend(
+                    points.clone().map(|point| axis.nodes[self.grid.exponent(point as u32, variable)]),
+                );
+            }
+            coordinates
+        };
+        Sample { prime: self.axes[0].prime, count: self.grid.len(), coordinates: Box::new(coordinates) }
+    }
+
+    /// The coefficients, from the values of the sample.
+    fn coefficients(&self, mut values: Vec<u64>, options: &Options) -> Result<Vec<u64>> {
+        for step in [Axis::divided_differences, Axis::monomial_basis] {
+            for (variable, axis) in self.axes.iter().enumerate() {
+                options.check_cancelled()?;
+                self.grid.transform(&mut values, variable, |line| step(axis, line));
+            }
+        }
+        Ok(values)
+    }
 }
 
 /// A `modulus` must exceed every degree by 2 or more.
@@ -222,14 +230,21 @@ pub(super) fn interpolate(
     let primes =
         modulus.map_or_else(|| Prime::for_remainders(Prime::count_for(bounds.bits)), |prime| vec![prime]);
     let stage = options.stage("evaluating", grid.len() * primes.len());
-    let image = |&prime: &Prime| image(black_box, bounds, &grid, prime, options.seed, &stage);
-    // Waking a thread takes longer than the smallest jobs.
-    let is_tiny = (grid.len() * primes.len()) as f64 * black_box.cost() < 2e6;
-    let images: Vec<Vec<u64>> = if is_tiny {
-        primes.iter().map(image).collect::<Result<_>>()
-    } else {
-        primes.par_iter().map(image).collect()
-    }?;
+    let mut images = Vec::new();
+    // An axis takes five words for each node, so the primes of a very large job are taken in turns.
+    let nodes = bounds.degrees.iter().sum::<u64>() as usize + bounds.variables();
+    for primes in primes.chunks((4_000_000 / nodes).max(2)) {
+        let grids = map_each(primes.to_vec(), nodes * primes.len(), |prime| {
+            Image::new(&grid, bounds, prime, options.seed)
+        });
+        let values = black_box.sample(&grids.iter().map(Image::sample).collect_vec(), &stage)?;
+        let solved = map_each(
+            grids.into_iter().zip(values).collect(),
+            grid.len() * primes.len(),
+            |(image, values)| image.coefficients(values, options),
+        );
+        images.extend(solved.into_iter().collect::<Result<Vec<_>>>()?);
+    }
     let integers: Vec<Integer> = chinese_remainders(&primes, &images);
     let mut terms = Terms { exponents: Vec::new(), coefficients: Vec::new() };
     for (row, coefficient) in grid

@@ -5,13 +5,15 @@
 //! buckets. The method is that of van der Hoeven and Lecerf, "Sparse polynomial interpolation:
 //! exploring fast heuristic algorithms over finite fields".
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{BlackBox, Bounds, sample};
+use super::{BlackBox, Bounds, Sample, map_each};
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::options::Stage;
+use crate::options::Options;
 
 /// Primes for folding are 1 modulo 2 to this power at least, which bounds the number of buckets.
 pub(super) const LARGEST_ORDER: u32 = 28;
@@ -37,30 +39,27 @@ impl Folding {
             & (self.buckets - 1)
     }
 
-    /// For each bucket, the sum of c·`base`^e over its terms, with e counted from the orders.
-    pub(super) fn fold(
-        &self,
-        black_box: &impl BlackBox,
-        bounds: &Bounds,
-        prime: Prime,
-        base: &[u64],
-        stage: &Stage<'_>,
-    ) -> Result<Vec<u64>> {
+    /// The points `base`·z^r, as z runs through the roots of unity.
+    fn sample<'a>(&self, prime: Prime, base: &'a [u64]) -> Sample<'a> {
         let root = prime.root_of_unity(self.buckets.ilog2());
         let steps = self.multipliers.iter().map(|&r| prime.pow(root, r.into())).collect_vec();
-        let mut values = sample(black_box, prime, base.len(), self.buckets, stage, |start, points| {
-            let count = points.len() / base.len();
-            let mut point = base
-                .iter()
-                .zip(&steps)
-                .map(|(&a, &step)| prime.mul(a, prime.pow(step, start as u64)))
-                .collect_vec();
-            for index in 0..count {
+        let coordinates = move |points: Range<usize>| {
+            let first = |(&a, &step)| prime.mul(a, prime.pow(step, points.start as u64));
+            let mut point = base.iter().zip(&steps).map(first).collect_vec();
+            let mut coordinates = vec![0; base.len() * points.len()];
+            for index in 0..points.len() {
                 for (variable, (x, &step)) in point.iter_mut().zip(&steps).enumerate() {
-                    points[variable * count + index] = std::mem::replace(x, prime.mul(*x, step));
+                    coordinates[variable * points.len() + index] = std::mem::replace(x, prime.mul(*x, step));
                 }
             }
-        })?;
+            coordinates
+        };
+        Sample { prime, count: self.buckets, coordinates: Box::new(coordinates) }
+    }
+
+    /// The sums in the buckets, from the values of the sample.
+    fn sums(&self, bounds: &Bounds, prime: Prime, base: &[u64], mut values: Vec<u64>) -> Vec<u64> {
+        let root = prime.root_of_unity(self.buckets.ilog2());
         let twiddles = prime.powers(prime.invert(root)).take(self.buckets / 2).collect_vec();
         transform(prime, &mut values, &twiddles);
 
@@ -76,8 +75,25 @@ impl Folding {
         let shuffled = |bucket: usize| {
             ((bucket + offset) & (self.buckets - 1)).reverse_bits() >> (usize::BITS - self.buckets.ilog2())
         };
-        Ok((0..self.buckets).map(|bucket| prime.mul(values[shuffled(bucket)], scale)).collect())
+        (0..self.buckets).map(|bucket| prime.mul(values[shuffled(bucket)], scale)).collect()
     }
+}
+
+/// For each folding with its prime and base point a, and each bucket, the sum of c·a^e over its
+/// terms, with e counted from the orders.
+pub(super) fn fold(
+    black_box: &impl BlackBox,
+    bounds: &Bounds,
+    foldings: &[(&Folding, Prime, &[u64])],
+    stage: &'static str,
+    options: &Options,
+) -> Result<Vec<Vec<u64>>> {
+    let samples = foldings.iter().map(|&(folding, prime, base)| folding.sample(prime, base)).collect_vec();
+    let count = samples.iter().map(|sample| sample.count).sum();
+    let values = black_box.sample(&samples, &options.stage(stage, count))?;
+    Ok(map_each(foldings.iter().zip(values).collect(), count, |(&(folding, prime, base), values)| {
+        folding.sums(bounds, prime, base, values)
+    }))
 }
 
 /// The Fourier transform, with its output in bit-reversed order. `twiddles` holds the first half of

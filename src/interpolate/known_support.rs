@@ -3,11 +3,11 @@
 
 use itertools::Itertools;
 
-use super::folding::{Folding, monomial_values};
-use super::{BlackBox, Bounds};
+use super::folding::{Folding, fold, monomial_values};
+use super::{BlackBox, Bounds, map_each};
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::options::{Options, Stage};
+use crate::options::Options;
 
 pub(super) struct Peeling<'a> {
     exponents: &'a [u32],
@@ -71,25 +71,31 @@ impl<'a> Peeling<'a> {
         &self.exponents[term as usize * self.bounds.variables()..][..self.bounds.variables()]
     }
 
-    /// The evaluations for one prime.
-    pub(super) fn evaluations(&self) -> usize {
-        self.foldings.iter().map(|folding| folding.buckets).sum()
-    }
-
+    /// The coefficients modulo each of the primes.
     pub(super) fn coefficients(
         &self,
         black_box: &impl BlackBox,
-        prime: Prime,
-        seed: u64,
-        stage: &Stage<'_>,
-    ) -> Result<Vec<u64>> {
-        let mut random = fastrand::Rng::with_seed(seed ^ prime.get());
-        let base = (0..self.bounds.variables()).map(|_| prime.random_unit(&mut random)).collect_vec();
-        let mut sums: Vec<Vec<u64>> = self
-            .foldings
-            .iter()
-            .map(|folding| folding.fold(black_box, self.bounds, prime, &base, stage))
-            .try_collect()?;
+        primes: &[Prime],
+        options: &Options,
+    ) -> Result<Vec<Vec<u64>>> {
+        let base = |&prime: &Prime| {
+            let mut random = fastrand::Rng::with_seed(options.seed ^ prime.get());
+            (prime, (0..self.bounds.variables()).map(|_| prime.random_unit(&mut random)).collect_vec())
+        };
+        let bases = primes.iter().map(base).collect_vec();
+        let foldings = itertools::iproduct!(&bases, &self.foldings)
+            .map(|((prime, base), folding)| (folding, *prime, &base[..]))
+            .collect_vec();
+        let mut sums = fold(black_box, self.bounds, &foldings, "lifting coefficients", options)?.into_iter();
+        let images =
+            bases.iter().map(|base| (base, sums.by_ref().take(self.foldings.len()).collect())).collect();
+        Ok(map_each(images, primes.len() * self.order.len(), |((prime, base), sums)| {
+            self.peel(*prime, base, sums)
+        }))
+    }
+
+    /// The coefficients, from the `sums` of each folding at the base point.
+    fn peel(&self, prime: Prime, base: &[u64], mut sums: Vec<Vec<u64>>) -> Vec<u64> {
         let mut coefficients = monomial_values(
             prime,
             &base.iter().map(|&a| prime.invert(a)).collect_vec(),
@@ -105,6 +111,6 @@ impl<'a> Peeling<'a> {
             }
             coefficients[term as usize] = prime.mul(coefficients[term as usize], value);
         }
-        Ok(coefficients)
+        coefficients
     }
 }

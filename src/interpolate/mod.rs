@@ -8,6 +8,8 @@ mod logarithm;
 mod sparse;
 mod unknown_support;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 pub(crate) use dense::point_count;
@@ -19,18 +21,19 @@ use crate::options::{Options, Stage};
 
 /// A polynomial with integer coefficients that can be evaluated modulo any prime.
 pub(crate) trait BlackBox: Sync {
-    /// The cost of one value, in multiply-adds.
-    fn cost(&self) -> f64;
+    /// One value, worked out afresh, as a check of the others.
+    fn value(&self, prime: Prime, point: &[u64]) -> Result<u64>;
 
-    /// The number of points to evaluate at a time: enough to hide the set-up, few enough to share
-    /// out evenly, and a multiple of every kernel's lanes.
-    fn piece_length(&self) -> usize {
-        ((1e6 / self.cost()) as usize).clamp(1, 64) * 8
-    }
+    /// The values of each sample. The more are asked for at once, the better they can be shared out.
+    fn sample(&self, samples: &[Sample<'_>], stage: &Stage<'_>) -> Result<Vec<Vec<u64>>>;
+}
 
-    /// Evaluates at as many points as there are `values`. `points` holds the first coordinates of
-    /// all points, then the second, and so on.
-    fn evaluate(&self, prime: Prime, points: &[u64], values: &mut [u64]) -> Result<()>;
+/// Points modulo one prime, which are made only when they are needed.
+pub(crate) struct Sample<'a> {
+    pub(crate) prime: Prime,
+    pub(crate) count: usize,
+    /// The first coordinates of a range of the points, then the second, and so on.
+    pub(crate) coordinates: Box<dyn Fn(Range<usize>) -> Vec<u64> + Sync + 'a>,
 }
 
 /// What is known of the polynomial beforehand. All of it must be true.
@@ -87,28 +90,11 @@ pub(crate) fn interpolate(
     dense::interpolate(black_box, bounds, modulus, options)
 }
 
-/// Evaluates at `count` points on all threads. `fill` writes the coordinates of the points from a
-/// given index on, in the layout of [`BlackBox::evaluate`].
-fn sample(
-    black_box: &impl BlackBox,
-    prime: Prime,
-    variables: usize,
-    count: usize,
-    stage: &Stage<'_>,
-    fill: impl Fn(usize, &mut [u64]) + Sync,
-) -> Result<Vec<u64>> {
-    let piece = black_box.piece_length();
-    let mut values = vec![0; count];
-    let evaluate = |(index, values): (usize, &mut [u64])| {
-        let mut points = vec![0; variables * values.len()];
-        fill(index * piece, &mut points);
-        black_box.evaluate(prime, &points, values)?;
-        stage.advance(values.len())
-    };
-    if count <= piece {
-        evaluate((0, &mut values))
+/// Maps on all threads, unless the items have so few `values` in all that waking one takes longer.
+fn map_each<T: Send, U: Send>(items: Vec<T>, values: usize, map: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
+    if values < 2048 {
+        items.into_iter().map(map).collect()
     } else {
-        values.par_chunks_mut(piece).with_max_len(1).enumerate().try_for_each(evaluate)
-    }?;
-    Ok(values)
+        items.into_par_iter().map(map).collect()
+    }
 }

@@ -2,7 +2,6 @@
 //! many more as they need, and a check of the whole at fresh random points.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::folding::{LARGEST_ORDER, monomial_values};
 use super::known_support::Peeling;
@@ -96,12 +95,7 @@ fn lift(
             return Err(Error::too_large("the coefficients of the result have more than two million bits"));
         }
         bounds.check_size(terms as f64, bits + 48.0 * more.len() as f64, options)?;
-        let stage = options.stage("lifting coefficients", peeling.evaluations() * more.len());
-        images.extend(
-            more.par_iter()
-                .map(|&prime| peeling.coefficients(black_box, prime, options.seed, &stage))
-                .collect::<Result<Vec<_>>>()?,
-        );
+        images.extend(peeling.coefficients(black_box, &more, options)?);
         primes.extend(more);
     }
 }
@@ -124,13 +118,11 @@ fn passes_check(
         let sum = coefficients.iter().zip(monomials).fold(0, |sum, (coefficient, monomial)| {
             prime.add(sum, prime.mul(coefficient.residue(prime.get()), monomial))
         });
-        let mut expected = [0];
-        black_box.evaluate(prime, &point, &mut expected)?;
         if point
             .iter()
             .zip(&bounds.orders)
             .fold(sum, |value, (&x, &order)| prime.mul(value, prime.pow(x, order)))
-            != expected[0]
+            != black_box.value(prime, &point)?
         {
             return Ok(false);
         }

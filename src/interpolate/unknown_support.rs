@@ -10,7 +10,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::folding::{Folding, monomial_values};
+use super::folding::{Folding, fold, monomial_values};
 use super::logarithm::Logarithm;
 use super::{BlackBox, Bounds};
 use crate::algebra::Prime;
@@ -109,10 +109,9 @@ impl<'a, B: BlackBox> Search<'a, B> {
         let mut buckets = 32.0;
         while buckets <= budget {
             let folding = Folding::random(buckets, self.bounds.variables(), random);
-            let stage = self.options.stage("counting terms", folding.buckets);
-            if let Some(terms) = estimate_terms(
-                folding.fold(self.black_box, self.bounds, self.prime, &self.bases[0], &stage)?.into_iter(),
-            ) {
+            let foldings = [(&folding, self.prime, &self.bases[0][..])];
+            let sums = fold(self.black_box, self.bounds, &foldings, "counting terms", self.options)?;
+            if let Some(terms) = estimate_terms(sums[0].iter().copied()) {
                 return Ok(Some(terms));
             }
             // With hardly a bucket empty, each holds about ln(buckets) terms or more.
@@ -167,13 +166,8 @@ impl<'a, B: BlackBox> Search<'a, B> {
     }
 
     fn throw(&self, folding: Folding) -> Result<Throw> {
-        let stage = self.options.stage("finding terms", folding.buckets * self.bases.len());
-        let fold = |base: &Vec<u64>| folding.fold(self.black_box, self.bounds, self.prime, base, &stage);
-        let versions: Vec<Vec<u64>> = if folding.buckets < 1024 {
-            self.bases.iter().map(fold).collect::<Result<_>>()
-        } else {
-            self.bases.par_iter().map(fold).collect()
-        }?;
+        let foldings = self.bases.iter().map(|base| (&folding, self.prime, &base[..])).collect_vec();
+        let versions = fold(self.black_box, self.bounds, &foldings, "finding terms", self.options)?;
         let sums =
             (0..folding.buckets).flat_map(|bucket| versions.iter().map(move |sums| sums[bucket])).collect();
         Ok(Throw { changed: (0..folding.buckets as u32).collect(), folding, sums })

@@ -5,95 +5,48 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::bounds::{Degrees, generic_terms};
+use super::dispatch::Dispatch;
 use super::numeric;
 use super::parameters::Substitution;
+use super::piece::Points;
 use super::reduction::Reduction;
+use super::specialization::Specialization;
 use crate::algebra::{Polynomial, Prime, Ring};
-use crate::checkpoint::Checkpoint;
 use crate::error::Result;
-use crate::evaluate::{Engine, Program};
-use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Terms, interpolate, point_count};
-use crate::options::Options;
+use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Sample, Terms, interpolate, point_count};
+use crate::options::{Options, Stage};
 
-/// An engine with the program that feeds it.
-pub(super) struct Specialization {
-    pub(super) engine: Engine,
-    pub(super) program: Program,
-    parameters: usize,
-    /// With the fingerprint of the job.
-    checkpoint: Option<(Arc<Checkpoint>, u128)>,
+/// A specialization whose samples are cut into pieces.
+struct Sampler<'a> {
+    specialization: Specialization,
+    dispatch: Dispatch<'a>,
 }
 
-impl Specialization {
-    pub(super) fn new(
-        reduction: &Reduction,
-        coefficients: &[Vec<Polynomial>],
-        parameters: usize,
-        options: &Options,
-    ) -> Result<Self> {
-        let program = Program::new(parameters, coefficients.iter().flatten());
-        Ok(Self {
-            engine: Engine::for_program(&reduction.determinant, &program, options)?,
-            program,
-            parameters,
-            checkpoint: None,
-        })
+impl BlackBox for Sampler<'_> {
+    fn value(&self, prime: Prime, point: &[u64]) -> Result<u64> {
+        Ok(self.specialization.values(&Points { prime, count: 1, coordinates: point.to_vec() })?[0])
     }
 
-    /// Plans the elimination at a random point where the resultant is not 0, and returns whether
-    /// there was one.
-    ///
-    /// `size` bounds the total degree plus the bits of the coefficients. A polynomial that is not
-    /// zero vanishes at a random point with probability below size/p, and there are tries until
-    /// that is below 2^-64 in all.
-    pub(super) fn learn(
-        &mut self,
-        modulus: Option<Prime>,
-        size: f64,
-        expected: f64,
-        seed: u64,
-    ) -> Result<bool> {
-        let modulus = modulus.filter(|prime| prime.get() as f64 > 16.0 * size.max(1000.0));
-        let mut random = fastrand::Rng::with_seed(!seed);
-        let mut doubt = 1.0;
-        while doubt > 2f64.powi(-64) {
-            let prime = modulus.unwrap_or_else(|| Prime::random(Prime::REMAINDER_BITS, &mut random));
-            let point = (0..self.parameters).map(|_| prime.random_unit(&mut random)).collect_vec();
-            if self.engine.learn(
-                prime,
-                &self.engine.run_program(&self.program, prime, &point, 1),
-                expected,
-            )? != 0
-            {
-                return Ok(true);
-            }
-            doubt *= (4.0 * size.max(1.0) / prime.get() as f64).min(0.5);
-        }
-        Ok(false)
-    }
-}
-
-impl BlackBox for Specialization {
-    fn cost(&self) -> f64 {
-        self.engine.cost()
-    }
-
-    fn evaluate(&self, prime: Prime, points: &[u64], values: &mut [u64]) -> Result<()> {
-        let Some((checkpoint, job)) = &self.checkpoint else {
-            return self.engine.at_points(&self.program, prime, points, values);
+    fn sample(&self, samples: &[Sample<'_>], stage: &Stage<'_>) -> Result<Vec<Vec<u64>>> {
+        let length = self.specialization.piece_length();
+        let starts = samples
+            .iter()
+            .flat_map(|sample| (0..sample.count).step_by(length).map(move |start| (sample, start)))
+            .collect_vec();
+        let piece = |index: usize| {
+            let (&Sample { prime, count, ref coordinates }, start) = starts[index];
+            let count = length.min(count - start);
+            Points { prime, count, coordinates: coordinates(start..start + count) }
         };
-        let compute = || {
-            let mut values = vec![0; values.len()];
-            self.engine.at_points(&self.program, prime, points, &mut values).map(|()| values)
-        };
-        // One value is a check of the others, and is never taken on trust.
-        let piece = if values.len() == 1 {
-            compute()
-        } else {
-            checkpoint.piece(*job, &[&[prime.get(), values.len() as u64], points], compute)
-        }?;
-        values.copy_from_slice(&piece);
-        Ok(())
+        // Making a point and inverting a denominator take as long as this many multiply-adds.
+        let cost = self.specialization.engine.cost() + 1500.0;
+        let work = cost * samples.iter().map(|sample| sample.count as f64).sum::<f64>();
+        let compute = |points: &Points| self.specialization.values(points);
+        let mut pieces = self.dispatch.run(starts.len(), work, stage, piece, compute)?.into_iter();
+        Ok(samples
+            .iter()
+            .map(|sample| pieces.by_ref().take(sample.count.div_ceil(length)).concat())
+            .collect())
     }
 }
 
@@ -139,24 +92,18 @@ pub(super) fn compute(
     let modulus = reduction.word_prime(ring.modulus());
     let evaluations =
         point_count(&rough) * if modulus.is_some() { 1.0 } else { Prime::count_for(rough.bits) as f64 };
+    let expected = evaluations.min(1e5);
     let mut specialization = Specialization::new(reduction, coefficients, parameters, options)?;
-    if !specialization.learn(
-        modulus,
-        rough.total_degree as f64 + rough.bits,
-        evaluations.min(1e5),
-        options.seed,
-    )? {
+    if !specialization.learn(modulus, rough.total_degree as f64 + rough.bits, expected, options.seed)? {
         return Ok(Polynomial::zero(ring));
     }
-    specialization.checkpoint = options
-        .checkpoint
-        .clone()
-        .map(|checkpoint| (checkpoint, reduction.fingerprint(coefficients, ring.modulus())));
-    let bounds = match affordable_cells(reduction, &rough, evaluations * specialization.cost()) {
+    let bounds = match affordable_cells(reduction, &rough, evaluations * specialization.engine.cost()) {
         Some(cells) => degrees.sharp(cells, options)?,
         None => rough,
     };
-    Ok(substitution.restore(&interpolate(&specialization, &bounds, modulus, options)?, &bounds.orders, ring))
+    let dispatch = Dispatch::new(reduction, coefficients, coefficients[0][0].ring(), expected, options);
+    let sampler = Sampler { specialization, dispatch };
+    Ok(substitution.restore(&interpolate(&sampler, &bounds, modulus, options)?, &bounds.orders, ring))
 }
 
 /// How many cells each subdivision for a sharp bound may have, if the job would cost `work`

@@ -6,13 +6,13 @@ use itertools::Itertools;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::eliminant::Specialization;
 use super::numeric;
+use super::piece::Points;
 use super::reduction::Reduction;
+use super::specialization::Specialization;
 use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
 use crate::error::{Error, Limit, Result};
 use crate::evaluate::{Determinant, Float, FloatProgram, Program, Scaled};
-use crate::interpolate::BlackBox;
 use crate::options::Options;
 use crate::system::{System, counted};
 
@@ -75,7 +75,7 @@ impl Evaluator {
         Ok(Self {
             parameters: system.parameters().to_vec(),
             modulus: system.modulus().cloned(),
-            options: Options { checkpoint: None, ..options.clone() },
+            options: Options { checkpoint: None, workers: None, ..options.clone() },
             function,
         })
     }
@@ -112,14 +112,8 @@ impl Evaluator {
         };
         match (residues, self.modulus.as_ref().and_then(Integer::to_u64).and_then(Prime::new)) {
             (Some(residues), Some(prime)) => {
-                let mut value = [0];
-                reduced.modular(
-                    prime,
-                    &residues.iter().map(|x| x.residue(prime.get())).collect_vec(),
-                    &mut value,
-                    |_| pole(),
-                )?;
-                Ok(value[0].into())
+                let coordinates = residues.iter().map(|x| x.residue(prime.get())).collect();
+                Ok(reduced.modular(&Points { prime, count: 1, coordinates }, |_| pole())?[0].into())
             }
             (Some(residues), None) => reduced.exact(
                 &residues.into_iter().map_into().collect_vec(),
@@ -153,12 +147,12 @@ impl Evaluator {
         let stage = self.options.stage("evaluating", points.len());
         let evaluate = |(index, (points, values)): (usize, (&[P], &mut [u64]))| {
             let reduce = |x: u64| if x < prime { x } else { x % prime };
-            let mut columns = Vec::with_capacity(self.parameters.len() * points.len());
+            let mut coordinates = Vec::with_capacity(self.parameters.len() * points.len());
             (0..self.parameters.len())
-                .for_each(|v| columns.extend(points.iter().map(|point| reduce(point.as_ref()[v]))));
-            reduced.modular(field, &columns, values, |offset| {
-                pole().about(&format!("point {}", index * piece + offset + 1))
-            })?;
+                .for_each(|v| coordinates.extend(points.iter().map(|point| reduce(point.as_ref()[v]))));
+            let pole_at = |offset| pole().about(&format!("point {}", index * piece + offset + 1));
+            let points = Points { prime: field, count: points.len(), coordinates };
+            values.copy_from_slice(&reduced.modular(&points, pole_at)?);
             stage.advance(values.len())
         };
         let failure = points
@@ -265,21 +259,14 @@ impl Reduced {
         modulus.map_or(Ok(value.clone()), |p| value.residue(p).map(Rational::from).ok_or_else(pole))
     }
 
-    /// `columns` is laid out as a [`BlackBox`] wants it.
-    fn modular(
-        &self,
-        prime: Prime,
-        columns: &[u64],
-        values: &mut [u64],
-        pole_at: impl Fn(usize) -> Error,
-    ) -> Result<()> {
-        self.specialization.evaluate(prime, columns, values)?;
+    fn modular(&self, points: &Points, pole_at: impl Fn(usize) -> Error) -> Result<Vec<u64>> {
+        let (prime, mut values) = (points.prime, self.specialization.values(points)?);
         if let Some(program) = &self.denominator_program {
             let mut products = vec![1; values.len()];
             for (row, &degree) in self
                 .specialization
                 .engine
-                .run_program(program, prime, columns, values.len())
+                .run_program(program, prime, &points.coordinates, values.len())
                 .chunks(values.len())
                 .zip(&self.degrees)
             {
@@ -298,7 +285,7 @@ impl Reduced {
         if self.reduction.multiplicity > 1 {
             values.iter_mut().for_each(|value| *value = prime.pow(*value, self.reduction.multiplicity));
         }
-        Ok(())
+        Ok(values)
     }
 
     fn float<T: Float>(&self, point: &[T], options: &Options) -> Result<Scaled<T>> {

@@ -2,19 +2,25 @@
 //!
 //! The family is first reduced to its essential part ([`reduction`]), and the parameters to as few
 //! as its homogeneities allow ([`parameters`]). What is left is evaluated modulo primes, within
-//! proved [`bounds`], and interpolated.
+//! proved [`bounds`], and interpolated. The evaluations come in independent [`piece`]s, which
+//! [`dispatch`] shares out.
 
 mod bounds;
+mod dispatch;
 mod eliminant;
 mod evaluator;
 mod numeric;
 mod parameters;
+mod piece;
 mod reduction;
+mod specialization;
+mod worker;
 
 use std::sync::Arc;
 
 pub use evaluator::Evaluator;
 pub(crate) use reduction::Reduction;
+pub use worker::Worker;
 
 use crate::algebra::{Factorization, Fraction, Polynomial, Ring, Size};
 use crate::complex::ResultantComplex;

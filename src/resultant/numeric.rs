@@ -1,11 +1,12 @@
 //! The resultant of numbers.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::bounds::height;
+use super::dispatch::{Dispatch, TINY};
+use super::piece::Primes;
 use super::reduction::Reduction;
-use crate::algebra::{Integer, Prime, chinese_remainders, univariate};
+use crate::algebra::{Integer, Prime, Ring, chinese_remainders, univariate};
 use crate::error::{Limit, Result};
 use crate::evaluate::{Determinant, Engine};
 use crate::options::Options;
@@ -65,25 +66,17 @@ pub(super) fn value(
     };
     let rest = &primes[images.len()..];
     let stage = options.stage("evaluating", rest.len());
-    let checkpoint = options
-        .checkpoint
-        .as_ref()
-        .map(|checkpoint| (checkpoint, reduction.fingerprint(coefficients, modulus)));
-    let piece = |primes: &[Prime]| {
-        let compute = || engine.at_primes(&integers, primes);
-        let values = match checkpoint {
-            Some((checkpoint, job)) => {
-                checkpoint.piece(job, &[&primes.iter().map(|prime| prime.get()).collect_vec()], compute)
-            }
-            None => compute(),
-        }?;
-        stage.advance(primes.len()).map(|()| values)
-    };
-    if rest.len() as f64 * (engine.cost() + 100.0 * integers.len() as f64) < 2e6 {
-        images.extend(piece(rest)?);
-    } else {
-        images.extend(rest.par_chunks(8).with_max_len(1).map(piece).collect::<Result<Vec<_>>>()?.concat());
-    }
+    let work = rest.len() as f64 * (engine.cost() + 100.0 * integers.len() as f64);
+    let groups = rest.chunks(if work < TINY { rest.len().max(1) } else { 8 }).collect_vec();
+    let ring = Ring::new(Vec::new(), modulus.cloned());
+    let pieces = Dispatch::new(reduction, coefficients, &ring, primes.len() as f64, options).run(
+        groups.len(),
+        work,
+        &stage,
+        |index| Primes(groups[index].to_vec()),
+        |Primes(primes)| engine.at_primes(&integers, primes),
+    )?;
+    images.extend(pieces.into_iter().flatten());
     let value =
         chinese_remainders(&primes, &images.into_iter().map(|image| vec![image]).collect_vec()).remove(0);
     Ok(modulus.map_or_else(|| value.clone(), |p| value.modulo(p)))

@@ -20,6 +20,8 @@ pub(crate) struct Reduction {
     /// The exponents of one monomial of the reduced resultant.
     pub(super) monomial: Vec<Vec<u64>>,
     pub(super) determinant: Determinant,
+    /// Whether it is what [`new`](Self::new) makes of `family`, and not a caller's own determinant.
+    pub(super) is_default: bool,
 }
 
 /// The lexicographic subdivision, or what stands in for it.
@@ -80,13 +82,21 @@ impl Reduction {
             family,
             monomial,
             determinant,
+            is_default: true,
         }))
     }
 
     /// No reduction at all: a determinant for the whole family of the subdivision.
     pub(crate) fn whole(subdivision: &MixedSubdivision, determinant: Determinant) -> Self {
         let (family, monomial) = (subdivision.family().clone(), subdivision.initial_exponents().to_vec());
-        Self { indices: (0..=family.dimension()).collect(), family, multiplicity: 1, monomial, determinant }
+        Self {
+            indices: (0..=family.dimension()).collect(),
+            family,
+            multiplicity: 1,
+            monomial,
+            determinant,
+            is_default: false,
+        }
     }
 
     /// The complex as it is.

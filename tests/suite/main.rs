@@ -3,7 +3,6 @@
 mod command;
 mod complex;
 mod docs;
-
 mod elimination;
 mod evaluator;
 mod formulas;
@@ -19,3 +18,4 @@ mod problems;
 mod reference;
 mod roots;
 mod tools;
+mod workers;

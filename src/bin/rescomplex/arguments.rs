@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rescomplex::{ExtraPolytope, InputOptions, Integer, Lift, Limit, Limits, Shift};
+use rescomplex::{ExtraPolytope, Formula, InputOptions, Integer, Lift, Limit, Limits, Shift};
 
 /// Exact sparse (toric) resultants of n+1 polynomials in n unknowns.
 #[derive(Parser)]
@@ -26,7 +27,7 @@ pub struct Resultant {
     #[arg(long)]
     pub factor: bool,
     /// The formula that computes the resultant
-    #[arg(long, value_name = "NAME", default_value = "cayley")]
+    #[arg(long, value_name = "NAME", default_value = "cayley", value_parser = formula())]
     pub formula: Formula,
     #[command(flatten)]
     pub common: Common,
@@ -60,7 +61,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  rescomplex matrix complexes/dandrea-4-13.json --formula recursive")]
     Matrix {
         /// macaulay, recursive or single-lifting
-        #[arg(long, value_name = "NAME", default_value = "macaulay", hide_possible_values = true)]
+        #[arg(long, value_name = "NAME", default_value = "macaulay", value_parser = formula(), hide_possible_values = true)]
         formula: Formula,
         #[command(flatten)]
         common: Common,
@@ -252,29 +253,8 @@ impl From<Format> for rescomplex::Format {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Formula {
-    Cayley,
-    Macaulay,
-    Recursive,
-    SingleLifting,
-    Gcd,
-    Residue,
-    Poisson,
-}
-
-impl From<Formula> for rescomplex::Formula {
-    fn from(formula: Formula) -> Self {
-        match formula {
-            Formula::Cayley => Self::Cayley,
-            Formula::Macaulay => Self::Macaulay,
-            Formula::Recursive => Self::Recursive,
-            Formula::SingleLifting => Self::SingleLifting,
-            Formula::Gcd => Self::Gcd,
-            Formula::Residue => Self::Residue,
-            Formula::Poisson => Self::Poisson,
-        }
-    }
+fn formula() -> impl TypedValueParser<Value = Formula> {
+    PossibleValuesParser::new(Formula::NAMES.iter().map(|(name, _)| name)).try_map(|name| name.parse())
 }
 
 #[derive(Clone, Copy, ValueEnum)]

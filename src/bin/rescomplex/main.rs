@@ -13,7 +13,7 @@ use clap::{CommandFactory, Parser};
 use itertools::Itertools;
 use rayon::prelude::*;
 use rescomplex::{
-    Elimination, Evaluator, Export, Formula, Fraction, LabelledMatrix, MixedSubdivision, Note, Rational,
+    Elimination, Evaluator, Export, Fraction, LabelledMatrix, MixedSubdivision, Note, Rational,
     ResultantComplex, Row, Summary, System,
 };
 
@@ -52,7 +52,7 @@ fn run(command: &Command) -> Result<(), Failure> {
         Command::Matrix { formula, common } => {
             let job = Job::start_in_any_format(common)?;
             let system = job.system()?;
-            let matrix = Formula::from(*formula).matrix(&system, &job.options)?;
+            let matrix = formula.matrix(&system, &job.options)?;
             job.note(matrix.notes());
             let labelled = LabelledMatrix::new(&matrix, &system)?;
             if common.format == Format::MatrixMarket {
@@ -150,7 +150,7 @@ fn resultant(arguments: &Resultant) -> Result<(), Failure> {
         job.note([Note::LiftNotTight]);
     }
     job.note(system.torus_note());
-    let formula = Formula::from(arguments.formula);
+    let formula = arguments.formula;
     let outcome = if arguments.factor {
         job.report(&formula.factored_resultant(&system, &job.options)?)
     } else {

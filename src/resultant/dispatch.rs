@@ -1,0 +1,181 @@
+//! Where the pieces of a job are worked out: taken from the checkpoint, on this machine's threads,
+//! or by [`Workers`].
+
+use std::fmt::Display;
+
+use rayon::prelude::*;
+
+use super::piece::{Piece, Seal};
+use super::reduction::Reduction;
+use super::worker::Job;
+use crate::algebra::Ring;
+use crate::checkpoint::{Checkpoint, Key};
+use crate::error::{Error, Result};
+use crate::options::{Options, Stage};
+use crate::workers::Workers;
+
+/// Less work than this, in multiply-adds, is done before another thread has woken up.
+pub(super) const TINY: f64 = 2e6;
+
+/// The work of a task: enough to hide the milliseconds of a round trip, and, at about half a
+/// second, little enough to lose with a worker.
+const TASK_WORK: (f64, f64) = (1e8, 5e9);
+
+/// The bytes at which a task is full, and those of all tasks that are under way at once.
+const TASK_BYTES: usize = 4 << 20;
+const ROUND_BYTES: usize = 128 << 20;
+
+/// The places where the pieces of one job go.
+pub(super) struct Dispatch<'a> {
+    /// With the fingerprint of the job.
+    checkpoint: Option<(&'a Checkpoint, u128)>,
+    /// With the description of the job.
+    workers: Option<(&'a dyn Workers, Vec<u8>)>,
+}
+
+/// Pieces that travel together, each with its index, its number of values and its key.
+#[derive(Default)]
+struct Task {
+    bytes: Vec<u8>,
+    pieces: Vec<(usize, usize, Option<Key>)>,
+}
+
+impl<'a> Dispatch<'a> {
+    /// For about `expected` values of the reduced resultant of `coefficients`, which lie in `ring`.
+    pub(super) fn new<T: Display>(
+        reduction: &Reduction,
+        coefficients: &[Vec<T>],
+        ring: &Ring,
+        expected: f64,
+        options: &'a Options,
+    ) -> Self {
+        let checkpoint = options
+            .checkpoint
+            .as_deref()
+            .map(|checkpoint| (checkpoint, reduction.fingerprint(coefficients, ring.modulus())));
+        let describe =
+            |workers| Some((workers, Job::describe(reduction, coefficients, ring, expected, options)?));
+        Self { checkpoint, workers: options.workers.as_deref().and_then(describe) }
+    }
+
+    /// The values of each of `count` pieces, which take `work` multiply-adds in all. `compute` gives
+    /// those of one piece on this machine.
+    pub(super) fn run<P: Piece>(
+        &self,
+        count: usize,
+        work: f64,
+        stage: &Stage<'_>,
+        piece: impl Fn(usize) -> P + Sync,
+        compute: impl Fn(&P) -> Result<Vec<u64>> + Sync,
+    ) -> Result<Vec<Vec<u64>>> {
+        if let Some((workers, job)) = &self.workers {
+            return self.send(*workers, job, count, work, stage, piece);
+        }
+        let values = |index: usize| {
+            let piece = piece(index);
+            let key = self.key(&piece);
+            self.recall(key, stage).unwrap_or_else(|| self.finish(key, compute(&piece)?, stage))
+        };
+        if count == 1 || work < TINY {
+            (0..count).map(values).collect()
+        } else {
+            (0..count).into_par_iter().with_max_len(1).map(values).collect()
+        }
+    }
+
+    fn key(&self, piece: &impl Piece) -> Option<Key> {
+        self.checkpoint.map(|(_, job)| Key::new(job, &piece.to_bytes()))
+    }
+
+    fn recall(&self, key: Option<Key>, stage: &Stage<'_>) -> Option<Result<Vec<u64>>> {
+        let values = self.checkpoint?.0.get(key?)?;
+        Some(stage.advance(values.len()).map(|()| values.to_vec()))
+    }
+
+    fn finish(&self, key: Option<Key>, values: Vec<u64>, stage: &Stage<'_>) -> Result<Vec<u64>> {
+        if let Some(((checkpoint, _), key)) = self.checkpoint.zip(key) {
+            checkpoint.put(key, &values)?;
+        }
+        stage.advance(values.len()).map(|()| values)
+    }
+
+    fn send<P: Piece>(
+        &self,
+        workers: &dyn Workers,
+        job: &[u8],
+        count: usize,
+        work: f64,
+        stage: &Stage<'_>,
+        piece: impl Fn(usize) -> P,
+    ) -> Result<Vec<Vec<u64>>> {
+        // With four tasks for each worker, a slow one does not hold up the others for long.
+        let least_tasks = workers.count().max(1).saturating_mul(4);
+        let task_work = (work / least_tasks as f64).clamp(TASK_WORK.0, TASK_WORK.1);
+        let task_length = (count as f64 * task_work / work).ceil() as usize;
+        let (mut values, mut indices) = (vec![Vec::new(); count], 0..count);
+        while !indices.is_empty() {
+            let (mut tasks, mut bytes) = (Vec::new(), 0);
+            while !indices.is_empty() && (bytes < ROUND_BYTES || tasks.len() < least_tasks) {
+                let mut task = Task::default();
+                while task.pieces.len() < task_length
+                    && task.bytes.len() < TASK_BYTES
+                    && let Some(index) = indices.next()
+                {
+                    let piece = piece(index);
+                    let key = self.key(&piece);
+                    if let Some(stored) = self.recall(key, stage) {
+                        values[index] = stored?;
+                    } else {
+                        task.bytes.extend(piece.to_bytes());
+                        task.pieces.push((index, piece.len(), key));
+                    }
+                }
+                bytes += job.len() + task.bytes.len();
+                tasks.extend((!task.pieces.is_empty()).then_some(task));
+            }
+            if !tasks.is_empty() {
+                self.round(workers, job, tasks, stage, &mut values)?;
+            }
+        }
+        Ok(values)
+    }
+
+    /// Has the tasks answered, and fills in the `values` of their pieces.
+    fn round(
+        &self,
+        workers: &dyn Workers,
+        job: &[u8],
+        tasks: Vec<Task>,
+        stage: &Stage<'_>,
+        values: &mut [Vec<u64>],
+    ) -> Result<()> {
+        let seal = Seal::of_job(job);
+        let (mut open, tasks): (Vec<_>, Vec<_>) =
+            tasks.into_iter().map(|task| ((seal.for_task(&task.bytes), task.pieces), task.bytes)).unzip();
+        let unusable = || Error::Unable("use a worker's answer: it is damaged, or of another task".into());
+        let mut accept = |task: usize, answer: &[u8]| {
+            let (seal, pieces) = open.get_mut(task).ok_or_else(unusable)?;
+            let mut answer = seal.open(answer).ok_or_else(unusable)?.into_iter();
+            // A task that is answered twice has no pieces left the second time.
+            for (index, length, key) in std::mem::take(pieces) {
+                let own =
+                    Some(answer.by_ref().take(length).collect::<Vec<_>>()).filter(|own| own.len() == length);
+                values[index] = self.finish(key, own.ok_or_else(unusable)?, stage)?;
+            }
+            Ok(())
+        };
+        // A failure to deliver ends the job even if the workers go on.
+        let mut outcome = Ok(());
+        workers.run(job, tasks, &mut |task, answer| {
+            outcome = outcome.clone().and_then(|()| accept(task, answer));
+            outcome.clone()
+        })?;
+        outcome?;
+        match open.iter().filter(|(_, pieces)| !pieces.is_empty()).count() {
+            0 => Ok(()),
+            missing => {
+                Err(Error::Unable(format!("get an answer from the workers to {missing} of the tasks")))
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! The independent pieces of a job, and how they travel.
+//!
+//! A *task* is a run of pieces, as little-endian words. Its answer is their values, and then a hash
+//! of the job, the task and those values. Neither is ever stored, so a job states the version of
+//! this format, and a worker takes no other.
+
+use itertools::Itertools;
+use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
+
+use crate::algebra::Prime;
+
+/// Values of one resultant that depend on no others.
+pub(super) trait Piece {
+    /// The number of values.
+    fn len(&self) -> usize;
+
+    /// The lists that make up the piece, each after its length. The keys of a checkpoint are hashes
+    /// of these bytes, which therefore must not change.
+    fn to_bytes(&self) -> Vec<u8>;
+}
+
+/// The values modulo one prime at `count` points.
+pub(super) struct Points {
+    pub(super) prime: Prime,
+    pub(super) count: usize,
+    /// The first coordinates of all points, then the second, and so on.
+    pub(super) coordinates: Vec<u64>,
+}
+
+impl Piece for Points {
+    fn len(&self) -> usize {
+        self.count
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        [list(&[self.prime.get(), self.count as u64]), list(&self.coordinates)].concat()
+    }
+}
+
+impl Points {
+    /// Takes a piece off the front of `words`, if there is one for so many parameters.
+    pub(super) fn read(words: &mut &[u64], parameters: usize) -> Option<Self> {
+        let (&[prime, count], coordinates) = (read_list(words)?.as_array()?, read_list(words)?);
+        let fits = count.checked_mul(parameters as u64)? == coordinates.len() as u64
+            && coordinates.iter().all(|&x| x < prime);
+        let prime = Prime::new(prime).filter(|_| fits)?;
+        Some(Self { prime, count: count as usize, coordinates: coordinates.to_vec() })
+    }
+}
+
+/// The values for integer coefficients, modulo primes from [`Prime::for_remainders`].
+pub(super) struct Primes(pub(super) Vec<Prime>);
+
+impl Piece for Primes {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        list(&self.0.iter().map(|prime| prime.get()).collect_vec())
+    }
+}
+
+impl Primes {
+    /// Takes a piece off the front of `words`, if there is one.
+    pub(super) fn read(words: &mut &[u64]) -> Option<Self> {
+        let prime = |&p: &u64| Prime::new(p).filter(|_| p.ilog2() + 1 == Prime::REMAINDER_BITS);
+        read_list(words)?.iter().map(prime).collect::<Option<_>>().map(Self)
+    }
+}
+
+fn list(words: &[u64]) -> Vec<u8> {
+    [bytes(&[words.len() as u64]), bytes(words)].concat()
+}
+
+fn read_list<'a>(words: &mut &'a [u64]) -> Option<&'a [u64]> {
+    let length = usize::try_from(*words.split_off_first()?).ok()?;
+    words.split_off(..length).filter(|list| !list.is_empty())
+}
+
+fn bytes(words: &[u64]) -> Vec<u8> {
+    words.iter().map(|word| word.to_le_bytes()).collect_vec().into_flattened()
+}
+
+pub(super) fn words(bytes: &[u8]) -> Option<Vec<u64>> {
+    let (words, rest) = bytes.as_chunks();
+    rest.is_empty().then(|| words.iter().copied().map(u64::from_le_bytes).collect())
+}
+
+/// What ties an answer to its job, or to its task.
+#[derive(Clone, Copy)]
+pub(super) struct Seal(u64);
+
+impl Seal {
+    pub(super) fn of_job(job: &[u8]) -> Self {
+        Self(xxh3_128(job) as u64)
+    }
+
+    pub(super) fn for_task(self, task: &[u8]) -> Self {
+        Self(xxh3_128_with_seed(task, self.0) as u64)
+    }
+
+    pub(super) fn close(self, values: &[u64]) -> Vec<u8> {
+        let mut answer = bytes(values);
+        answer.extend(xxh3_128_with_seed(&answer, self.0).to_le_bytes());
+        answer
+    }
+
+    /// The values, if the answer was closed with this seal.
+    pub(super) fn open(self, answer: &[u8]) -> Option<Vec<u64>> {
+        let (values, hash) = answer.split_last_chunk()?;
+        words(values).filter(|_| u128::from_le_bytes(*hash) == xxh3_128_with_seed(values, self.0))
+    }
+}

@@ -1,0 +1,124 @@
+//! The far end of [`Workers`](crate::Workers): a job, and the answers to its tasks.
+
+use std::fmt::{self, Display};
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::piece::{Points, Primes, Seal, words};
+use super::reduction::Reduction;
+use super::specialization::Specialization;
+use crate::algebra::{Integer, Polynomial, Ring};
+use crate::error::{Error, Result};
+use crate::input::InputOptions;
+use crate::options::{Limits, Options};
+use crate::system::{Family, System};
+
+/// The version of a job and its tasks.
+const VERSION: u64 = 1;
+
+/// All that a worker needs, as JSON.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
+    version: u64,
+    /// The reduced system, as an input file.
+    system: String,
+    /// The number of values that its plan will serve.
+    expected: u64,
+    /// The caller's limits on cells, rank and matrix size.
+    limits: [u64; 3],
+}
+
+impl Job {
+    /// `None` if a worker would not arrive at the same determinant.
+    pub(super) fn describe<T: Display>(
+        reduction: &Reduction,
+        coefficients: &[Vec<T>],
+        ring: &Ring,
+        expected: f64,
+        options: &Options,
+    ) -> Option<Vec<u8>> {
+        let supports =
+            reduction.family.supports().iter().map(|support| support.points().to_vec()).collect_vec();
+        Family::new(supports.clone()).ok().filter(|_| reduction.is_default)?;
+        let system = json!({
+            "supports": supports,
+            "coefficients": reduction.family.map(|j, k| coefficients[j][k].to_string()),
+            "parameters": ring.variables(),
+            "modulus": ring.modulus().map(Integer::to_string),
+        });
+        let Limits { cells, rank, matrix_size, .. } = options.limits;
+        let (system, expected) = (system.to_string(), expected as u64);
+        serde_json::to_vec(&Self { version: VERSION, system, expected, limits: [cells, rank, matrix_size] })
+            .ok()
+    }
+}
+
+/// Answers the tasks of one job for [`Workers`](crate::Workers), in any process. It builds the
+/// complex and plans its elimination once, and can be shared between threads.
+pub struct Worker {
+    seal: Seal,
+    specialization: Specialization,
+    /// The coefficients, where there are no parameters.
+    integers: Vec<Integer>,
+}
+
+fn foreign(subject: &str) -> Error {
+    Error::invalid(format!("the {subject} is damaged, or comes from another release of rescomplex"))
+}
+
+impl Worker {
+    /// Prepares for the tasks of a job.
+    ///
+    /// # Errors
+    /// If the bytes are no job that this release knows.
+    pub fn new(job: &[u8]) -> Result<Self> {
+        let Job { system, expected, limits: [cells, rank, matrix_size], .. } = serde_json::from_slice(job)
+            .ok()
+            .filter(|job: &Job| job.version == VERSION)
+            .ok_or_else(|| foreign("job"))?;
+        // The input has passed the caller's limits already, and may have grown in its reduction.
+        let (input_size, exponent, expansion) = (u64::MAX, u64::MAX, u64::MAX);
+        let limits =
+            Limits { input_size, exponent, expansion, cells, rank, matrix_size, ..Limits::default() };
+        let options = Options { limits, ..Options::default() };
+        let system = System::parse(&system, &InputOptions { limits, ..InputOptions::default() })?;
+        let reduction = Reduction::new(system.family(), &options)?
+            .filter(|reduction| reduction.family == *system.family())
+            .ok_or_else(|| foreign("job"))?;
+        let coefficients = reduction.family.map(|j, k| system.coefficients()[j][k].numerator().clone());
+        let mut specialization =
+            Specialization::new(&reduction, &coefficients, system.parameters().len(), &options)?;
+        specialization.learn(reduction.word_prime(system.modulus()), 1.0, expected as f64, options.seed)?;
+        let constant = |polynomial: &Polynomial| polynomial.lifted_coefficients().next().unwrap_or_default();
+        let integers = coefficients.iter().flatten().map(constant).collect();
+        Ok(Self { seal: Seal::of_job(job), specialization, integers })
+    }
+
+    /// Works out a task, on the calling thread.
+    ///
+    /// # Errors
+    /// If the bytes are no task of this job, or an elimination is over the job's limit.
+    pub fn answer(&self, task: &[u8]) -> Result<Vec<u8>> {
+        let words = words(task).ok_or_else(|| foreign("task"))?;
+        let Specialization { engine, program } = &self.specialization;
+        let (mut rest, mut values) = (&words[..], Vec::new());
+        while !rest.is_empty() {
+            let piece = match program.variables() {
+                0 => Primes::read(&mut rest).map(|Primes(primes)| engine.at_primes(&self.integers, &primes)),
+                parameters => {
+                    Points::read(&mut rest, parameters).map(|points| self.specialization.values(&points))
+                }
+            };
+            values.extend(piece.ok_or_else(|| foreign("task"))??);
+        }
+        Ok(self.seal.for_task(task).close(&values))
+    }
+}
+
+impl fmt::Debug for Worker {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Worker").finish_non_exhaustive()
+    }
+}
