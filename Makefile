@@ -1,5 +1,5 @@
-# Every target installs what it needs. All use the release profile, because FLINT is compiled once
-# for each profile.
+# Every target installs what it needs. All but the wheel use the release profile, because FLINT is
+# compiled once for each profile.
 
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
@@ -9,11 +9,14 @@ export CFLAGS ?= -O2 -fPIC $(shell grep -qsw avx2 /proc/cpuinfo && echo -march=x
 
 FILE ?= complexes/sturmfels.json
 BINARY = $(CARGO_TARGET_DIR)/release/rescomplex
-TOOLS = $(CARGO_TARGET_DIR)/tools/bin
-PEERS = $$(echo $(CARGO_TARGET_DIR)/tools/lib/python*/site-packages/sage_wheels/bin)
+VENV = $(abspath $(CARGO_TARGET_DIR))/tools
+TOOLS = $(VENV)/bin
+PEERS = $$(echo $(VENV)/lib/python*/site-packages/sage_wheels/bin)
 MACAULAY2 = $(PEERS)/M2
+MATURIN = VIRTUAL_ENV=$(VENV) PATH="$(TOOLS):$$PATH" env -u CONDA_PREFIX maturin
 
-.PHONY: build run test bench compare applications growth record test-macaulay2
+.PHONY: build run install wheel develop test lint test-macaulay2 test-install
+.PHONY: bench compare applications growth python-bench record
 
 build:
 	@scripts/setup.sh
@@ -22,22 +25,48 @@ build:
 run: build
 	@$(BINARY) $(FILE)
 
-test:
-	scripts/setup.sh check
-	cargo fmt --check
-	cargo clippy --release --locked --all-targets -- -D warnings
+install: build
+	cargo install --locked --path .
+
+wheel:
+	scripts/setup.sh wheel
+	rm -f target/wheels/rescomplex-*.whl
+	$(MATURIN) build --auditwheel repair --out target/wheels
+
+# Puts the Python package of this checkout into the tools' environment. Cargo goes first, so that
+# FLINT is compiled with the flags above and not the wheel's.
+develop:
+	scripts/setup.sh check wheel
+	cargo check --release --locked
+	$(MATURIN) develop --profile release
+
+test: lint
+	cargo test --release --locked
+	$(TOOLS)/pytest
+
+lint: develop
+	cargo fmt --all --check
+	PYO3_PYTHON=$(TOOLS)/python cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --release --locked --no-deps --lib
 	$(TOOLS)/ruff check .
 	$(TOOLS)/ruff format --check .
-	$(TOOLS)/mypy --strict --no-warn-unused-ignores --no-site-packages data benches
-	cargo test --release --locked
+	$(TOOLS)/mypy
+	$(TOOLS)/python -m mypy.stubtest --mypy-config-file pyproject.toml rescomplex._core
+
+test-macaulay2:
+	scripts/setup.sh macaulay2
+	MACAULAY2=$(MACAULAY2) cargo test --release --locked --test suite -- --ignored macaulay2
+
+test-install: wheel
+	scripts/setup.sh install
+	scripts/check-install.sh $(ARGS)
 
 bench:
 	scripts/setup.sh
 	cargo bench --locked --bench stages
 
 compare: build
-	scripts/setup.sh peers
+	scripts/setup.sh macaulay2 peers
 	$(TOOLS)/python benches/complexes.py $(MACAULAY2)
 	$(TOOLS)/python benches/compare.py --rescomplex $(BINARY) --macaulay2 $(MACAULAY2) $(ARGS)
 
@@ -49,10 +78,10 @@ growth: build
 	scripts/setup.sh peers
 	$(TOOLS)/python benches/growth.py $(BINARY)
 
-record:
-	scripts/setup.sh peers
-	$(TOOLS)/python data/record.py --macaulay2 $(MACAULAY2) $(ARGS)
+python-bench: develop
+	$(TOOLS)/python benches/conversion.py
+	$(TOOLS)/python benches/cluster.py
 
-test-macaulay2:
-	scripts/setup.sh peers
-	MACAULAY2=$(MACAULAY2) cargo test --release --locked --test suite -- --ignored macaulay2
+record:
+	scripts/setup.sh macaulay2
+	$(TOOLS)/python data/record.py --macaulay2 $(MACAULAY2) $(ARGS)

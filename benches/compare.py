@@ -20,7 +20,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import flint  # type: ignore[import-not-found]
+import flint
 import peers
 from generated import UNIVARIATE
 from measure import Measurement, measure, repeat
@@ -145,7 +145,7 @@ def ratios(rows: list[Row]) -> dict[str, float]:
 
 
 def plot(rows: list[Row], path: Path, limit: float) -> None:
-    from matplotlib import pyplot  # type: ignore[import-not-found]
+    from matplotlib import pyplot
 
     cases = list(dict.fromkeys(row.case for row in rows))
     figure, axes = pyplot.subplots(figsize=(8, 1.4 + 0.3 * len(cases)), layout="constrained")

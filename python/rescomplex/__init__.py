@@ -1,0 +1,41 @@
+"""Exact sparse (toric) resultants: eliminate n unknowns from n + 1 polynomials.
+
+>>> import rescomplex
+>>> rescomplex.resultant(["x^2 - a", "x - b"], ["x"])
+'-a + b^2'
+>>> from sympy.abc import a, b, x
+>>> rescomplex.resultant([x**2 - a, x - b], [x])
+-a + b**2
+
+Polynomials are a list of SymPy expressions or of strings, or one string in any form that the command
+line reads, or a list of supports. Strings give strings, and all else gives SymPy expressions.
+
+Every function takes the keywords of `Options`. Calls release the GIL, and Ctrl-C interrupts them.
+"""
+
+from ._complex import BasisElement, Minor, ResultantComplex
+from ._core import VERSION
+from ._errors import Error, InvalidInput, Note, TooLarge
+from ._evaluator import Evaluator
+from ._functions import Root, discriminant, eliminate, implicitize, resultant, solve
+from ._request import Options
+
+__version__ = VERSION
+
+__all__ = [
+    "BasisElement",
+    "Error",
+    "Evaluator",
+    "InvalidInput",
+    "Minor",
+    "Note",
+    "Options",
+    "ResultantComplex",
+    "Root",
+    "TooLarge",
+    "discriminant",
+    "eliminate",
+    "implicitize",
+    "resultant",
+    "solve",
+]

@@ -1,0 +1,46 @@
+"""The package's exceptions, and its warning."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ._core import CoreError
+
+
+class Error(Exception):
+    """The base of this package's exceptions. Raised itself, it says that an algorithm gave up."""
+
+
+class InvalidInput(Error, ValueError):
+    """The input is malformed, or has no mathematical meaning."""
+
+
+class TooLarge(Error):
+    """The job is over a limit. `limit` is the key of `limits=` that raises it, or None for a fixed one."""
+
+    limit: str | None = None
+
+
+class Note(UserWarning):
+    """A remark on a result that is nevertheless right."""
+
+
+def in_our_words(sentence: str) -> str:
+    """The sentence with keywords in place of the command line's options."""
+    sentence = sentence.replace("add a line such as `eliminate: x, y`, or use --eliminate", "pass `unknowns`")
+    return sentence.replace("--dense", "dense=True")
+
+
+@contextmanager
+def translated(name_place: Callable[[int, int], str] | None = None) -> Iterator[None]:
+    """Gives errors of the compiled part their class. `name_place` puts a line and column into words."""
+    try:
+        yield
+    except CoreError as error:
+        kind, cause, place, limit = error.args
+        where = name_place(*place) if place and name_place else ""
+        message = where + in_our_words(cause)
+        if kind != "too large":
+            raise (InvalidInput if kind == "invalid" else Error)(message) from None
+        refusal = TooLarge(message + (f"; limits={{{limit!r}: …}} raises it" if limit else ""))
+        refusal.limit = limit
+        raise refusal from None

@@ -1,0 +1,141 @@
+"""The resultant as a function of NumPy arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._errors import InvalidInput, translated
+from ._numbers import written
+from ._request import LocalOptions, Request, whole, within
+from ._source import listed
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+    from typing_extensions import Unpack
+
+
+class Evaluator:
+    """The resultant as a function of the parameters, built once and never expanded.
+
+    A point has one value for each of `parameters`, which are in natural order unless given. An array
+    of points has them along its last axis, and the values have the shape of the other axes.
+
+    >>> import numpy as np
+    >>> evaluator = Evaluator(["a*x^2 - 2", "x - b"], "x")
+    >>> evaluator(np.array([[3.0, 0.5], [1.0, 2.0]]))
+    array([-1.25,  2.  ])
+    >>> evaluator.modular([[3, 5], [0, 1]], 101)
+    array([73, 99])
+    """
+
+    def __init__(
+        self,
+        polynomials: Any,
+        unknowns: Any = None,
+        *,
+        parameters: Iterable[Any] | None = None,
+        dense: bool = False,
+        **options: Unpack[LocalOptions],
+    ) -> None:
+        request = Request(polynomials, unknowns, options, LocalOptions, dense)
+        self._core = request.send(_core.evaluator)
+        own = [request.source.symbol(name) for name in self._core.parameters]
+        self._parameters = own if parameters is None else listed(parameters)
+        self._columns = [self._column(parameter) for parameter in own]
+
+    def _column(self, parameter: Any) -> int:
+        found = [k for k, given in enumerate(self._parameters) if given == parameter]
+        found = found or [k for k, given in enumerate(self._parameters) if str(given) == str(parameter)]
+        if len(found) != 1:
+            raise InvalidInput(f"`parameters` must have `{parameter}` once, not {len(found)} times")
+        return found[0]
+
+    @property
+    def parameters(self) -> list[Any]:
+        """The parameters, in the order of a point's coordinates."""
+        return list(self._parameters)
+
+    def __call__(self, points: ArrayLike) -> Any:
+        """The values: in floating point for floats and complex numbers, and otherwise exactly."""
+        import numpy as np
+
+        array = as_array(points)
+        if array.dtype.kind in "fc":
+            mantissas, exponents = self.scaled(array)
+            values = np.array(mantissas, ndmin=1)
+            # By parts, since a product with an infinite power would have no defined imaginary part.
+            for part in (values.real, values.imag) if array.dtype.kind == "c" else (values,):
+                np.ldexp(part, np.clip(exponents, -5000, 5000).astype(np.intc), out=part)
+            return values.reshape(array.shape[:-1])[()]
+        if array.dtype.kind in "iub" and self._core.prime:
+            return self.modular(array, self._core.prime)
+        return self.exact(array)
+
+    def scaled(self, points: ArrayLike) -> tuple[Any, Any]:
+        """Floating-point values as mantissa · 2^exponent, since resultants soon leave the range of floats.
+
+        The relative error grows with the condition of the matrices, and so without bound near a zero.
+        """
+        import numpy as np
+
+        array, shape = self._points(points)
+        kind, method = (
+            (np.complex128, self._core.complex) if np.iscomplexobj(array) else (np.float64, self._core.real)
+        )
+        with translated():
+            found = method(array.astype(kind).tobytes(), prod(shape))
+        values = np.frombuffer(found, [("mantissa", kind), ("exponent", np.int64)]).reshape(shape)
+        return values["mantissa"].copy()[()], values["exponent"].copy()[()]
+
+    def exact(self, points: ArrayLike) -> Any:
+        """The exact values, as `int` or `Fraction`; residues if the system has a modulus."""
+        import numpy as np
+
+        array, shape = self._points(points)
+        entries = [x if isinstance(x, str) else written(x, "a value") for x in array.flat]
+        with translated():
+            values = self._core.exact(entries, prod(shape))
+        numbers = (above if below == 1 else Fraction(above, below) for above, below in values)
+        return np.fromiter(numbers, object).reshape(shape)[()]
+
+    def modular(self, points: ArrayLike, prime: int) -> Any:
+        """The values at integer points modulo a prime below 2^63. Primes below 2^48 are the fastest."""
+        import numpy as np
+
+        (array, shape), prime = self._points(points), within(prime, "prime", 2, 2**63 - 1)
+        if array.dtype.kind in "iub":
+            residues = array.astype(np.int64 if array.dtype.kind == "i" else np.uint64, copy=False) % prime
+        else:
+            residues = np.array([whole(x, "a value") % prime for x in array.flat], np.int64)
+        with translated():
+            found = self._core.modular(residues.tobytes(), prod(shape), prime)
+        return np.frombuffer(found, np.int64).reshape(shape).copy()[()]
+
+    def _points(self, points: ArrayLike) -> tuple[NDArray[Any], tuple[int, ...]]:
+        """The coordinates in the library's order, and the shape of the values."""
+        array, count = as_array(points), len(self._parameters)
+        if array.shape[-1:] != (count,):
+            names = ", ".join(map(str, self._parameters))
+            raise InvalidInput(
+                f"the last axis must have {count} values ({names}), but the shape is {array.shape}"
+            )
+        return array.take(self._columns, axis=-1), array.shape[:-1]
+
+    def __repr__(self) -> str:
+        return f"<Evaluator of {self._parameters}>"
+
+
+def as_array(points: ArrayLike) -> NDArray[Any]:
+    import numpy as np
+
+    array = np.asarray(points)
+    # NumPy turns a list of integers into floats if some need 64 bits and others a sign.
+    if array.dtype.kind == "f" and not isinstance(points, np.ndarray):
+        objects = np.asarray(points, object)
+        if all(isinstance(x, int | np.integer) for x in objects.flat):
+            return objects
+    return array

@@ -1,0 +1,113 @@
+"""SymPy expressions as text. SymPy's own printer sorts terms, which takes minutes on long sums."""
+
+import numbers
+import re
+from decimal import Decimal
+from typing import Any
+
+import sympy
+
+from ._errors import InvalidInput
+from ._numbers import digits, written
+
+
+class Writer:
+    """Writes expressions, and gives each symbol a name of its own that the parser takes."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {}
+        self.modulus: int | None = None
+        self._names: dict[Any, str] = {}
+        # By identity, since comparing expressions is slow. An entry keeps its expression alive.
+        self._factors: dict[int, tuple[str, Any]] = {}
+
+    def polynomial(self, item: Any, index: int) -> str:
+        """Brackets around it make the terms come in descending order, whatever order SymPy keeps."""
+        try:
+            if isinstance(item, numbers.Real | Decimal) and not isinstance(item, sympy.Basic):
+                return written(item, "it")
+            if isinstance(item, sympy.polys.rings.PolyElement):
+                item = sympy.Poly.from_dict(dict(item), *item.ring.symbols, domain=item.ring.domain)
+            if not isinstance(item, sympy.Basic):
+                raise TypeError(f"{type(item).__name__} is no SymPy expression; pass it as a string")
+            if isinstance(item, sympy.Poly):
+                return f"({self._poly(item)})"
+            if isinstance(item, sympy.Equality):
+                left, right = (self._factor(side) for side in item.args)
+                return f"{left} = ({right})"
+            # SymPy has decided an equation such as x = x.
+            if item is sympy.true or item is sympy.false:
+                return "0" if item else "1"
+            return f"({self._sum(item)})"
+        except (InvalidInput, TypeError) as error:
+            raise type(error)(f"polynomial {index}: {error}") from None
+
+    def unknown(self, given: Any) -> str:
+        """The name of an unknown that is given as a symbol, or by the way it prints."""
+        if not isinstance(given, str):
+            if not getattr(given, "is_symbol", False):
+                raise TypeError(f"an unknown must be a symbol or a name, not {given!r}")
+            return self._name(given)
+        names = []
+        for label in (
+            [given] if any(str(s) == given for s in self._names) else re.split(r"[,\s]+", given.strip())
+        ):
+            found = [symbol for symbol in self._names if str(symbol) == label]
+            if len(found) > 1:
+                raise InvalidInput(f"several symbols are named `{label}`; pass the unknown itself")
+            names.append(self._name(found[0] if found else sympy.Symbol(label)))
+        return ", ".join(names)
+
+    def _name(self, symbol: Any) -> str:
+        if symbol not in self._names:
+            if not symbol.is_commutative:
+                raise InvalidInput(f"`{symbol}` does not commute")
+            name = re.sub(r"[^0-9A-Za-zΑ-Ρα-ωΣ-Ω]+", "_", str(symbol)).strip("_")
+            name = name if name[:1].isalpha() else f"s{name}"
+            while name in self.symbols:
+                name += "'"
+            self._names[symbol], self.symbols[name] = name, symbol
+        return self._names[symbol]
+
+    def _poly(self, poly: Any) -> str:
+        characteristic = poly.domain.characteristic()
+        if characteristic and self.modulus not in (None, characteristic):
+            raise InvalidInput(f"it is modulo {characteristic}, but an earlier one is modulo {self.modulus}")
+        self.modulus = characteristic or self.modulus
+        names = [self._factor(generator) for generator in poly.gens]
+        return " + ".join(
+            "*".join([self._factor(c), *(f"{name}^{e}" for name, e in zip(names, row, strict=True) if e)])
+            for row, c in poly.terms()
+        )
+
+    def _sum(self, expression: Any) -> str:
+        return " + ".join(map(self._term, expression.args)) if expression.is_Add else self._term(expression)
+
+    def _term(self, term: Any) -> str:
+        if not term.is_Mul:
+            return self._factor(term)
+        known = self._factors
+        return "*".join([known[id(f)][0] if id(f) in known else self._factor(f) for f in term.args])
+
+    def _factor(self, factor: Any) -> str:
+        text = self._spell(factor)
+        self._factors[id(factor)] = text, factor
+        return text
+
+    def _spell(self, factor: Any) -> str:
+        if not isinstance(factor, sympy.Expr) or factor.is_Matrix:
+            raise InvalidInput(f"`{factor}` is neither an expression nor an equation")
+        if factor.is_symbol:
+            return self._name(factor)
+        if factor.is_Rational:
+            return digits(factor.p) if factor.q == 1 else f"{digits(factor.p)}/{digits(factor.q)}"
+        if factor.is_Float:
+            # SymPy prints 15 digits of a double, which may need 17.
+            is_double = factor == sympy.Float(float(factor))
+            return written(float(factor) if is_double else Decimal(str(factor)), "a coefficient")
+        if factor.is_Add or factor.is_Mul:
+            return f"({self._sum(factor)})"
+        if factor.is_Pow and factor.exp.is_Integer:
+            base = self._name(factor.base) if factor.base.is_symbol else f"({self._sum(factor.base)})"
+            return f"{base}^{digits(factor.exp.p)}"
+        raise InvalidInput(f"`{factor}` is not a rational function of symbols; put a symbol in its place")

@@ -1,0 +1,106 @@
+"""One call of the compiled part: its options, its errors and its notes."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypedDict, TypeVar
+
+from . import _source
+from ._errors import InvalidInput, Note, in_our_words, translated
+from ._numbers import digits, written
+
+T = TypeVar("T")
+
+
+class LocalOptions(TypedDict, total=False):
+    modulus: int | None
+    threads: int | None
+    seed: int
+    limits: Mapping[str, float] | None
+
+
+class Options(LocalOptions, total=False):
+    """The keywords of every function. Only `modulus` changes a result.
+
+    modulus: a prime, to compute in its field.
+    threads: how many to use; all cores by default.
+    seed: of the random choices.
+    limits: sizes beyond which a job is refused, such as `{"rank": 5e6}`.
+    checkpoint: a directory that keeps finished pieces, so that a job that is run again resumes.
+    client: a Dask `Client`, whose workers take the independent pieces of the job.
+    """
+
+    checkpoint: str | os.PathLike[str] | None
+    client: Any
+
+
+class Request:
+    """The compiled part reads the attributes."""
+
+    def __init__(
+        self,
+        polynomials: Any,
+        unknowns: Any,
+        options: Mapping[str, Any],
+        known: type = Options,
+        dense: bool = False,
+        lift: Any = None,
+        shift: Any = None,
+    ) -> None:
+        for keyword in options.keys() - known.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {keyword!r}")
+        given = {keyword: value for keyword, value in options.items() if value is not None}
+        self.source = source = _source.read(polynomials, unknowns)
+        self.text, self.unknowns, self.wants_text = source.text, source.unknowns, source.symbols is None
+
+        modulus = whole(given["modulus"], "modulus") if "modulus" in given else source.modulus
+        if source.modulus not in (None, modulus):
+            raise InvalidInput(f"the polynomials are modulo {source.modulus}, not modulo {modulus}")
+        self.modulus = None if modulus is None else digits(modulus)
+        self.dense = bool(dense)
+        self.lift = lift if lift is None or isinstance(lift, str) else ";".join(row(r, "lift") for r in lift)
+        self.shift = shift if shift is None or isinstance(shift, str) else row(shift, "shift")
+        self.threads = within(given["threads"], "threads", 1, 1024) if "threads" in given else 0
+        self.seed = within(given.get("seed", 0), "seed", 0, 2**64 - 1)
+        self.limits = {name: size(value, name) for name, value in given.get("limits", {}).items()}
+        self.checkpoint = os.fspath(given["checkpoint"]) if "checkpoint" in given else None
+        self.cluster = None
+        if "client" in given:
+            from ._dask import Cluster
+
+            self.cluster = Cluster(given["client"])
+
+    def send(self, function: Callable[..., tuple[T, list[str]]], *arguments: object) -> T:
+        with translated(self.source.name_place):
+            result, notes = function(self, *arguments)
+        for note in notes:
+            warnings.warn(in_our_words(note), Note, stacklevel=3)
+        return result
+
+
+def whole(value: object, name: str) -> int:
+    if not isinstance(value, numbers.Integral):
+        raise TypeError(f"`{name}` must be an integer, not {type(value).__name__}")
+    return int(value)
+
+
+def within(value: object, name: str, least: int, most: int) -> int:
+    if not least <= (integer := whole(value, name)) <= most:
+        raise InvalidInput(f"`{name}` must be between {least} and {most}, not {integer}")
+    return integer
+
+
+def size(value: float, name: str) -> int:
+    if not isinstance(value, numbers.Real) or not value >= 0:
+        raise InvalidInput(f"the limit {name!r} must be a size such as 5e6, not {value!r}")
+    return int(min(value, 2**64 - 1))
+
+
+def row(values: Iterable[object], name: str) -> str:
+    if not _source.is_list(values):
+        raise TypeError(f"expected a list of numbers in the {name}, found {values!r}")
+    subject = f"each entry of the {name}"
+    return ",".join("null" if x is None else x if isinstance(x, str) else written(x, subject) for x in values)

@@ -1,0 +1,123 @@
+"""From what the caller has to the text that the library reads."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InvalidInput
+from ._numbers import written
+
+if TYPE_CHECKING:
+    from ._core import _Value
+
+
+@dataclass
+class Source:
+    """An input as text, with what it takes to give results and errors in the caller's terms."""
+
+    text: str
+    unknowns: list[str] | None = None
+    # The SymPy symbol behind each name; None if results are to be strings.
+    symbols: dict[str, Any] | None = None
+    # The line on which each polynomial of a list starts.
+    starts: list[int] = field(default_factory=list)
+    # That of the domain of SymPy's Poly objects.
+    modulus: int | None = None
+
+    def name_place(self, line: int, column: int) -> str:
+        if not self.starts:
+            return f"line {line}, column {column}: " if self.symbols is None else ""
+        index = max(bisect_right(self.starts, line), 1)
+        if self.symbols is not None:
+            return f"polynomial {index}: "
+        below = line - self.starts[index - 1]
+        return f"polynomial {index}, {f'line {below + 1}, ' if below > 0 else ''}column {column}: "
+
+    def symbol(self, name: str) -> Any:
+        if self.symbols is None:
+            return name
+        from sympy import Symbol
+
+        return self.symbols.get(name) or Symbol(name)
+
+    def value(self, value: _Value) -> Any:
+        if isinstance(value, str):
+            return value
+        from ._to_sympy import product
+
+        names, is_factored, constant, powers = value
+        return product([self.symbol(name) for name in names], is_factored, constant, powers)
+
+
+def is_list(value: object) -> bool:
+    """Whether this is a collection. Polynomials of other libraries may be iterable too."""
+    is_scalar = isinstance(value, str | bytes) or hasattr(value, "_sympy_") or hasattr(value, "ring")
+    return isinstance(value, Iterable) and not is_scalar
+
+
+def listed(value: Any) -> list[Any]:
+    return list(value) if is_list(value) else [value]
+
+
+def read(polynomials: Any, unknowns: Any) -> Source:
+    if isinstance(unknowns, set | frozenset):
+        raise TypeError("the unknowns must be a list, since their order decides the sign")
+    chosen = None if unknowns is None else listed(unknowns)
+    names = None if chosen is None else [str(unknown) for unknown in chosen]
+    if isinstance(polynomials, str):
+        return Source(polynomials, names)
+    if isinstance(polynomials, set | frozenset):
+        raise TypeError("the polynomials must be a list, since their order decides the sign")
+    items = listed(polynomials)
+    if items and all(map(is_list, items)):
+        return Source(supports(items), names, symbols={})
+    if not any(isinstance(item, str) for item in items):
+        from ._from_sympy import Writer
+
+        writer = Writer()
+        lines = [writer.polynomial(item, index) for index, item in enumerate(items, 1)]
+        names = None if chosen is None else [writer.unknown(unknown) for unknown in chosen]
+        # Declared names are never taken for functions or the imaginary unit.
+        header = f"parameters: {', '.join(writer.symbols)}" if writer.symbols else "version: 1"
+        return Source(joined(header, lines), names, writer.symbols, starts(lines), writer.modulus)
+    lines = [line(item, index) for index, item in enumerate(items, 1)]
+    # A header keeps a first polynomial such as `2` from being taken for that of another format.
+    return Source(joined("version: 1", lines), names, None, starts(lines))
+
+
+def line(item: object, index: int) -> str:
+    if isinstance(item, numbers.Real | Decimal):
+        return written(item, f"polynomial {index}")
+    if not isinstance(item, str):
+        raise TypeError(f"polynomial {index} is not a string, but others are")
+    if not item.strip():
+        raise InvalidInput(f"polynomial {index} is empty")
+    return item
+
+
+def joined(header: str, lines: list[str]) -> str:
+    return header + "\n" + "\n;\n".join(lines)
+
+
+def starts(lines: list[str]) -> list[int]:
+    breaks = (len(re.findall(r"\r\n?|\n", line + "\n")) + 1 for line in lines[:-1])
+    return list(accumulate(breaks, initial=2))
+
+
+def supports(items: list[Any]) -> str:
+    def coordinates(j: int, k: int, point: Any) -> list[str]:
+        subject = f"point {k} of support {j}"
+        if not is_list(point):
+            raise TypeError(f"{subject} must be a list of exponents; polynomials come in one flat list")
+        return [written(x, f"each exponent of {subject}") for x in point]
+
+    points = [[coordinates(j, k, p) for k, p in enumerate(item, 1)] for j, item in enumerate(items, 1)]
+    return json.dumps({"supports": points})

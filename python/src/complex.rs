@@ -1,0 +1,141 @@
+//! The resultant complex of a system.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use rescomplex::{Options, ResultantComplex, System};
+
+use crate::failure::Failure;
+use crate::job;
+use crate::request::{Noted, Request, sentences};
+use crate::values::{Ratio, Value, array, ratio};
+
+struct Built {
+    system: System,
+    complex: ResultantComplex,
+    options: Options,
+    wants_text: bool,
+}
+
+#[pyclass(frozen)]
+pub struct Complex {
+    built: Arc<Built>,
+    threads: usize,
+}
+
+#[pyfunction]
+pub fn complex(py: Python<'_>, request: Request) -> PyResult<Noted<Complex>> {
+    let threads = request.threads;
+    request.run(py, move |input, options| {
+        let system = input.system()?;
+        let complex = ResultantComplex::of(&system, options)?;
+        let notes = sentences(system.notes().iter().chain(complex.notes()));
+        let built = Built { system, complex, options: options.clone(), wants_text: input.wants_text };
+        Ok((Complex { built: Arc::new(built), threads }, notes))
+    })
+}
+
+impl Complex {
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Built, &Options) -> Result<T, Failure> + Send + 'static,
+    ) -> PyResult<T> {
+        let built = self.built.clone();
+        job::run(py, self.threads, None, built.options.clone(), move |options| work(&built, options))
+    }
+}
+
+/// A subset, an exponent, and whether it is admissible.
+type Element = (Vec<usize>, Vec<i64>, bool);
+
+#[pymethods]
+impl Complex {
+    fn ranks(&self) -> Vec<usize> {
+        self.built.complex.ranks()
+    }
+
+    fn degrees(&self) -> Vec<u64> {
+        self.built.complex.degrees()
+    }
+
+    fn essential(&self) -> Option<&[usize]> {
+        self.built.complex.essential()
+    }
+
+    fn multiplicity(&self) -> u64 {
+        self.built.complex.multiplicity()
+    }
+
+    fn sign(&self) -> i64 {
+        self.built.complex.sign()
+    }
+
+    fn supports(&self) -> Vec<&[Vec<i64>]> {
+        self.built.complex.family().supports().iter().map(|support| support.points()).collect()
+    }
+
+    fn cells(&self) -> Vec<&[Vec<usize>]> {
+        self.built.complex.subdivision().cells().iter().map(|cell| cell.faces()).collect()
+    }
+
+    fn shift(&self) -> Vec<Ratio> {
+        self.built.complex.shift().coordinates().iter().map(ratio).collect()
+    }
+
+    fn lift(&self, py: Python<'_>) -> PyResult<Vec<Vec<Option<Ratio>>>> {
+        self.run(py, |built, _| {
+            let lift = built.complex.subdivision().lift()?;
+            Ok(lift.heights().iter().map(|row| row.iter().map(|x| x.as_ref().map(ratio)).collect()).collect())
+        })
+    }
+
+    fn coefficients(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
+        self.run(py, |built, _| {
+            Ok(built.system.coefficients().iter().flatten().map(|c| Value::of(c, built.wants_text)).collect())
+        })
+    }
+
+    fn terms(&self, py: Python<'_>) -> PyResult<Vec<Vec<Element>>> {
+        self.run(py, |built, _| {
+            let element = |e: &rescomplex::BasisElement| (e.subset.clone(), e.exponent.clone(), e.admissible);
+            Ok(built.complex.terms().iter().map(|basis| basis.iter().map(element).collect()).collect())
+        })
+    }
+
+    /// For each differential, an array of rows `[row, column, ±k]`.
+    fn differentials(&self, py: Python<'_>) -> PyResult<Vec<Vec<u8>>> {
+        let row = |entry: rescomplex::Entry| {
+            let k = (entry.coefficient as i64 + 1) * if entry.negated { -1 } else { 1 };
+            [entry.row as u64, entry.column as u64, k.cast_unsigned()]
+        };
+        self.run(py, move |built, _| {
+            Ok(built.complex.differentials().iter().map(|d| array(d.entries().flat_map(row))).collect())
+        })
+    }
+
+    fn minors(&self, py: Python<'_>) -> PyResult<Vec<[Vec<usize>; 2]>> {
+        self.run(py, |built, _| {
+            Ok(built
+                .complex
+                .minors()
+                .iter()
+                .map(|minor| [minor.rows().into(), minor.columns().into()])
+                .collect())
+        })
+    }
+
+    fn determinant(&self, py: Python<'_>) -> PyResult<Value> {
+        self.run(py, |built, options| {
+            Ok(Value::of(&built.complex.determinant(&built.system, options)?, built.wants_text))
+        })
+    }
+
+    fn svg(&self, py: Python<'_>) -> PyResult<String> {
+        self.run(py, |built, _| {
+            let mut picture = Vec::new();
+            built.complex.write_svg(&mut picture).map_err(|error| Failure::unable(error.to_string()))?;
+            Ok(String::from_utf8_lossy(&picture).into())
+        })
+    }
+}

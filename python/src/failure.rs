@@ -1,0 +1,67 @@
+//! Errors on their way to Python, which gives them their class and their place.
+
+use pyo3::exceptions::PyException;
+use pyo3::prelude::*;
+use rescomplex::{Error, Limit, Limits};
+
+pyo3::create_exception!(rescomplex._core, CoreError, PyException, "A kind, a cause, a place and a limit.");
+
+pub struct Failure {
+    kind: &'static str,
+    cause: String,
+    /// The line and the column in the input.
+    place: Option<(usize, usize)>,
+    limit: Option<&'static str>,
+}
+
+impl Failure {
+    pub fn invalid(cause: String) -> Self {
+        Self { kind: "invalid", cause, place: None, limit: None }
+    }
+
+    pub fn unable(cause: String) -> Self {
+        Self { kind: "unable", ..Self::invalid(cause) }
+    }
+
+    /// Says that the failure is about the point with this index.
+    pub fn at_point(self, index: usize) -> Self {
+        Self { cause: format!("point {}: {}", index + 1, self.cause), ..self }
+    }
+}
+
+/// Each limit with its name in Python.
+pub fn named(limits: &mut Limits) -> [(&'static str, Limit, &mut u64); 8] {
+    [
+        ("input_size", Limit::InputSize, &mut limits.input_size),
+        ("nesting", Limit::Nesting, &mut limits.nesting),
+        ("exponent", Limit::Exponent, &mut limits.exponent),
+        ("expansion", Limit::Expansion, &mut limits.expansion),
+        ("cells", Limit::Cells, &mut limits.cells),
+        ("rank", Limit::Rank, &mut limits.rank),
+        ("matrix_size", Limit::MatrixSize, &mut limits.matrix_size),
+        ("result_size", Limit::ResultSize, &mut limits.result_size),
+    ]
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let place = error.place().map(|place| (place.line, place.column));
+        match error {
+            Error::Invalid { message, .. } => Self { place, ..Self::invalid(message) },
+            Error::TooLarge { message, limit, .. } => {
+                let limit = named(&mut Limits::default())
+                    .iter()
+                    .find(|entry| Some(entry.1) == limit)
+                    .map(|entry| entry.0);
+                Self { kind: "too large", cause: message, place, limit }
+            }
+            other => Self::unable(other.to_string()),
+        }
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(Failure { kind, cause, place, limit }: Failure) -> Self {
+        CoreError::new_err((kind, cause, place, limit))
+    }
+}

@@ -1,0 +1,116 @@
+//! The compiled part of the Python package. It trades in text, numbers and bytes; SymPy, NumPy,
+//! SciPy and Dask are known only to the Python part. `rescomplex/_core.pyi` lists what is here.
+
+mod complex;
+mod evaluator;
+mod failure;
+mod job;
+mod request;
+mod values;
+
+use pyo3::prelude::*;
+use rescomplex::{Elimination, Equations, Formula, Fraction, Options};
+
+use failure::Failure;
+use request::{Noted, Request, sentences};
+use values::Value;
+
+#[pyfunction]
+fn resultant(py: Python<'_>, request: Request, formula: &str, factor: bool) -> PyResult<Noted<Value>> {
+    let formula: Formula = formula.parse().map_err(Failure::from)?;
+    request.run(py, move |input, options| {
+        let system = input.system()?;
+        let value = if factor {
+            Value::of_factors(&formula.factored_resultant(&system, options)?, input.wants_text)
+        } else {
+            Value::of(&formula.resultant(&system, options)?, input.wants_text)
+        };
+        Ok((value, sentences(system.notes().iter().chain(&system.torus_note()))))
+    })
+}
+
+/// The result of `find`, which may add to the notes on the equations.
+fn equation(
+    py: Python<'_>,
+    request: Request,
+    factor: bool,
+    find: impl FnOnce(&Equations, &Options, &mut Vec<String>) -> rescomplex::Result<Fraction> + Send + 'static,
+) -> PyResult<Noted<Value>> {
+    request.run(py, move |input, options| {
+        let equations = input.equations()?;
+        let mut notes = sentences(equations.notes());
+        let found = find(&equations, options, &mut notes)?;
+        let text = input.wants_text;
+        Ok((if factor { Value::of_factors(&found.factor()?, text) } else { Value::of(&found, text) }, notes))
+    })
+}
+
+fn noted(found: Elimination, notes: &mut Vec<String>) -> Fraction {
+    notes.extend(sentences(&found.notes));
+    found.equation.into()
+}
+
+#[pyfunction]
+fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
+    equation(py, request, factor, |equations, options, notes| {
+        Ok(noted(rescomplex::eliminate(equations, options)?, notes))
+    })
+}
+
+#[pyfunction]
+fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
+    equation(py, request, factor, |equations, options, notes| {
+        Ok(noted(rescomplex::implicitize(equations, options)?, notes))
+    })
+}
+
+#[pyfunction]
+fn discriminant(py: Python<'_>, request: Request, dense: bool, factor: bool) -> PyResult<Noted<Value>> {
+    let find = if dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
+    equation(py, request, factor, move |equations, options, _| find(equations, options))
+}
+
+/// The real and imaginary parts of the coordinates, whether it is real, and its multiplicity.
+type Root = (Vec<[String; 2]>, bool, u64);
+
+#[pyfunction]
+fn solve(py: Python<'_>, request: Request, digits: u32) -> PyResult<Noted<(Vec<String>, Vec<Root>)>> {
+    request.run(py, move |input, options| {
+        let equations = input.equations()?;
+        let found = rescomplex::solve(&equations, digits, options)?;
+        let notes = sentences(equations.notes().iter().chain(&found.note()));
+        let roots = found.roots.iter().map(|root| {
+            let point = root.point.iter().map(|parts| parts.each_ref().map(ToString::to_string));
+            (point.collect(), root.is_real, root.multiplicity)
+        });
+        Ok(((found.variables, roots.collect()), notes))
+    })
+}
+
+/// Answers the tasks of one job, in a process of a cluster.
+#[pyclass(frozen)]
+struct Worker(rescomplex::Worker);
+
+#[pymethods]
+impl Worker {
+    #[new]
+    fn new(py: Python<'_>, job: &[u8]) -> Result<Self, Failure> {
+        Ok(Self(py.detach(|| rescomplex::Worker::new(job))?))
+    }
+
+    fn answer(&self, py: Python<'_>, task: &[u8]) -> Result<Vec<u8>, Failure> {
+        Ok(py.detach(|| self.0.answer(task))?)
+    }
+}
+
+#[pymodule]
+mod _core {
+    #[pymodule_export]
+    use super::{
+        Worker, complex::Complex, complex::complex, discriminant, eliminate, evaluator::Evaluator,
+        evaluator::evaluator, failure::CoreError, implicitize, resultant, solve,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

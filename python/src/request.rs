@@ -1,0 +1,90 @@
+//! One call: its input, and how it is to run.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rescomplex::{Checkpoint, Equations, InputOptions, Note, Options, System};
+
+use crate::failure::{Failure, named};
+use crate::job;
+
+/// A result with the remarks on it.
+pub type Noted<T> = (T, Vec<String>);
+
+pub fn sentences<'a>(notes: impl IntoIterator<Item = &'a Note>) -> Vec<String> {
+    notes.into_iter().map(Note::to_string).collect()
+}
+
+/// The attributes of `_request.Request`. Lift, shift and modulus are written as on the command line.
+#[derive(FromPyObject)]
+pub struct Request {
+    text: String,
+    wants_text: bool,
+    unknowns: Option<Vec<String>>,
+    modulus: Option<String>,
+    lift: Option<String>,
+    shift: Option<String>,
+    dense: bool,
+    seed: u64,
+    pub threads: usize,
+    limits: BTreeMap<String, u64>,
+    checkpoint: Option<PathBuf>,
+    cluster: Option<Py<PyAny>>,
+}
+
+pub struct Input {
+    text: String,
+    options: InputOptions,
+    /// Whether results are to be strings.
+    pub wants_text: bool,
+}
+
+impl Input {
+    pub fn system(&self) -> rescomplex::Result<System> {
+        System::parse(&self.text, &self.options)
+    }
+
+    pub fn equations(&self) -> rescomplex::Result<Equations> {
+        Equations::parse(&self.text, &self.options)
+    }
+}
+
+impl Request {
+    pub fn run<T: Send + 'static>(
+        mut self,
+        py: Python<'_>,
+        work: impl FnOnce(&Input, &Options) -> Result<T, Failure> + Send + 'static,
+    ) -> PyResult<T> {
+        let mut options = Options::default();
+        options.seed = self.seed;
+        for (name, &value) in &self.limits {
+            let mut limits = named(&mut options.limits);
+            let known = limits.each_ref().map(|entry| entry.0).join(", ");
+            let unknown = || Failure::invalid(format!("unknown limit `{name}`; the limits are {known}"));
+            *limits.iter_mut().find(|entry| entry.0 == name).ok_or_else(unknown)?.2 = value;
+        }
+        if let Some(directory) = &self.checkpoint {
+            let checkpoint = py.detach(|| Checkpoint::open(directory)).map_err(|error| {
+                let cause = format!("cannot use the checkpoint: {}", error.kind());
+                PyOSError::new_err((error.raw_os_error(), cause, directory.clone().into_os_string()))
+            })?;
+            options.checkpoint = Some(Arc::new(checkpoint));
+        }
+        let cluster = self.cluster.take().map(|cluster| cluster.into_bound(py));
+        job::run(py, self.threads, cluster.as_ref(), options, move |options| {
+            work(&self.input(options)?, options)
+        })
+    }
+
+    fn input(self, run: &Options) -> rescomplex::Result<Input> {
+        let mut options = InputOptions::default();
+        (options.eliminate, options.dense, options.limits) = (self.unknowns, self.dense, run.limits);
+        options.modulus = self.modulus.as_deref().map(rescomplex::parse_modulus).transpose()?;
+        options.lift = self.lift.as_deref().map(str::parse).transpose()?;
+        options.shift = self.shift.as_deref().map(str::parse).transpose()?;
+        Ok(Input { text: self.text, options, wants_text: self.wants_text })
+    }
+}

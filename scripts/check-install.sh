@@ -1,0 +1,68 @@
+#!/bin/sh
+# Installs the project as a user would, outside the checkout, and runs a resultant. The arguments
+# choose among the ways: crate, git, wheel and pip. `git` and `pip` install the last commit, and
+# `wheel` what `make wheel` left in target/wheels.
+set -eu
+cd "$(dirname "$0")/.."
+checkout=$PWD
+# Compiled code is kept between runs, since FLINT takes minutes.
+mkdir -p "${CARGO_TARGET_DIR:=target}"
+cache=$(cd "$CARGO_TARGET_DIR" && pwd)
+PATH="$PATH:$HOME/.cargo/bin"
+unset CFLAGS PYTHONPATH
+outside=$(mktemp -d)
+trap 'rm -rf "$outside"' EXIT
+cp complexes/folium.txt "$outside"
+cd "$outside"
+
+expect() {
+    [ "$2" = "$1" ] || { echo "$way: expected $1, found $2" >&2; exit 1; }
+}
+
+cargo_install() {
+    cargo install --locked --root "$way" --target-dir "$cache/installed" "$@"
+    expect '-27*(x^3 - 3*x*y + y^3)' "$("$way/bin/rescomplex" folium.txt --factor)"
+}
+
+pip_install() {
+    python3 -m venv "$way"
+    CARGO_TARGET_DIR=$cache "$way/bin/pip" install --quiet --disable-pip-version-check "$1"
+    expect '-a + b**2' "$("$way/bin/python" -c '
+import rescomplex
+from sympy.abc import a, b, x
+print(rescomplex.resultant([x**2 - a, x - b], [x]))')"
+}
+
+# The wheel must bring its own GMP and MPFR, and run on the oldest x86-64 processor.
+check_wheel() {
+    expect '' "$(ldd wheel/lib/*/site-packages/rescomplex/_core*.so | grep -E 'gmp|mpfr|flint' | grep -v rescomplex.libs)"
+    [ "$(uname -m)" = x86_64 ] || return 0
+    expect 'True 16' "$(qemu-x86_64 -cpu qemu64 wheel/bin/python -c '
+import rescomplex
+found = rescomplex.resultant(["x - a", "(x^2 - 7^300*b)*(x + 5^200)"], "x", factor=True)
+roots = rescomplex.solve(["x^4 + y = 3", "y^4 - x*y = 1"], digits=200)
+print(found == f"(a^2 - {7**300}*b)*(a + {5**200})", len(roots))')"
+}
+
+[ $# -gt 0 ] || set -- crate git wheel pip
+for way in "$@"; do
+    case $way in
+    crate)
+        (cd "$checkout" && cargo package --locked --allow-dirty --no-verify --target-dir "$outside/packaged")
+        # With today's dates, so that the cache does not take the sources for ones it has compiled.
+        tar -xzmf packaged/package/rescomplex-*.crate
+        cargo_install --path rescomplex-*/
+        ;;
+    git) cargo_install --git "file://$checkout" rescomplex ;;
+    wheel)
+        pip_install "$checkout"/target/wheels/rescomplex-*.whl
+        check_wheel
+        ;;
+    pip) pip_install "git+file://$checkout" ;;
+    *)
+        echo "usage: $0 [crate] [git] [wheel] [pip]" >&2
+        exit 2
+        ;;
+    esac
+    echo "$way: installed, and runs"
+done
