@@ -6,11 +6,11 @@ use itertools::Itertools;
 
 use super::bounds::{Degrees, generic_terms};
 use super::dispatch::Dispatch;
-use super::numeric;
 use super::parameters::Substitution;
 use super::piece::Points;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
+use super::{composition, numeric};
 use crate::algebra::{Polynomial, Prime, Ring};
 use crate::error::Result;
 use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Sample, Terms, interpolate, point_count};
@@ -67,6 +67,11 @@ pub(super) fn compute(
     };
     if coefficients.iter().flatten().all(Polynomial::is_constant) {
         return Ok(Polynomial::constant(ring, number(coefficients)?));
+    }
+    let generic =
+        |coefficients: &[Vec<Polynomial>], ring: &Arc<Ring>| compute(reduction, coefficients, ring, options);
+    if let Some(found) = composition::substituted(reduction, coefficients, ring, options, generic)? {
+        return Ok(found);
     }
     let Some(substitution) = Substitution::new(reduction, coefficients, ring)? else {
         return Ok(Polynomial::zero(ring));

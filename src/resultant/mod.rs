@@ -6,6 +6,7 @@
 //! [`dispatch`] shares out.
 
 mod bounds;
+mod composition;
 mod dispatch;
 mod eliminant;
 mod evaluator;

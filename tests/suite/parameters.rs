@@ -138,3 +138,33 @@ fn a_coefficient_that_is_a_multiple_of_the_working_primes() {
     let text = format!("eliminate: x\n x - {multiple}*a^900*b^800 - c^700\n x + a + b + c + 1");
     assert_eq!(resultant_of(&text), format!("{multiple}*a^900*b^800 + a + b + c^700 + c + 1"));
 }
+
+/// These are substituted into a generic resultant, whereas the evaluator eliminates at the point.
+#[test]
+fn long_coefficients_agree_with_the_evaluator() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let shapes = [
+        "eliminate: x\nx - F\nx - G",
+        "eliminate: x\nx - F\nx^2 - a*x + 3",
+        "eliminate: x\nx^4/(a + 1) - F\nx^2 - b",
+        "eliminate: x\nF*x + F + 1\n2*x + 2",
+        "eliminate: x, y\nx + 2*y - F\nx - a*y + G\nb*x + y + 5",
+    ];
+    for (shape, modulus) in itertools::iproduct!(shapes, ["", "modulus: 3", "modulus: 2^89-1"]) {
+        let mut long = || {
+            let term = |_| {
+                let [i, j, k] = [(); 3].map(|()| random.u8(..9));
+                format!("{}*a^{i}*b^{j}*c^{k}", random.i64(..))
+            };
+            format!("({})", (0..300).map(term).collect::<Vec<_>>().join(" + "))
+        };
+        let system = system(&format!("{modulus}\n{}", shape.replace('F', &long()).replace('G', &long())));
+        let (expanded, evaluator) =
+            (resultant(&system, &options()).unwrap(), Evaluator::new(&system, &options()).unwrap());
+        for _ in 0..5 {
+            let point =
+                [3 * random.i64(0..1000), random.i64(-999..999), random.i64(-999..999)].map(Rational::from);
+            assert_eq!(expanded.evaluate(&point).unwrap(), evaluator.exact(&point).unwrap(), "{shape}");
+        }
+    }
+}
