@@ -1,4 +1,4 @@
-//! The Macaulay2 output, in a real Macaulay2. `make test-macaulay2` installs one and runs these.
+//! The Macaulay2 output and our package, in a real Macaulay2. `make test-macaulay2` installs one and runs these.
 
 use crate::tools::*;
 
@@ -74,4 +74,36 @@ fn a_quotient_of_matrices_loads() {
     check(&format!(
         "{matrix}\nB = A;\n{value}\nassert(quotientSign * det M == det E * (map(B, A, gens B)) result)"
     ));
+}
+
+/// Runs a script with our package and our command on the paths.
+fn check_with_package(script: &str) {
+    let (package, command) = (path("macaulay2"), std::path::Path::new(env!("CARGO_BIN_EXE_rescomplex")));
+    check(&format!(
+        "path = prepend(\"{}/\", path); programPaths#\"rescomplex\" = \"{}/\";\n{script}",
+        package.display(),
+        command.parent().unwrap().display()
+    ));
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn our_package_agrees_with_grohs() {
+    check_with_package(&read("tests/macaulay2/original.m2"));
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn our_package_takes_any_exact_ring() {
+    check_with_package(&read("tests/macaulay2/rings.m2"));
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn the_examples_of_our_package_run() {
+    let page = read("docs/macaulay2.md");
+    let blocks = page.split("```macaulay2").skip(1).map(|block| block.split("```").next().unwrap());
+    let script: String = blocks.collect();
+    assert!(script.contains("assert"));
+    check_with_package(&script);
 }
