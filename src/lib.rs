@@ -34,11 +34,14 @@
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
 //! cancellation come in through [`Options`].
 
-// Each module uses only those above it. The first four serve all.
-mod checkpoint;
+// Each module uses only those above it.
 mod error;
-mod options;
+
+mod checkpoint;
+
 mod workers;
+
+mod options;
 
 mod algebra;
 

@@ -73,7 +73,7 @@ def eliminate(
     """The equation of the parameter values over which any number of equations have a common root.
 
     It has no extraneous or repeated factor. It is 0 if there are roots for almost all values, and 1
-    if they lie on no hypersurface of their own. A `Note` names each factor that was dropped.
+    if they lie on no hypersurface of their own. A `Note` says so, or that a factor is undecided.
 
     >>> eliminate(["c^2 + s^2 = 1", "x = 2*c", "y = s"], ["c", "s"])
     'x^2 + 4*y^2 - 4'

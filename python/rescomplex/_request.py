@@ -65,6 +65,8 @@ class Request:
         self.shift = shift if shift is None or isinstance(shift, str) else row(shift, "shift")
         self.threads = within(given["threads"], "threads", 1, 1024) if "threads" in given else 0
         self.seed = within(given.get("seed", 0), "seed", 0, 2**64 - 1)
+        if not isinstance(given.get("limits", {}), Mapping):
+            raise TypeError("`limits` must be a dictionary such as {'rank': 5e6}")
         self.limits = {name: size(value, name) for name, value in given.get("limits", {}).items()}
         self.checkpoint = os.fspath(given["checkpoint"]) if "checkpoint" in given else None
         self.cluster = None

@@ -59,6 +59,8 @@ class Source:
 
 def is_list(value: object) -> bool:
     """Whether this is a collection. Polynomials of other libraries may be iterable too."""
+    if getattr(value, "is_Matrix", False):
+        return True
     is_scalar = isinstance(value, str | bytes) or hasattr(value, "_sympy_") or hasattr(value, "ring")
     return isinstance(value, Iterable) and not is_scalar
 

@@ -9,7 +9,7 @@ mod request;
 mod values;
 
 use pyo3::prelude::*;
-use rescomplex::{Elimination, Equations, Formula, Fraction, Options};
+use rescomplex::{Elimination, Equations, Formula, Fraction, Note, Options};
 
 use failure::Failure;
 use request::{Noted, Request, sentences};
@@ -46,7 +46,8 @@ fn equation(
 }
 
 fn noted(found: Elimination, notes: &mut Vec<String>) -> Fraction {
-    notes.extend(sentences(&found.notes));
+    // Notes become warnings, and dropping a factor is what the caller asked for.
+    notes.extend(sentences(found.notes.iter().filter(|note| !matches!(note, Note::DroppedFactor(_)))));
     found.equation.into()
 }
 

@@ -1,4 +1,4 @@
-//! The commands shown in the README and the docs.
+//! What the README and the docs show and say.
 
 use crate::tools::*;
 
@@ -27,4 +27,29 @@ fn every_console_example_prints_what_it_shows() {
         }
     }
     assert!(count > 5);
+}
+
+fn sources(path: &std::path::Path) -> Vec<std::path::PathBuf> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.with_extension("rs")],
+    }
+}
+
+#[test]
+fn each_module_uses_only_those_above_it() {
+    let root = read("src/lib.rs");
+    let modules: Vec<&str> =
+        root.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
+    assert!(modules.len() > 10);
+    for (place, module) in modules.iter().enumerate() {
+        for file in sources(&path("src").join(module)) {
+            let text = read(&file);
+            let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+            for used in code.flat_map(|line| line.split("crate::").skip(1)) {
+                let name = used.split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                assert!(modules[..=place].contains(&name), "{} uses crate::{used}", file.display());
+            }
+        }
+    }
 }
