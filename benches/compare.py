@@ -26,7 +26,7 @@ from generated import UNIVARIATE
 from measure import Measurement, measure, repeat
 
 ROOT = Path(__file__).resolve().parent.parent
-GROUPS = {"generic": "generic", "numeric": "numeric", "univariate": "univariate"}
+KINDS = ("generic", "numeric", "univariate")
 
 
 @dataclass
@@ -194,7 +194,7 @@ def main() -> None:
         rows += new
     groups: dict[str, list[float]] = {}
     for case, ratio in ratios(rows).items():
-        groups.setdefault(GROUPS.get(case.split("-")[0], "parametric"), []).append(ratio)
+        groups.setdefault(next(filter(case.startswith, KINDS), "parametric"), []).append(ratio)
     for group, values in groups.items():
         print(
             f"{group}: least ratio {min(values):.1f}, geometric mean {statistics.geometric_mean(values):.1f}"

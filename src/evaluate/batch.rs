@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, vectorized, with_kernel};
 use super::plan::Plan;
 use super::schedule::Schedule;
-use super::{Determinant, Program, euclid};
+use super::{Determinant, Points, Program, euclid};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::options::{Kernel, Options};
@@ -124,10 +124,7 @@ impl Engine {
             let coefficients = spread(lanes, residues);
             let parts = match &self.determinant {
                 Determinant::Sylvester { .. } => Some(self.replay(lanes, &coefficients, &mut vec![Words::ZERO; self.memory()])),
-                Determinant::Formula(formula) => {
-                    let mut value = [0];
-                    return formula(prime, residues, &mut value).map(|()| value[0]);
-                }
+                Determinant::Formula(formula) => return Ok(formula(&Points::one(prime, residues.to_vec()))?[0]),
                 Determinant::Complex(matrices) => {
                     let present = residues.iter().map(|&residue| residue != 0).collect_vec();
                     matrices.eliminate(lanes, &coefficients, &present, &self.schedules[0], None, &self.options)?
@@ -207,20 +204,13 @@ impl Engine {
         Ok(values)
     }
 
-    /// The resultant of the coefficients that `program` computes, at as many points as there are
-    /// `values`. `points` holds the first coordinates of all points, then the second, and so on.
-    pub(crate) fn at_points(
-        &self,
-        program: &Program,
-        prime: Prime,
-        points: &[u64],
-        values: &mut [u64],
-    ) -> Result<()> {
-        let count = values.len();
+    /// The resultant of the coefficients that `program` computes, at each point.
+    pub(crate) fn at_points(&self, program: &Program, points: &Points) -> Result<Vec<u64>> {
+        let &Points { prime, count, .. } = points;
         if let Determinant::Formula(formula) = &self.determinant {
-            return formula(prime, &self.run_program(program, prime, points, count), values);
+            return formula(&Points { prime, count, coordinates: self.run_program(program, points) });
         }
-        let mut denominators = vec![0; count];
+        let (mut values, mut denominators) = (vec![0; count], vec![0; count]);
         with_kernel!(self.kernel_for(prime), L => {
             let lanes = L::new(&[prime]);
             let words = program.words(lanes, prime);
@@ -230,7 +220,7 @@ impl Engine {
                 vectorized!(lanes, {
                     for start in (0..count).step_by(L::WIDTH) {
                         let end = count.min(start + L::WIDTH);
-                        load_points(lanes, points, count, start..end, &mut table[1..=program.variables()]);
+                        load_points(lanes, points, start..end, &mut table[1..=program.variables()]);
                         program.run(lanes, &words, table, coefficients);
                         let [numerator, denominator] = self.replay(lanes, coefficients, work);
                         let (numerator, denominator) = (decoded(lanes, numerator), decoded(lanes, denominator));
@@ -247,24 +237,19 @@ impl Engine {
         })?;
         prime.invert_all(&mut denominators);
         values.iter_mut().zip(denominators).for_each(|(value, inverse)| *value = prime.mul(*value, inverse));
-        Ok(())
+        Ok(values)
     }
 
-    /// The polynomials of `program` themselves at `count` points, one polynomial after the other.
-    pub(crate) fn run_program(
-        &self,
-        program: &Program,
-        prime: Prime,
-        points: &[u64],
-        count: usize,
-    ) -> Vec<u64> {
+    /// The polynomials of `program` themselves at the points, one polynomial after the other.
+    pub(crate) fn run_program(&self, program: &Program, points: &Points) -> Vec<u64> {
+        let &Points { prime, count, .. } = points;
         let mut results = vec![0; program.len() * count];
         with_kernel!(self.kernel_for(prime), L => {
             let lanes = L::new(&[prime]);
             let (words, mut table, mut values) = (program.words(lanes, prime), vec![Words::ZERO; program.table_length()], vec![Words::ZERO; program.len()]);
             vectorized!(lanes, for start in (0..count).step_by(L::WIDTH) {
                 let end = count.min(start + L::WIDTH);
-                load_points(lanes, points, count, start..end, &mut table[1..=program.variables()]);
+                load_points(lanes, points, start..end, &mut table[1..=program.variables()]);
                 program.run(lanes, &words, &mut table, &mut values);
                 for (row, &value) in results.chunks_mut(count).zip(&values) {
                     row[start..end].copy_from_slice(&decoded(lanes, value)[..end - start]);
@@ -279,12 +264,11 @@ impl Engine {
 #[inline(always)]
 fn load_points<L: Lanes>(
     lanes: L,
-    points: &[u64],
-    count: usize,
+    points: &Points,
     range: std::ops::Range<usize>,
     variables: &mut [L::Vector],
 ) {
-    for (variable, coordinates) in variables.iter_mut().zip(points.chunks_exact(count)) {
+    for (variable, coordinates) in variables.iter_mut().zip(points.coordinates.chunks_exact(points.count)) {
         *variable = if range.len() == L::WIDTH {
             lanes.encode(&coordinates[range.clone()])
         } else {

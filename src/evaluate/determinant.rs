@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::Points;
 use super::complex::Matrices;
-use crate::algebra::Prime;
 use crate::complex::{Entry, Terms};
 use crate::error::Result;
 use crate::system::Family;
@@ -22,12 +22,11 @@ pub(crate) enum Determinant {
         length: usize,
     },
     Complex(Arc<Matrices>),
-    /// A function that fills in the values at lists of coefficients, which are laid out as the
-    /// points of `Engine::at_points`. It needs a large prime.
+    /// A function that gives the values at lists of coefficients. It needs a large prime.
     Formula(Arc<Values>),
 }
 
-type Values = dyn Fn(Prime, &[u64], &mut [u64]) -> Result<()> + Send + Sync;
+type Values = dyn Fn(&Points) -> Result<Vec<u64>> + Send + Sync;
 
 impl Determinant {
     /// For a family of dimension 0 or 1.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::complex::Entry;
 use crate::error::Result;
-use crate::geometry::{Content, MixedSubdivision, ShiftedSum, difference};
+use crate::geometry::{Content, MixedSubdivision, ShiftedSum, difference, sum};
 use crate::options::Options;
 use crate::system::{Family, Note, System};
 
@@ -118,8 +118,7 @@ impl FormulaMatrix {
             for (coefficient, point) in
                 (offsets[*polynomial]..).zip(self.family.supports()[*polynomial].points())
             {
-                let product = point.iter().zip(multiplier).map(|(a, b)| a + b).collect_vec();
-                entries.extend(columns.get(&product[..]).map(|&column| Entry {
+                entries.extend(columns.get(&sum(point, multiplier)[..]).map(|&column| Entry {
                     row,
                     column,
                     coefficient,

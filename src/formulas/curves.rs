@@ -12,28 +12,12 @@ use super::FormulaMatrix;
 use super::product::Determinants;
 use crate::algebra::{Prime, Rational, univariate};
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::Determinant;
+use crate::evaluate::{Determinant, Points};
 use crate::geometry::MixedSubdivision;
 use crate::options::Options;
 
 /// A random choice fails with probability below its degree over 2^40; so many in a row never do.
 const TRIES: u64 = 20;
-
-/// Lists of coefficients: the first coefficient of all, then the second, and so on.
-pub(super) struct Points {
-    pub(super) columns: Vec<u64>,
-    pub(super) count: usize,
-}
-
-impl Points {
-    pub(super) fn random(prime: Prime, coefficients: usize, random: &mut fastrand::Rng) -> Self {
-        Self { columns: (0..coefficients).map(|_| prime.random_unit(random)).collect(), count: 1 }
-    }
-
-    pub(super) fn point(&self, index: usize) -> Vec<u64> {
-        self.columns.iter().copied().skip(index).step_by(self.count).collect()
-    }
-}
 
 /// The curve on which coefficient k is `start[k]` + `direction[k]` · t^`weights[k]`.
 pub(super) struct Curve {
@@ -53,7 +37,7 @@ impl Curve {
                 prime.add(self.start[k], prime.mul(self.direction[k], prime.pow(t, self.weights[k])))
             })
         };
-        Points { columns: (0..self.start.len()).flat_map(column).collect(), count: nodes.len() }
+        Points { prime, coordinates: (0..self.start.len()).flat_map(column).collect(), count: nodes.len() }
     }
 
     /// The restriction of a polynomial of this degree in the coefficients.
@@ -72,32 +56,31 @@ impl Curve {
 
 /// A formula that equals the resultant wherever it has a value, and has one almost everywhere.
 pub(super) trait Partial: Send + Sync + 'static {
-    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>>;
+    fn values(&self, points: &Points) -> Result<Vec<Option<u64>>>;
 }
 
 /// Fills the gaps of a formula for a resultant of this total degree, by interpolation along lines.
 pub(super) fn everywhere(formula: impl Partial, degree: u64, options: &Options) -> Determinant {
     let seed = options.seed;
-    Determinant::Formula(Arc::new(move |prime, columns, values| {
-        let points = Points { columns: columns.to_vec(), count: values.len() };
+    Determinant::Formula(Arc::new(move |points| {
+        let prime = points.prime;
         let (nodes, mut random) =
             ((1..=degree + 1).collect_vec(), fastrand::Rng::with_seed(seed ^ prime.get()));
         let mut along_line = |start: Vec<u64>| {
             for _ in 0..TRIES {
                 let line =
-                    Curve::line(start.clone(), Points::random(prime, start.len(), &mut random).columns);
+                    Curve::line(start.clone(), Points::random(prime, start.len(), &mut random).coordinates);
                 if let Some(values) =
-                    formula.values(prime, &line.at(prime, &nodes))?.into_iter().collect::<Option<Vec<_>>>()
+                    formula.values(&line.at(prime, &nodes))?.into_iter().collect::<Option<Vec<_>>>()
                 {
                     return Ok(univariate::interpolate(prime, &nodes, &values).first().copied().unwrap_or(0));
                 }
             }
             Err(Error::Unable("find a line on which the formula has values".into()))
         };
-        for (index, value) in formula.values(prime, &points)?.into_iter().enumerate() {
-            values[index] = value.map_or_else(|| along_line(points.point(index)), Ok)?;
-        }
-        Ok(())
+        let filled =
+            |(index, value): (usize, Option<u64>)| value.map_or_else(|| along_line(points.point(index)), Ok);
+        formula.values(points)?.into_iter().enumerate().map(filled).collect()
     }))
 }
 
@@ -114,7 +97,7 @@ pub(super) fn is_negated(
         let prime = Prime::random(62, &mut random);
         let point = Points::random(prime, lexicographic.family().point_count(), &mut random);
         if let (Some(value), Some(expected @ 1..)) =
-            (formula.values(prime, &point)?[0], reference.values(prime, &point)?[0])
+            (formula.values(&point)?[0], reference.values(&point)?[0])
         {
             return Ok([expected, prime.neg(expected)]
                 .iter()
@@ -179,7 +162,7 @@ impl<D: Divisor> Anchored<D> {
             return Ok(anchor.clone());
         }
         let mut random = fastrand::Rng::with_seed(self.seed ^ prime.get() ^ (attempt + 1) << 56);
-        let direction = Points::random(prime, self.weights.len(), &mut random).columns;
+        let direction = Points::random(prime, self.weights.len(), &mut random).coordinates;
         let leading = direction
             .iter()
             .zip(&self.exponents)
@@ -220,7 +203,7 @@ impl<D: Divisor> Anchored<D> {
 }
 
 impl<D: Divisor> Partial for Anchored<D> {
-    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>> {
-        (0..points.count).map(|index| self.value(prime, &points.point(index))).collect()
+    fn values(&self, points: &Points) -> Result<Vec<Option<u64>>> {
+        (0..points.count).map(|index| self.value(points.prime, &points.point(index))).collect()
     }
 }

@@ -42,7 +42,7 @@ impl Divisor for Gcd {
             Ok(univariate::gcd(
                 prime,
                 &gcd,
-                &curve.restrict(prime, determinant.size, |points| determinant.values(prime, points))?,
+                &curve.restrict(prime, determinant.size, |points| determinant.values(points))?,
             ))
         })
     }

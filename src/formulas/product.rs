@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::FormulaMatrix;
-use super::curves::{Partial, Points};
+use super::curves::Partial;
 use crate::algebra::Prime;
 use crate::complex::Entry;
 use crate::error::Result;
-use crate::evaluate::{Determinant, Engine, Program};
+use crate::evaluate::{Determinant, Engine, Points, Program};
 use crate::options::Options;
 
 /// The determinant of one matrix, whose entries a program computes from the coefficients.
@@ -27,14 +27,12 @@ impl SquareDeterminant {
         let mut random = fastrand::Rng::with_seed(options.seed);
         let prime = Prime::for_remainders(1)[0];
         let point = Points::random(prime, program.variables(), &mut random);
-        engine.learn(prime, &engine.run_program(&program, prime, &point.columns, 1), 0.0)?;
+        engine.learn(prime, &engine.run_program(&program, &point), 0.0)?;
         Ok(Self { size, engine, program })
     }
 
-    pub(super) fn values(&self, prime: Prime, points: &Points) -> Result<Vec<u64>> {
-        let mut values = vec![0; points.count];
-        self.engine.at_points(&self.program, prime, &points.columns, &mut values)?;
-        Ok(values)
+    pub(super) fn values(&self, points: &Points) -> Result<Vec<u64>> {
+        self.engine.at_points(&self.program, points)
     }
 }
 
@@ -83,12 +81,13 @@ impl Determinants {
 }
 
 impl Partial for Determinants {
-    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>> {
+    fn values(&self, points: &Points) -> Result<Vec<Option<u64>>> {
+        let prime = points.prime;
         let mut parts =
             [vec![if self.negated { prime.neg(1) } else { 1 }; points.count], vec![1; points.count]];
         for (determinant, exponent) in &self.factors {
             for (product, value) in
-                parts[usize::from(*exponent < 0)].iter_mut().zip(determinant.values(prime, points)?)
+                parts[usize::from(*exponent < 0)].iter_mut().zip(determinant.values(points)?)
             {
                 *product = prime.mul(*product, prime.pow(value, exponent.unsigned_abs()));
             }

@@ -8,15 +8,15 @@
 
 use itertools::Itertools;
 
-use super::curves::{self, Anchored, Curve, Divisor, Partial, Points};
+use super::curves::{self, Anchored, Curve, Divisor, Partial};
 use super::faces;
 use super::product::{Determinants, SquareDeterminant};
 use super::toric_residue::{ToricResidue, check_lattice};
 use crate::algebra::{Integer, Polynomial, Prime, univariate};
 use crate::complex::Entry;
 use crate::error::{Error, Result};
-use crate::evaluate::Program;
-use crate::geometry::MixedSubdivision;
+use crate::evaluate::{Points, Program};
+use crate::geometry::{MixedSubdivision, sum};
 use crate::options::Options;
 use crate::system::Family;
 
@@ -62,7 +62,7 @@ struct NormalForm {
 impl Divisor for NormalForm {
     fn on(&self, prime: Prime, curve: &Curve) -> Result<Vec<u64>> {
         let restrict = |determinant: &SquareDeterminant| {
-            curve.restrict(prime, self.degree, |points| determinant.values(prime, points))
+            curve.restrict(prime, self.degree, |points| determinant.values(points))
         };
         let (numerator, denominator) = (restrict(&self.element)?, restrict(&self.monomial)?);
         Ok(if denominator.is_empty() {
@@ -83,17 +83,16 @@ pub(super) struct ResidueFormula {
 }
 
 impl Partial for ResidueFormula {
-    fn values(&self, prime: Prime, points: &Points) -> Result<Vec<Option<u64>>> {
+    fn values(&self, points: &Points) -> Result<Vec<Option<u64>>> {
         let column = |source: &Option<usize>| {
             source.map_or(vec![0; points.count], |k| {
-                points.columns[k * points.count..][..points.count].to_vec()
+                points.coordinates[k * points.count..][..points.count].to_vec()
             })
         };
-        let enlarged =
-            Points { columns: self.sources.iter().flat_map(column).collect(), count: points.count };
+        let enlarged = Points { coordinates: self.sources.iter().flat_map(column).collect(), ..*points };
+        let prime = points.prime;
         let sign = if self.negated { prime.neg(1) } else { 1 };
-        let pairs =
-            self.numerator.values(prime, &enlarged)?.into_iter().zip(self.correction.values(prime, points)?);
+        let pairs = self.numerator.values(&enlarged)?.into_iter().zip(self.correction.values(points)?);
         Ok(pairs
             .map(|(numerator, correction)| Some(prime.mul(prime.mul(numerator?, correction?), sign)))
             .collect())
@@ -131,10 +130,8 @@ pub(super) fn formula(lexicographic: &MixedSubdivision, options: &Options) -> Re
     for (j, support) in family.supports().iter().enumerate() {
         let steps =
             directions.iter().map(|directions| &directions[j]).filter(|step| step.iter().any(|&x| x != 0));
-        let added = steps
-            .cartesian_product(support.points())
-            .map(|(step, point)| vec![point[0] + step[0], point[1] + step[1]])
-            .collect_vec();
+        let added =
+            steps.cartesian_product(support.points()).map(|(step, point)| sum(point, step)).collect_vec();
         sources.extend((offsets[j]..).take(support.len()).map(Some).chain(added.iter().map(|_| None)));
         supports.push([support.points(), &added].concat());
     }

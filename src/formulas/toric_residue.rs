@@ -4,13 +4,13 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::curves::Points;
 use super::partition::Partition;
 use super::{check_essential, faces, hypothesis};
-use crate::algebra::{Integer, Matrix, Polynomial, Prime, Rational};
+use crate::algebra::{Fraction, Integer, Matrix, Polynomial, Prime, Rational};
 use crate::complex::is_odd;
 use crate::error::{Error, Limit, Result};
-use crate::geometry::{Facet, MixedSubdivision, ShiftedSum, difference};
+use crate::evaluate::Points;
+use crate::geometry::{Facet, MixedSubdivision, ShiftedSum, difference, sum};
 use crate::options::Options;
 use crate::system::{Family, System};
 
@@ -61,14 +61,14 @@ impl ToricResidue {
     pub fn new(family: &Family, options: &Options) -> Result<Self> {
         let lexicographic = MixedSubdivision::new(family, None, options)?;
         check_lattice(&lexicographic)?;
-        let (n, sum) = (family.dimension(), ShiftedSum::new(&lexicographic, None, options)?);
-        let facets = lexicographic.facets(&sum.shift);
+        let (n, shifted) = (family.dimension(), ShiftedSum::new(&lexicographic, None, options)?);
+        let facets = lexicographic.facets(&shifted.shift);
         let is_inside = |point: &[i64], heights: &[Integer]| {
             facets.iter().zip(heights).all(|(facet, height)| Integer::dot(&facet.normal, point) < *height)
         };
         // A tiny shift loses no interior point.
         let all = heights(family, &facets, &(0..=n).collect_vec());
-        let monomials = sum
+        let monomials = shifted
             .contents
             .into_iter()
             .map(|content| content.point)
@@ -76,7 +76,6 @@ impl ToricResidue {
             .sorted()
             .collect_vec();
         let index: FxHashMap<&Vec<i64>, usize> = monomials.iter().zip(0..).collect();
-        let product = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a + b).collect_vec();
 
         let mut generators = Vec::new();
         for (j, (support, offset)) in family.supports().iter().zip(family.offsets()).enumerate() {
@@ -90,7 +89,7 @@ impl ToricResidue {
                     support
                         .points()
                         .iter()
-                        .map(|point| index[&product(point, &multiplier)])
+                        .map(|point| index[&sum(point, &multiplier)])
                         .zip(offset..)
                         .collect(),
                 );
@@ -123,7 +122,7 @@ impl ToricResidue {
                 let point = choice
                     .iter()
                     .enumerate()
-                    .fold(vec![0; n], |sum, (j, &k)| product(&sum, family.point(j, k)));
+                    .fold(vec![0; n], |total, (j, &k)| sum(&total, family.point(j, k)));
                 let mut exponents = vec![0; family.point_count()];
                 choice.iter().zip(&offsets).for_each(|(k, offset)| exponents[offset + k] = 1);
                 terms[index[&point]]
@@ -153,7 +152,7 @@ impl ToricResidue {
         let element: Vec<Rational> = self
             .element
             .iter()
-            .map(|part| crate::Fraction::from(part.clone()).evaluate(coefficients))
+            .map(|part| Fraction::from(part.clone()).evaluate(coefficients))
             .try_collect()?;
         let ((integers, _), (element, scale)) =
             (Rational::common_denominator(coefficients), Rational::common_denominator(&element));
@@ -186,7 +185,7 @@ impl ToricResidue {
         let mut random = fastrand::Rng::with_seed(options.seed);
         let prime = Prime::random(62, &mut random);
         let point =
-            Points::random(prime, coefficients, &mut random).columns.into_iter().map_into().collect_vec();
+            Points::random(prime, coefficients, &mut random).coordinates.into_iter().map_into().collect_vec();
         let matrix = self.matrix(&point, self.generators.len(), self.monomials.len());
         (matrix.transpose().pivots_modulo(prime), matrix.pivots_modulo(prime))
     }

@@ -26,3 +26,7 @@ fn overflow() -> Error {
 pub(crate) fn difference(a: &[i64], b: &[i64]) -> Vec<i64> {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
+
+pub(crate) fn sum(a: &[i64], b: &[i64]) -> Vec<i64> {
+    a.iter().zip(b).map(|(a, b)| a + b).collect()
+}

@@ -25,7 +25,6 @@ pub fn decode<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
         Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros(0), zeros(1), bytes.len().min(4096) / 4) {
             (even, odd, enough) if odd > enough.max(4 * even) => (UTF_16LE, 0),
             (even, odd, enough) if even > enough.max(4 * odd) => (UTF_16BE, 0),
-
             _ => (WINDOWS_1252, 0),
         });
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {

@@ -23,7 +23,7 @@ impl<'a> LabelledMatrix<'a> {
     ///
     /// # Errors
     /// If the system has another family.
-    pub fn new(matrix: &'a FormulaMatrix, system: &'a System) -> crate::Result<Self> {
+    pub fn new(matrix: &'a FormulaMatrix, system: &'a System) -> crate::error::Result<Self> {
         system.check_family(matrix.family())?;
         Ok(Self { matrix, system })
     }

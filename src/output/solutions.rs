@@ -5,9 +5,9 @@ use std::io::{Result, Write};
 use itertools::Itertools;
 
 use super::json::{Number, array, object};
+use super::text::set;
 use super::{Format, Report};
 use crate::applications::{Decimal, Solutions};
-use crate::output::text::set;
 
 /// `1.5`, or `1.5 - 2*i` with this name for the unit.
 fn complex([real, imaginary]: &[Decimal; 2], unit: &str) -> String {

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::bounds::generic_terms;
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Ring, Size};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Options;
 
 /// The reduced resultant; `None` where interpolation is likely to be faster. `compute` gives that of
@@ -28,8 +28,8 @@ pub(super) fn substituted(
     // A result has about as many terms as the longest coefficient, or more. Finding a term of the
     // generic resultant takes as long as reading a thousand of the input.
     let interpolation = longest * lengths.iter().sum::<f64>();
-    let terms = generic_terms(reduction, |j, k| !coefficients[j][k].is_zero());
-    if longest < 100.0 || 1000.0 * terms > interpolation {
+    let terms = || generic_terms(reduction, |j, k| !coefficients[j][k].is_zero());
+    if longest < 100.0 || 1000.0 * terms() > interpolation {
         return Ok(None);
     }
     let generic = Ring::new((0..lengths.len()).map(|k| format!("c{k}")).collect(), ring.modulus().cloned());
@@ -38,7 +38,10 @@ pub(super) fn substituted(
         number if number.is_constant() => Polynomial::constant(&generic, number.leading_coefficient()),
         _ => Polynomial::variable(&generic, variables.next().unwrap_or_default()),
     });
-    let small = compute(&placeholders, &generic)?;
+    let small = match compute(&placeholders, &generic) {
+        Err(Error::TooLarge { .. }) => return Ok(None),
+        small => small?,
+    };
 
     let products =
         |exponents: Vec<u64>| lengths.iter().zip(exponents).map(|(t, e)| t.powf(e as f64)).product::<f64>();

@@ -7,12 +7,12 @@ use itertools::Itertools;
 use super::bounds::{Degrees, generic_terms};
 use super::dispatch::Dispatch;
 use super::parameters::Substitution;
-use super::piece::Points;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use super::{composition, numeric};
 use crate::algebra::{Polynomial, Prime, Ring};
 use crate::error::Result;
+use crate::evaluate::Points;
 use crate::interpolate::{BlackBox, Bounds, PACKED_BITS, Sample, Terms, interpolate, point_count};
 use crate::options::{Options, Stage};
 
@@ -24,7 +24,7 @@ struct Sampler<'a> {
 
 impl BlackBox for Sampler<'_> {
     fn value(&self, prime: Prime, point: &[u64]) -> Result<u64> {
-        Ok(self.specialization.values(&Points { prime, count: 1, coordinates: point.to_vec() })?[0])
+        Ok(self.specialization.values(&Points::one(prime, point.to_vec()))?[0])
     }
 
     fn sample(&self, samples: &[Sample<'_>], stage: &Stage<'_>) -> Result<Vec<Vec<u64>>> {

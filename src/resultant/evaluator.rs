@@ -7,12 +7,11 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::numeric;
-use super::piece::Points;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::{Determinant, Float, FloatProgram, Program, Scaled};
+use crate::evaluate::{Determinant, Float, FloatProgram, Points, Program, Scaled};
 use crate::options::Options;
 use crate::system::{System, counted};
 
@@ -113,7 +112,7 @@ impl Evaluator {
         match (residues, self.modulus.as_ref().and_then(Integer::to_u64).and_then(Prime::new)) {
             (Some(residues), Some(prime)) => {
                 let coordinates = residues.iter().map(|x| x.residue(prime.get())).collect();
-                Ok(reduced.modular(&Points { prime, count: 1, coordinates }, |_| pole())?[0].into())
+                Ok(reduced.modular(&Points::one(prime, coordinates), |_| pole())?[0].into())
             }
             (Some(residues), None) => reduced.exact(
                 &residues.into_iter().map_into().collect_vec(),
@@ -266,7 +265,7 @@ impl Reduced {
             for (row, &degree) in self
                 .specialization
                 .engine
-                .run_program(program, prime, &points.coordinates, values.len())
+                .run_program(program, points)
                 .chunks(values.len())
                 .zip(&self.degrees)
             {

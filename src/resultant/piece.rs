@@ -8,6 +8,7 @@ use itertools::Itertools;
 use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 
 use crate::algebra::Prime;
+use crate::evaluate::Points;
 
 /// Values of one resultant that depend on no others.
 pub(super) trait Piece {
@@ -17,14 +18,6 @@ pub(super) trait Piece {
     /// The lists that make up the piece, each after its length. The keys of a checkpoint are hashes
     /// of these bytes, which therefore must not change.
     fn to_bytes(&self) -> Vec<u8>;
-}
-
-/// The values modulo one prime at `count` points.
-pub(super) struct Points {
-    pub(super) prime: Prime,
-    pub(super) count: usize,
-    /// The first coordinates of all points, then the second, and so on.
-    pub(super) coordinates: Vec<u64>,
 }
 
 impl Piece for Points {

@@ -1,12 +1,9 @@
 //! The reduced resultant of given coefficients, as a function of their parameters modulo primes.
 
-use itertools::Itertools;
-
-use super::piece::Points;
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Prime};
 use crate::error::Result;
-use crate::evaluate::{Engine, Program};
+use crate::evaluate::{Engine, Points, Program};
 use crate::options::Options;
 
 /// An engine with the program that feeds it.
@@ -44,13 +41,8 @@ impl Specialization {
         let mut doubt = 1.0;
         while doubt > 2f64.powi(-64) {
             let prime = modulus.unwrap_or_else(|| Prime::random(Prime::REMAINDER_BITS, &mut random));
-            let point = (0..self.program.variables()).map(|_| prime.random_unit(&mut random)).collect_vec();
-            if self.engine.learn(
-                prime,
-                &self.engine.run_program(&self.program, prime, &point, 1),
-                expected,
-            )? != 0
-            {
+            let point = Points::random(prime, self.program.variables(), &mut random);
+            if self.engine.learn(prime, &self.engine.run_program(&self.program, &point), expected)? != 0 {
                 return Ok(true);
             }
             doubt *= (4.0 * size.max(1.0) / prime.get() as f64).min(0.5);
@@ -65,7 +57,6 @@ impl Specialization {
     }
 
     pub(super) fn values(&self, points: &Points) -> Result<Vec<u64>> {
-        let mut values = vec![0; points.count];
-        self.engine.at_points(&self.program, points.prime, &points.coordinates, &mut values).map(|()| values)
+        self.engine.at_points(&self.program, points)
     }
 }

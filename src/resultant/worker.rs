@@ -6,11 +6,12 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::piece::{Points, Primes, Seal, words};
+use super::piece::{Primes, Seal, words};
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
+use crate::evaluate::Points;
 use crate::input::InputOptions;
 use crate::options::{Limits, Options};
 use crate::system::{Family, System};
