@@ -29,7 +29,7 @@ call = (arguments, input) -> (
     removeFile file;
     messages := lines outcome#"error";
     if outcome#"return value" != 0 then error("rescomplex: ",
-        if #messages == 0 then "it was stopped" else replace("^error: (<stdin>, [^:]*: )?", "", first messages));
+        if #messages == 0 then "it was stopped" else replace("^error: (standard input, [^:]*: )?", "", first messages));
     scan(messages, message -> stderr << "-- " << message << endl);
     outcome#"output")
 
@@ -71,7 +71,8 @@ system = (A, supp, coeffs, further) -> (
     isLift := x -> instance(x, List) and #x > 0 and all(x, row -> instance(row, VisibleList));
     (lifts, shifts) := (select(further, isLift), select(further, x -> x =!= null and not isLift x));
     if #lifts > 1 or #shifts > 1 then error "expected at most one lift and one shift";
-    if not all(flatten shifts, x -> instance(x, ZZ) or instance(x, QQ)) then error "expected a shift of rational numbers";
+    if not all(shifts, shift -> instance(shift, VisibleList) and all(shift, x -> instance(x, ZZ) or instance(x, QQ)))
+    then error "expected a shift that is a list of rational numbers";
     new System from {"ring" => A, "coefficients" => coeffs, "geometry" => {("supports", supp)}
         | apply(lifts, L -> ("lift", onAllPoints(supp, L))) | apply(shifts, shift -> ("shift", shift))})
 
@@ -82,8 +83,8 @@ onAllPoints = (supp, L) -> (
     if #L != #supp then error("expected a lift of ", toString(#supp), " lists, one for each polynomial");
     apply(#supp, j -> (
         points := corners supp#j;
-        if #points != #L#j then error("Newton polytope ", toString(j + 1), " has ", toString(#points),
-            " vertices, but the lift has ", toString(#L#j), " values for it");
+        if #points != #L#j then error("expected ", toString(#points), " heights in list ", toString(j + 1),
+            " of the lift, one for each vertex, but found ", toString(#L#j));
         heights := hashTable apply(points, toList L#j, identity);
         apply(supp#j, point -> if heights#?point then heights#point))))
 

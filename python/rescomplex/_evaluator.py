@@ -42,7 +42,7 @@ class Evaluator:
         **options: Unpack[LocalOptions],
     ) -> None:
         request = Request(polynomials, unknowns, options, LocalOptions, dense)
-        self._core = request.send(_core.evaluator)
+        self._request, self._core = request, request.send(_core.evaluator)
         own = [request.source.symbol(name) for name in self._core.parameters]
         self._parameters = own if parameters is None else listed(parameters)
         self._columns = [self._column(parameter) for parameter in own]
@@ -71,7 +71,7 @@ class Evaluator:
             for part in (values.real, values.imag) if array.dtype.kind == "c" else (values,):
                 np.ldexp(part, np.clip(exponents, -5000, 5000).astype(np.intc), out=part)
             return values.reshape(array.shape[:-1])[()]
-        if array.dtype.kind in "iub" and self._core.prime:
+        if array.dtype.kind in "iu" and self._core.prime:
             return self.modular(array, self._core.prime)
         return self.exact(array)
 
@@ -107,7 +107,7 @@ class Evaluator:
         import numpy as np
 
         (array, shape), prime = self._points(points), within(prime, "prime", 2, 2**63 - 1)
-        if array.dtype.kind in "iub":
+        if array.dtype.kind in "iu":
             residues = array.astype(np.int64 if array.dtype.kind == "i" else np.uint64, copy=False) % prime
         else:
             residues = np.array([whole(x, "a value") % prime for x in array.flat], np.int64)
@@ -120,10 +120,17 @@ class Evaluator:
         array, count = as_array(points), len(self._parameters)
         if array.shape[-1:] != (count,):
             names = ", ".join(map(str, self._parameters))
-            raise InvalidInput(
-                f"the last axis must have {count} values ({names}), but the shape is {array.shape}"
-            )
+            raise InvalidInput(f"the last axis must hold ({names}), but the shape is {array.shape}")
         return array.take(self._columns, axis=-1), array.shape[:-1]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the input, and the evaluator is built again where it is loaded."""
+        return {**self.__dict__, "_core": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        with translated():
+            self._core, _ = _core.evaluator(self._request)
 
     def __repr__(self) -> str:
         return f"<Evaluator of {self._parameters}>"

@@ -6,7 +6,7 @@ import json
 import numbers
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import accumulate
@@ -58,10 +58,10 @@ class Source:
 
 
 def is_list(value: object) -> bool:
-    """Whether this is a collection. Polynomials of other libraries may be iterable too."""
+    """Whether this is a collection. The polynomials of Sage and of SymPy's rings are iterable too."""
     if getattr(value, "is_Matrix", False):
         return True
-    is_scalar = isinstance(value, str | bytes) or hasattr(value, "_sympy_") or hasattr(value, "ring")
+    is_scalar = isinstance(value, str | bytes) or hasattr(value, "variables") or hasattr(value, "ring")
     return isinstance(value, Iterable) and not is_scalar
 
 
@@ -76,6 +76,8 @@ def read(polynomials: Any, unknowns: Any) -> Source:
     names = None if chosen is None else [str(unknown) for unknown in chosen]
     if isinstance(polynomials, str):
         return Source(polynomials, names)
+    if isinstance(polynomials, Mapping):
+        return Source(json.dumps(dict(polynomials), default=str), names, symbols={})
     if isinstance(polynomials, set | frozenset):
         raise TypeError("the polynomials must be a list, since their order decides the sign")
     items = listed(polynomials)

@@ -82,7 +82,7 @@ def test_numbers_are_exact_at_any_length():
 
 def test_other_forms_of_sympy():
     assert resultant((Eq(x**2, a), Poly(x - b, x)), "x") == b**2 - a
-    assert resultant(sympy.Matrix([x - a / x, x - b]), sympy.Tuple(x)) == b**2 - a
+    assert resultant(sympy.Matrix([1 - a / x**2, x - b]), sympy.Tuple(x)) == b**2 - a
     assert resultant([x - y - a, x + y - b, x * y - 1], "x, y") == resultant(
         [x - y - a, x + y - b, x * y - 1], [x, y]
     )
@@ -104,6 +104,7 @@ def test_factors_stay_apart():
 def test_supports_and_formulas(sturmfels):
     found = resultant(sturmfels)
     assert len(found.args) == 20
+    assert resultant({"supports": sturmfels}) == found
     assert (
         resultant([np.array(support) for support in sturmfels], formula="poisson", threads=1, seed=5) == found
     )

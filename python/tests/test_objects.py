@@ -1,6 +1,7 @@
 """The complex and the evaluator."""
 
 import json
+import pickle
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -88,6 +89,7 @@ def test_many_residues_and_the_order_of_parameters():
     evaluator = Evaluator(["a*x^2 - 2", "x - b"], "x", parameters=["b", "unused", "a"])
     points = np.random.default_rng(2).integers(-1000, 1000, (100_000, 3))
     assert np.array_equal(evaluator.modular(points, 65537), (points[:, 2] * points[:, 0] ** 2 - 2) % 65537)
+    assert pickle.loads(pickle.dumps(evaluator))([5, 0, 3]) == 73
     assert Evaluator(["x - 1", "x + 1"], "x")(np.empty((3, 0))).tolist() == [2, 2, 2]
 
 
@@ -105,7 +107,7 @@ def test_bad_points():
     for call in (evaluator, lambda p: evaluator.modular(p, 101), lambda p: evaluator(p.astype(float))):
         with pytest.raises(InvalidInput, match="^point 3001: the denominator"):
             call(points)
-        with pytest.raises(InvalidInput, match=r"2 values \(a, b\), but the shape is \(2, 5000\)"):
+        with pytest.raises(InvalidInput, match=r"hold \(a, b\), but the shape is \(2, 5000\)"):
             call(points.T)
     with pytest.raises(InvalidInput, match="point 1: .*not a finite"):
         evaluator([np.nan, 1])
