@@ -1,4 +1,4 @@
-"""SymPy expressions as text. SymPy's own printer sorts terms, which takes minutes on long sums."""
+"""SymPy expressions as text. SymPy's own printer is slow on long sums, and its names may clash."""
 
 import numbers
 import re

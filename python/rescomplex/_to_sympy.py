@@ -1,7 +1,7 @@
 """Polynomials as SymPy expressions.
 
-`Add` and `Mul` collect and sort their arguments, which takes a minute for 100,000 terms. Ours are
-collected already, so they are put in SymPy's order by integer keys and joined as they are.
+`Add` and `Mul` collect and sort their arguments, which takes ten times as long as all this. Our
+terms are collected already, so they are put in SymPy's order by integer keys, and joined.
 """
 
 from __future__ import annotations

@@ -17,7 +17,7 @@ use crate::workers::Workers;
 /// Less work than this, in multiply-adds, is done before another thread has woken up.
 pub(super) const TINY: f64 = 2e6;
 
-/// The work of a task: enough to hide the milliseconds of a round trip, and, at about half a
+/// The work of a task: enough to hide the milliseconds of a round trip, and, at under a
 /// second, little enough to lose with a worker.
 const TASK_WORK: (f64, f64) = (1e8, 5e9);
 
