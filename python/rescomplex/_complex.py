@@ -108,14 +108,18 @@ class ResultantComplex:
         return self._core.cells()
 
     @cached_property
+    def _terms(self) -> list[list[tuple[list[int], list[int], bool]]]:
+        return self._core.terms()
+
+    @cached_property
     def bases(self) -> list[list[BasisElement]]:
         """The bases of C_0, …, C_n, each sorted by subset and then by exponent."""
-        return [[BasisElement(tuple(s), tuple(m)) for s, m, _ in basis] for basis in self._core.terms()]
+        return [[BasisElement(tuple(s), tuple(m)) for s, m, _ in basis] for basis in self._terms]
 
     @cached_property
     def admissible(self) -> list[list[int]]:
         """For each of C_0, …, C_n, the indices of its admissible basis elements."""
-        return [[k for k, (*_, chosen) in enumerate(basis) if chosen] for basis in self._core.terms()]
+        return [[k for k, (*_, chosen) in enumerate(basis) if chosen] for basis in self._terms]
 
     @cached_property
     def minors(self) -> list[Minor]:

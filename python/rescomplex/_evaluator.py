@@ -66,10 +66,10 @@ class Evaluator:
         array = as_array(points)
         if array.dtype.kind in "fc":
             mantissas, exponents = self.scaled(array)
-            values = np.array(mantissas, ndmin=1)
+            values, shifts = np.array(mantissas, ndmin=1), np.clip(exponents, -5000, 5000).astype(np.intc)
             # By parts, since a product with an infinite power would have no defined imaginary part.
             for part in (values.real, values.imag) if array.dtype.kind == "c" else (values,):
-                np.ldexp(part, np.clip(exponents, -5000, 5000).astype(np.intc), out=part)
+                np.ldexp(part, shifts, out=part)
             return values.reshape(array.shape[:-1])[()]
         if array.dtype.kind in "iu" and self._core.prime:
             return self.modular(array, self._core.prime)
