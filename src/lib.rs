@@ -32,6 +32,7 @@
 //! | roots in floating point, for many data | [`TemplateSolver`], [`FloatSolver`] |
 //! | a picture of a curve or of roots | [`Plot`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
+//! | millions of terms, written in little memory | [`Streamed`] |
 //! | a long job resumed, or shared between machines | [`Checkpoint`], [`Workers`] |
 //!
 //! The library neither prints nor exits, and bad input gives an [`Error`]. Limits, progress and
@@ -87,7 +88,7 @@ pub use applications::{
     Decimal, Elimination, EliminationIdeal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver,
     ModularRoot, ModularSolutions, Plot, Root, RootClass, Solutions, TemplateSolver, Window,
     dense_discriminant, discriminant, eliminate, elimination_ideal, implicit_ideal, implicitize, solve,
-    solve_exact, solve_modular, solve_modular_all,
+    solve_exact, solve_modular, solve_modular_all, streamed_dense_discriminant, streamed_discriminant,
 };
 pub use checkpoint::Checkpoint;
 pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
@@ -103,6 +104,7 @@ pub use num_complex::Complex64;
 pub use options::{Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback};
 pub use output::{Export, FloatTable, Format, LabelledMatrix, LabelledWeymanMatrix, Report, Summary};
 pub use resultant::{Evaluator, Worker, factored_resultant, resultant};
+pub use symmetry::Streamed;
 pub use system::{Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 pub use workers::{Deliver, Workers};
 

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Debug, Display, Formatter};
 
-use super::expanded::Expanded;
-use super::{Factorization, Fraction, Polynomial};
+use super::{Expanded, Factorization, Fraction, Polynomial};
 
 impl Polynomial {
     pub(crate) fn spelled<'a>(&'a self, names: &'a [String]) -> impl Display {

@@ -4,18 +4,14 @@
 //! threads share the terms, and one batch is written while the next is made.
 
 use std::fmt::{self, Display, Formatter};
-use std::ops::Range;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Integer, Polynomial, Rational};
+use super::{Chunked, Integer, Rational};
 
-/// The terms that a thread takes at once. A polynomial with fewer is printed without threads or tables.
-const TERMS_IN_A_CHUNK: usize = 1024;
-
-/// A batch is some megabytes of text.
-const CHUNKS_IN_A_BATCH: usize = 32;
+/// A batch is a few megabytes of text, which are still in the cache when they are written.
+const CHUNKS_IN_A_BATCH: usize = 16;
 
 /// Generic results have no higher exponents.
 const POWERS_IN_THE_TABLE: u64 = 32;
@@ -24,10 +20,10 @@ const POWERS_IN_THE_TABLE: u64 = 32;
 const SHORT_TEXT: usize = 16;
 
 /// A polynomial divided by a positive integer, in variables spelled as `names`.
-pub(super) struct Expanded<'a> {
-    pub(super) polynomial: &'a Polynomial,
-    pub(super) divisor: Integer,
-    pub(super) names: &'a [String],
+pub(crate) struct Expanded<'a, P> {
+    pub(crate) polynomial: &'a P,
+    pub(crate) divisor: Integer,
+    pub(crate) names: &'a [String],
 }
 
 /// A power as a further factor, such as `*x^2`.
@@ -60,7 +56,7 @@ fn table(name: &str) -> Vec<ShortFactor> {
     (0..POWERS_IN_THE_TABLE).map_while(|exponent| short(factor(name, exponent))).collect()
 }
 
-impl Expanded<'_> {
+impl<P: Chunked> Expanded<'_, P> {
     /// Appends the absolute value of a coefficient.
     fn push_size(&self, coefficient: &Integer, text: &mut Vec<u8>) {
         match coefficient.to_i128().filter(|_| self.divisor.is_one()).map(i128::unsigned_abs) {
@@ -76,61 +72,106 @@ impl Expanded<'_> {
         }
     }
 
-    fn text(&self, terms: Range<usize>, tables: &[Vec<ShortFactor>]) -> String {
-        let mut text = Vec::new();
-        let mut exponents = vec![0; self.names.len()];
-        for (term, coefficient) in terms.clone().zip(&self.polynomial.coefficients()[terms]) {
-            let is_negative = coefficient.signum() < 0;
-            if term > 0 {
-                text.extend(if is_negative { b" - " } else { b" + " });
-            } else if is_negative {
-                text.push(b'-');
-            }
-
-            let start = text.len();
-            self.push_size(coefficient, &mut text);
-            self.polynomial.read_exponents(term, &mut exponents);
-            for ((&exponent, table), name) in exponents.iter().zip(tables).zip(self.names) {
-                match table.get(exponent as usize) {
-                    Some(ShortFactor { bytes, length }) => {
-                        let end = text.len() + length;
-                        text.extend_from_slice(bytes);
-                        text.truncate(end);
-                    }
-                    None if exponent == 0 => {}
-                    None => text.extend(factor(name, exponent).as_bytes()),
+    /// Appends a term with the sign that joins it to the one before.
+    #[inline]
+    fn push_term(
+        &self,
+        coefficient: &Integer,
+        exponents: &[u64],
+        tables: &[Vec<ShortFactor>],
+        text: &mut Vec<u8>,
+    ) {
+        text.extend(if coefficient.signum() < 0 { b" - " } else { b" + " });
+        let start = text.len();
+        self.push_size(coefficient, text);
+        for ((&exponent, table), name) in exponents.iter().zip(tables).zip(self.names) {
+            match table.get(exponent as usize) {
+                Some(ShortFactor { bytes, length }) => {
+                    let end = text.len() + length;
+                    text.extend_from_slice(bytes);
+                    text.truncate(end);
                 }
-            }
-            if text[start..].starts_with(b"1*") {
-                text.drain(start..start + 2);
+                None if exponent == 0 => {}
+                None => text.extend(factor(name, exponent).as_bytes()),
             }
         }
-        String::from_utf8(text).expect("it is made of strings")
+        if text[start..].starts_with(b"1*") {
+            text.drain(start..start + "1*".len());
+        }
+    }
+
+    /// Replaces `text` by that of a chunk, in the same memory.
+    fn spell_chunk(&self, chunk: usize, tables: &[Vec<ShortFactor>], text: &mut String) {
+        let mut bytes = std::mem::take(text).into_bytes();
+        bytes.clear();
+        self.polynomial.read_chunk(chunk, |coefficient, exponents| {
+            self.push_term(coefficient, exponents, tables, &mut bytes);
+        });
+        *text = String::from_utf8(bytes).expect("it is made of strings");
+    }
+
+    /// Without threads or tables.
+    fn write_alone(&self, line: &mut Line<'_, '_>) -> fmt::Result {
+        let no_tables = self.names.iter().map(|_| Vec::new()).collect_vec();
+        let mut text = String::new();
+        for chunk in 0..self.polynomial.chunk_count() {
+            self.spell_chunk(chunk, &no_tables, &mut text);
+            line.append(&text)?;
+        }
+        Ok(())
+    }
+
+    fn write_in_batches(&self, line: &mut Line<'_, '_>) -> fmt::Result {
+        let tables = self.names.iter().map(|name| table(name)).collect_vec();
+        let spell_batch = |batch: &[usize], texts: &mut Vec<String>| {
+            texts.resize(batch.len(), String::new());
+            let chunks = batch.par_iter().zip(texts).with_max_len(1);
+            chunks.for_each(|(&chunk, text)| self.spell_chunk(chunk, &tables, text));
+        };
+
+        let chunks = (0..self.polynomial.chunk_count()).collect_vec();
+        let mut ready: Vec<String> = Vec::new();
+        let mut next = Vec::new();
+        for batch in chunks.chunks(CHUNKS_IN_A_BATCH) {
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| spell_batch(batch, &mut next));
+                ready.iter().try_for_each(|text| line.append(text))
+            })?;
+            std::mem::swap(&mut ready, &mut next);
+        }
+        ready.iter().try_for_each(|text| line.append(text))
     }
 }
 
-impl Display for Expanded<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let count = self.polynomial.term_count();
-        if count == 0 {
-            return f.write_str("0");
-        }
-        if count <= TERMS_IN_A_CHUNK {
-            return f.write_str(&self.text(0..count, &self.names.iter().map(|_| Vec::new()).collect_vec()));
-        }
+/// The line that is being written.
+struct Line<'a, 'b> {
+    out: &'a mut Formatter<'b>,
+    has_terms: bool,
+}
 
-        let tables = self.names.iter().map(|name| table(name)).collect_vec();
-        let chunk = |&start: &usize| self.text(start..count.min(start + TERMS_IN_A_CHUNK), &tables);
-        let starts = (0..count).step_by(TERMS_IN_A_CHUNK).collect_vec();
-        let mut ready: Vec<String> = Vec::new();
-        for batch in starts.chunks(CHUNKS_IN_A_BATCH) {
-            let mut next = Vec::new();
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| next = batch.par_iter().map(chunk).collect());
-                ready.iter().try_for_each(|text| f.write_str(text))
-            })?;
-            ready = next;
+impl Line<'_, '_> {
+    /// The first term has none before it to be joined to.
+    fn append(&mut self, terms: &str) -> fmt::Result {
+        if self.has_terms || terms.is_empty() {
+            return self.out.write_str(terms);
         }
-        ready.iter().try_for_each(|text| f.write_str(text))
+        self.has_terms = true;
+        let (joint, rest) = terms.split_at(" + ".len());
+        if joint == " - " {
+            self.out.write_str("-")?;
+        }
+        self.out.write_str(rest)
+    }
+}
+
+impl<P: Chunked> Display for Expanded<'_, P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut line = Line { out: f, has_terms: false };
+        if self.polynomial.chunk_count() <= 1 {
+            self.write_alone(&mut line)?;
+        } else {
+            self.write_in_batches(&mut line)?;
+        }
+        if line.has_terms { Ok(()) } else { f.write_str("0") }
     }
 }

@@ -32,6 +32,7 @@ macro_rules! operator {
 }
 
 pub(crate) mod angle;
+mod chunked;
 mod crt;
 mod dense_size;
 mod display;
@@ -57,9 +58,11 @@ mod stretches;
 pub(crate) mod univariate;
 mod variables;
 
+pub(crate) use chunked::Chunked;
 pub(crate) use crt::chinese_remainders;
 pub(crate) use dense_size::{check_gcd, check_whole_factoring};
 pub(crate) use dyadic::Dyadic;
+pub(crate) use expanded::Expanded;
 pub use factorization::Factorization;
 pub use fraction::Fraction;
 pub use integer::Integer;

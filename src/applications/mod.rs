@@ -6,7 +6,9 @@ mod floating;
 mod plot;
 mod solve;
 
-pub use discriminant::{dense_discriminant, discriminant};
+pub use discriminant::{
+    dense_discriminant, discriminant, streamed_dense_discriminant, streamed_discriminant,
+};
 pub use eliminate::{
     Elimination, EliminationIdeal, eliminate, elimination_ideal, implicit_ideal, implicitize,
 };

@@ -33,6 +33,7 @@ use crate::evaluate::Determinant;
 use crate::geometry::MixedSubdivision;
 use crate::options::Options;
 use crate::resultant::{Product, Reduction};
+use crate::symmetry::Streamed;
 use crate::system::{Note, System};
 use determinants::Determinants;
 
@@ -94,6 +95,14 @@ impl Formula {
     /// If a hypothesis of the formula fails, or the job is over a limit or is cancelled.
     pub fn resultant(self, system: &System, options: &Options) -> Result<Fraction> {
         self.product(system, options)?.expand(options)
+    }
+
+    /// The resultant by this formula, for a caller who only writes it.
+    ///
+    /// # Errors
+    /// As for [`resultant`](Self::resultant).
+    pub fn streamed_resultant(self, system: &System, options: &Options) -> Result<Streamed> {
+        self.product(system, options)?.stream(options)
     }
 
     /// The resultant by this formula, as a product of irreducible factors.

@@ -8,10 +8,11 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::{Export, Summary};
-use crate::algebra::{Factorization, Fraction, Polynomial, Rational};
+use crate::algebra::{Chunked, Factorization, Fraction, Polynomial, Rational, Ring};
 use crate::applications::EliminationIdeal;
 use crate::complex::Entry;
 use crate::input::{COMPLEX_FORMAT, FORMAT_VERSION};
+use crate::symmetry::Sliced;
 
 /// An object with these keys in this order. A key with `if` is there only on that condition.
 macro_rules! object {
@@ -89,15 +90,15 @@ impl<T: Display> Serialize for Number<T> {
 }
 
 /// The terms of `polynomial` over the constant `divisor`.
-fn terms(polynomial: &Polynomial, divisor: Option<&Polynomial>) -> impl Serialize {
+fn terms(polynomial: &impl Chunked, divisor: Option<&Polynomial>) -> impl Serialize {
     #[derive(Serialize)]
     struct Term {
         coefficient: Option<Text<Rational>>,
         exponents: Vec<u64>,
     }
     let divisor = divisor.map_or(1.into(), Polynomial::leading_coefficient);
-    array(polynomial.terms().map(move |(coefficient, exponents)| Term {
-        coefficient: Rational::new(coefficient.clone(), divisor.clone()).map(Text),
+    array(polynomial.terms_in_order().map(move |(coefficient, exponents)| Term {
+        coefficient: Rational::new(coefficient, divisor.clone()).map(Text),
         exponents,
     }))
 }
@@ -112,16 +113,36 @@ pub(super) fn ideal(ideal: &EliminationIdeal, out: &mut dyn Write) -> Result<()>
     .write(out)
 }
 
-pub(super) fn fraction(value: &Fraction, out: &mut dyn Write) -> Result<()> {
-    let constant = Some(value.denominator()).filter(|denominator| denominator.is_constant());
-    object! {
-        "variables" => value.variables(),
-        "modulus" => value.numerator().modulus().map(Number),
-        "text" => Text(value),
-        "terms" => terms(value.numerator(), constant),
-        "denominator" if constant.is_none() => terms(value.denominator(), None),
+/// Unlike an [`Object`], this holds no member as text, since a polynomial may fill gigabytes.
+fn rational_function(
+    ring: &Ring,
+    text: impl Display,
+    numerator: &impl Chunked,
+    denominator: Option<&Polynomial>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut serializer = serde_json::Serializer::new(&mut *out);
+    let mut members = serializer.serialize_map(None)?;
+    members.serialize_entry("variables", ring.variables())?;
+    members.serialize_entry("modulus", &ring.modulus().map(Number))?;
+    members.serialize_entry("text", &Text(text))?;
+    match denominator {
+        Some(polynomial) if !polynomial.is_constant() => {
+            members.serialize_entry("terms", &terms(numerator, None))?;
+            members.serialize_entry("denominator", &terms(polynomial, None))?;
+        }
+        constant => members.serialize_entry("terms", &terms(numerator, constant))?,
     }
-    .write(out)
+    members.end()?;
+    writeln!(out)
+}
+
+pub(super) fn fraction(value: &Fraction, out: &mut dyn Write) -> Result<()> {
+    rational_function(value.ring(), value, value.numerator(), Some(value.denominator()), out)
+}
+
+pub(super) fn sliced(value: &Sliced, out: &mut dyn Write) -> Result<()> {
+    rational_function(value.ring(), value.spelled(value.ring().variables()), value, None, out)
 }
 
 pub(super) fn factorization(value: &Factorization, out: &mut dyn Write) -> Result<()> {

@@ -3,6 +3,7 @@
 //! A user's name may be a keyword or a protected function there, or no identifier at all. So the
 //! ring's variables are made from strings, and polynomials refer to them by position.
 
+use std::fmt::{self, Display, Formatter, Write as _};
 use std::io::{Result, Write};
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ use super::{Export, Summary};
 use crate::algebra::{Factorization, Fraction, Polynomial, Ring};
 use crate::applications::{EliminationIdeal, RootClass};
 use crate::complex::{BasisElement, Entry};
+use crate::symmetry::Sliced;
 use crate::system::System;
 
 /// The names that our code defines.
@@ -74,12 +76,12 @@ impl Spelling {
             Ring::new(own.variables().iter().cloned().chain(inverse).collect(), own.modulus().cloned());
         let mut names = ring(&wider, out)?;
         let last = names.pop().unwrap_or_default();
-        writeln!(out, "A = A/ideal({last}*{} - 1);", sum(common.spelled(&names).to_string()))?;
+        writeln!(out, "A = A/ideal({last}*{} - 1);", sum(common.spelled(&names)))?;
         Ok(Self { names, inverted: Some(common) })
     }
 
     fn polynomial(&self, polynomial: &Polynomial) -> String {
-        sum(polynomial.spelled(&self.names).to_string())
+        sum(polynomial.spelled(&self.names)).to_string()
     }
 
     /// The inverse of a divisor of the denominators.
@@ -89,7 +91,7 @@ impl Spelling {
 
     pub(super) fn element(&self, value: &Fraction) -> String {
         if value.denominator().is_constant() {
-            return sum(value.spelled(&self.names).to_string());
+            return sum(value.spelled(&self.names)).to_string();
         }
         let numerator = self.polynomial(value.numerator());
         match &self.inverted {
@@ -117,49 +119,68 @@ pub(super) fn denominators(value: &Factorization) -> impl Iterator<Item = &Polyn
     value.factors().iter().filter(|(_, exponent)| *exponent < 0).map(|(factor, _)| factor)
 }
 
-/// `c_2` and `x_(1,2)` become indexed variables, unless the stem is a variable too. A name that
-/// can be no symbol, such as `x[1]`, gets primes for its punctuation: `x'1'`.
+/// The code for the variable `name`, which is one of `all`.
 fn variable(name: &str, all: &[String]) -> String {
-    let (stem, subscript) = name.split_at(name.find(['_', '[']).unwrap_or(name.len()));
-    let indices: Option<Vec<i64>> = subscript
-        .trim_matches(['_', '[', ']', '(', ')', '{', '}'])
-        .split(',')
-        .map(|index| index.parse().ok())
-        .collect();
-    let is_plain = |indices: &Vec<i64>| match &indices[..] {
-        [index] => subscript == format!("_{index}"),
-        _ => subscript == format!("_({})", indices.iter().join(",")),
-    };
-    match indices.filter(is_plain).filter(|_| !stem.is_empty() && !all.iter().any(|other| other == stem)) {
-        Some(indices) => format!("(named \"{stem}\")_({})", indices.iter().join(",")),
-        None => {
-            let mut symbol = name.replace(|c: char| !c.is_alphanumeric(), "'");
-            // Counting the names before keeps apart those that differ only in their punctuation.
-            if symbol != name {
-                let primes = all
-                    .iter()
-                    .map(|other| other.matches(|c: char| !c.is_alphanumeric()).count())
-                    .max()
-                    .unwrap_or(0);
-                let clashes = |other: &&String| other.replace(|c: char| !c.is_alphanumeric(), "'") == symbol;
-                if all.iter().filter(clashes).count() > 1 {
-                    symbol += &"'".repeat(primes + 1 + all.iter().take_while(|other| *other != name).count());
-                }
-            }
-            let letter = if symbol.starts_with(char::is_alphabetic) { "" } else { "v" };
-            format!("named \"{letter}{symbol}\"")
-        }
+    indexed_variable(name, all).unwrap_or_else(|| format!("named \"{}\"", symbol(name, all)))
+}
+
+/// `c_2` and `x_(1,2)` become indexed variables, unless the stem is a variable too.
+fn indexed_variable(name: &str, all: &[String]) -> Option<String> {
+    let (stem, subscript) = name.split_once('_')?;
+    if stem.is_empty() || stem.contains('[') || all.iter().any(|other| other == stem) {
+        return None;
+    }
+    let indices = subscript.trim_matches(['(', ')']).split(',').map(|index| index.parse().ok());
+    let indices: Vec<i64> = indices.collect::<Option<_>>()?;
+    let list = indices.iter().join(",");
+    let plain_subscript = if indices.len() == 1 { list.clone() } else { format!("({list})") };
+    (subscript == plain_subscript).then(|| format!("(named \"{stem}\")_({list})"))
+}
+
+/// A name that can be no symbol, such as `x[1]`, gets primes for its punctuation: `x'1'`.
+fn symbol(name: &str, all: &[String]) -> String {
+    let is_punctuation = |c: char| !c.is_alphanumeric();
+    let primed = |name: &str| name.replace(is_punctuation, "'");
+    let mut symbol = primed(name);
+
+    // Names that differ only in their punctuation are kept apart by more primes than any name has, and their place.
+    if symbol != name && all.iter().filter(|other| primed(other) == symbol).count() > 1 {
+        let most_primes = all.iter().map(|other| other.matches(is_punctuation).count()).max().unwrap_or(0);
+        let place = all.iter().take_while(|other| *other != name).count();
+        symbol += &"'".repeat(most_primes + 1 + place);
+    }
+    if symbol.starts_with(char::is_alphabetic) { symbol } else { format!("v{symbol}") }
+}
+
+/// Macaulay2 copies the sum so far for each term that it adds, so terms are added in packs of so many.
+const TERMS_IN_A_PACK: usize = 200;
+
+/// An expanded polynomial, as the sum of a list of its terms.
+fn sum(polynomial: impl Display) -> impl Display {
+    fmt::from_fn(move |f| {
+        write!(f, "sum(pack({TERMS_IN_A_PACK}, {{0_A, ")?;
+        write!(Listed(f), "{polynomial}")?;
+        f.write_str("}), sum)")
+    })
+}
+
+/// Turns the signs between terms into commas. A polynomial never writes half of a term.
+struct Listed<'a, 'b>(&'a mut Formatter<'b>);
+
+impl fmt::Write for Listed<'_, '_> {
+    fn write_str(&mut self, terms: &str) -> fmt::Result {
+        self.0.write_str(&terms.replace(" + ", ", ").replace(" - ", ", -"))
     }
 }
 
-/// An expanded polynomial. Macaulay2 copies the sum so far for each term that it adds, so terms are added in packs.
-fn sum(text: String) -> String {
-    format!("sum(pack(200, {{0_A, {}}}), sum)", text.replace(" + ", ", ").replace(" - ", ", -"))
+pub(super) fn sliced(value: &Sliced, out: &mut dyn Write) -> Result<()> {
+    let names = ring(value.ring(), out)?;
+    writeln!(out, "result = {}", sum(value.spelled(&names)))
 }
 
 pub(super) fn ideal(ideal: &EliminationIdeal, out: &mut dyn Write) -> Result<()> {
     let names = ring(ideal.ring(), out)?;
-    let basis = ideal.basis.iter().map(|polynomial| sum(polynomial.spelled(&names).to_string()));
+    let basis = ideal.basis.iter().map(|polynomial| sum(polynomial.spelled(&names)));
     writeln!(out, "result = ideal {}", if ideal.basis.is_empty() { "0_A".into() } else { set(basis) })
 }
 
@@ -185,7 +206,7 @@ pub(super) fn classes(classes: &[RootClass], out: &mut dyn Write) -> Result<()> 
     writeln!(out, "result = {}", set(classes.iter().map(class)))
 }
 
-fn lists<T: std::fmt::Display>(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> String {
+fn lists<T: Display>(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> String {
     set(rows.into_iter().map(set))
 }
 

@@ -22,6 +22,7 @@ use crate::algebra::{Factorization, Fraction};
 use crate::applications::EliminationIdeal;
 use crate::complex::ResultantComplex;
 use crate::error::Result;
+use crate::symmetry::{Form, Streamed};
 use crate::system::{Lift, System};
 
 /// A way to write a result.
@@ -61,6 +62,17 @@ impl Report for Fraction {
             Format::Text => writeln!(out, "{self}"),
             Format::Json => json::fraction(self, out),
             Format::Macaulay2 => macaulay2::fraction(self, out),
+        }
+    }
+}
+
+impl Report for Streamed {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match (&self.0, format) {
+            (Form::Whole(fraction), _) => fraction.write(format, out),
+            (Form::Sliced(_), Format::Text) => writeln!(out, "{self}"),
+            (Form::Sliced(sliced), Format::Json) => json::sliced(sliced, out),
+            (Form::Sliced(sliced), Format::Macaulay2) => macaulay2::sliced(sliced, out),
         }
     }
 }

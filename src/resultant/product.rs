@@ -9,23 +9,30 @@ use crate::algebra::{Factorization, Fraction, Numbers, Polynomial, Ring, Size, c
 use crate::error::{Limit, Result};
 use crate::geometry::{NearlyDense, Simplices};
 use crate::options::Options;
+use crate::symmetry::{Held, Streamed};
 use crate::system::System;
 
 /// Algebraic numbers are variables like any other until it is expanded or factored.
 pub(crate) struct Product {
     ring: Arc<Ring>,
     numbers: Numbers,
-    powers: Vec<(Polynomial, i64)>,
+    powers: Vec<(Held, i64)>,
 }
 
 impl Product {
+    fn new(ring: &Arc<Ring>, numbers: &Numbers, powers: Vec<(Polynomial, i64)>) -> Self {
+        let needed = powers.into_iter().filter(|(base, exponent)| *exponent != 0 && !base.is_one());
+        let powers = needed.map(|(base, exponent)| (Held::Whole(base), exponent)).collect();
+        Self { ring: ring.clone(), numbers: numbers.clone(), powers }
+    }
+
     pub(crate) fn of_powers(system: &System, powers: Vec<(Polynomial, i64)>) -> Self {
-        Self { ring: system.ring().clone(), numbers: system.numbers.clone(), powers }
+        Self::new(system.ring(), &system.numbers, powers)
     }
 
     pub(crate) fn of_fraction(value: &Fraction, numbers: &Numbers) -> Self {
         let powers = vec![(value.numerator().clone(), 1), (value.denominator().clone(), -1)];
-        Self { ring: value.ring().clone(), numbers: numbers.clone(), powers }
+        Self::new(value.ring(), numbers, powers)
     }
 
     pub(crate) fn constant(system: &System, value: i64) -> Self {
@@ -77,20 +84,26 @@ impl Product {
         let reduced = match binary_field::resultant(&problem, &system.numbers)? {
             Some(found) => {
                 options.log_route("the quotient over GF(2^k)");
-                found
+                Held::Whole(found)
             }
             None => routes::reduced_resultant(reduction, &primitive, ring, options)?,
         };
+        let multiplicity = reduction.multiplicity as i64;
+        if multiplicity == 1 && reduced.is_long() {
+            let mut product = Self::of_powers(system, powers);
+            product.powers.push((reduced, 1));
+            return Ok(product);
+        }
+        let reduced = reduced.into_polynomial(options)?;
         if reduced.is_zero() {
             return Ok(Self::constant(system, 0));
         }
-        powers.push((reduced, reduction.multiplicity as i64));
-        powers.retain(|(base, exponent)| *exponent != 0 && !base.is_one());
+        powers.push((reduced, multiplicity));
         Ok(Self::of_powers(system, powers))
     }
 
-    pub(crate) fn into_powers(self) -> Vec<(Polynomial, i64)> {
-        self.powers
+    pub(crate) fn take_powers(&mut self, options: &Options) -> Result<Vec<(Polynomial, i64)>> {
+        self.powers.drain(..).map(|(base, exponent)| Ok((base.into_polynomial(options)?, exponent))).collect()
     }
 
     /// Over the numbers of the first.
@@ -99,8 +112,9 @@ impl Product {
         self
     }
 
-    pub(crate) fn factor(self, options: &Options) -> Result<Factorization> {
-        for (base, exponent) in self.powers.iter().filter(|(base, _)| base.modulus().is_none()) {
+    pub(crate) fn factor(mut self, options: &Options) -> Result<Factorization> {
+        let powers = self.take_powers(options)?;
+        for (base, exponent) in powers.iter().filter(|(base, _)| base.modulus().is_none()) {
             let coefficients = base.coefficients().iter();
             let content = coefficients.fold(base.leading_coefficient(), |content, other| content.gcd(other));
             let bits = content.log2().max(0.0) * exponent.unsigned_abs() as f64;
@@ -108,13 +122,21 @@ impl Product {
         }
         options.stage("factoring", 1).advance(0)?;
         if !self.numbers.is_empty() {
-            return factoring::of_product(&self.ring, &self.numbers, &self.powers, options);
+            return factoring::of_product(&self.ring, &self.numbers, &powers, options);
         }
-        let powers = self.powers.iter().map(|(base, exponent)| (base, *exponent));
+        let powers = powers.iter().map(|(base, exponent)| (base, *exponent));
         Factorization::of_product(&self.ring, powers, &options.limits)
     }
 
-    pub(crate) fn expand(self, options: &Options) -> Result<Fraction> {
+    /// Expands it, unless it is a single polynomial in slices.
+    pub(crate) fn stream(mut self, options: &Options) -> Result<Streamed> {
+        if self.numbers.is_empty() && matches!(self.powers[..], [(Held::Sliced(_), 1)]) {
+            return Streamed::of(self.powers.remove(0).0, options);
+        }
+        self.expand(options).map(Streamed::from)
+    }
+
+    pub(crate) fn expand(mut self, options: &Options) -> Result<Fraction> {
         let check = |size: Size| {
             bounds::check_degree(size.degree())?;
             options.limits.check(Limit::ResultSize, size.bytes())?;
@@ -122,7 +144,7 @@ impl Product {
         };
         let mut numerator = Polynomial::constant(&self.ring, 1);
         let mut denominator = numerator.clone();
-        for (mut base, exponent) in self.powers {
+        for (mut base, exponent) in self.take_powers(options)? {
             if exponent.abs() > 1 {
                 check(Size::of_power(&base, exponent.unsigned_abs()))?;
                 base = base.pow(exponent.unsigned_abs());

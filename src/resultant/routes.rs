@@ -29,6 +29,7 @@ use crate::algebra::{Integer, Polynomial, Prime, Ring};
 use crate::error::Result;
 use crate::interpolate::{Bounds, Interpolant, interpolate, point_count};
 use crate::options::Options;
+use crate::symmetry::Held;
 
 /// A plan that serves more values than this is as good as it gets.
 const MANY_VALUES: f64 = 1e5;
@@ -39,24 +40,33 @@ pub(super) fn reduced_resultant(
     coefficients: &[Vec<Polynomial>],
     ring: &Arc<Ring>,
     options: &Options,
-) -> Result<Polynomial> {
+) -> Result<Held> {
     options.log_size(|| {
         format!("the resultant has degrees {} in its polynomials", reduction.degrees().iter().join(", "))
     });
     if coefficients.iter().flatten().all(Polynomial::is_constant) {
-        return Ok(Polynomial::constant(ring, of_numbers(reduction, coefficients, options)?));
+        let number = of_numbers(reduction, coefficients, options)?;
+        return Ok(Held::Whole(Polynomial::constant(ring, number)));
     }
     if let Some(found) = symmetric::resultant(reduction, coefficients, ring, options)? {
         return Ok(found);
     }
     let generic = |coefficients: &[Vec<Polynomial>], ring: &Arc<Ring>| {
-        reduced_resultant(reduction, coefficients, ring, options)
+        reduced_resultant(reduction, coefficients, ring, options)?.into_polynomial(options)
     };
     if let Some(found) = composition::substituted(reduction, coefficients, ring, options, generic)? {
-        return Ok(found);
+        return Ok(Held::Whole(found));
     }
+    with_fewest_parameters(reduction, coefficients, ring, options).map(Held::Whole)
+}
 
-    // All other routes cost more with each parameter, so the homogeneities take away as many as they can.
+/// The remaining routes cost more with each parameter, so the homogeneities take away as many as they can.
+fn with_fewest_parameters(
+    reduction: &Reduction,
+    coefficients: &[Vec<Polynomial>],
+    ring: &Arc<Ring>,
+    options: &Options,
+) -> Result<Polynomial> {
     let Some(substitution) = Substitution::new(reduction, coefficients, ring)? else {
         return Ok(Polynomial::zero(ring));
     };

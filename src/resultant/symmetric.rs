@@ -11,7 +11,7 @@ use super::routes;
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::Result;
 use crate::options::Options;
-use crate::symmetry::{Flow, Generic, Step};
+use crate::symmetry::{Flow, Generic, Held, Start, Step};
 use crate::system::{Family, System};
 
 /// The reduced resultant; `None` if the coefficients are not generic enough, or have no symmetry.
@@ -20,7 +20,7 @@ pub(super) fn resultant(
     coefficients: &[Vec<Polynomial>],
     ring: &Arc<Ring>,
     options: &Options,
-) -> Result<Option<Polynomial>> {
+) -> Result<Option<Held>> {
     let with_degrees = coefficients
         .iter()
         .zip(reduction.degrees())
@@ -45,7 +45,7 @@ pub(super) fn resultant(
     let is_allowed =
         |step: &Step<'_>| family.dimension() > 1 || End::of(family, places[step.cleared]).is_some();
     let Some(step) = generic.best_step(&flows, is_allowed) else { return Ok(None) };
-    generic.check_size(terms, options)?;
+    Generic::check_size(terms, options)?;
     options.log_route("a recurrence from the symmetries");
 
     let integers = Ring::new(ring.variables().to_vec(), None);
@@ -54,9 +54,12 @@ pub(super) fn resultant(
     smaller[j][k] = Polynomial::zero(&integers);
     let start = match End::of(family, (j, k)) {
         Some(end) => without_an_end(family, smaller, (j, k), end, options)?,
-        None => routes::reduced_resultant(reduction, &smaller, &integers, options)?,
+        None => Start::without_a_factor(
+            routes::reduced_resultant(reduction, &smaller, &integers, options)?,
+            &integers,
+        ),
     };
-    Ok(generic.extend(step, start, options)?.map(|found| found.reduce_into(ring)))
+    generic.extend(step, start, ring, options)
 }
 
 /// Of a support in one unknown.
@@ -90,7 +93,7 @@ fn without_an_end(
     (j, k): (usize, usize),
     end: End,
     options: &Options,
-) -> Result<Polynomial> {
+) -> Result<Start> {
     let other = 1 - j;
     let [own_points, other_points] = [j, other].map(|polynomial| end.inwards(family, polynomial));
     let distance = |polynomial: usize, a: usize, b: usize| {
@@ -112,6 +115,6 @@ fn without_an_end(
     let fractions =
         coefficients.into_iter().map(|list| list.into_iter().map(Fraction::from).collect()).collect();
     let smaller = System::new(Family::derived(supports), factor.ring().clone(), fractions);
-    let rest = Product::of(&smaller, options)?.expand(options)?;
-    Ok(rest.into_numerator().mul(&factor.pow(lost_roots)))
+    let polynomial = Product::of(&smaller, options)?.stream(options)?.into_numerator();
+    Ok(Start { polynomial, factor: factor.pow(lost_roots) })
 }

@@ -6,10 +6,14 @@
 //! solves. Kimura, "Computing the longest polynomial in the world", does this for the discriminant in one unknown.
 //! Here it is done for every [`Flow`] that the supports have.
 
+mod compact;
 mod flow;
+mod held;
 mod packed;
 mod recurrence;
 mod size;
+mod slice;
+mod sliced;
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -17,11 +21,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 pub(crate) use flow::Flow;
+pub use held::Streamed;
+pub(crate) use held::{Form, Held};
 pub(crate) use size::estimated_terms;
+pub(crate) use sliced::Sliced;
 
 use self::flow::Edge;
 use self::packed::Packing;
 use self::recurrence::{Derivation, Summand};
+use self::sliced::BYTES_FOR_A_TERM;
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Limit, Result};
 use crate::options::Options;
@@ -39,7 +47,6 @@ struct Coefficient {
 /// The coefficients of all polynomials, in one list. No variable occurs twice.
 #[derive(Clone)]
 pub(crate) struct Generic {
-    ring: Arc<Ring>,
     coefficients: Vec<Coefficient>,
     /// For each variable, a bound on the degree of the result in it.
     degrees: Vec<u64>,
@@ -55,6 +62,19 @@ pub(crate) struct Step<'a> {
     pub(crate) divisor: usize,
 }
 
+/// The result where the cleared coefficient of a [`Step`] is zero: a product, over the integers.
+pub(crate) struct Start {
+    pub(crate) polynomial: Held,
+    /// A single term, or 0.
+    pub(crate) factor: Polynomial,
+}
+
+impl Start {
+    pub(crate) fn without_a_factor(polynomial: Held, ring: &Arc<Ring>) -> Self {
+        Self { polynomial, factor: Polynomial::constant(ring, 1) }
+    }
+}
+
 impl Generic {
     /// Each coefficient comes with the degree of the result in its polynomial. `None` if they are not of this
     /// kind. Modulo a prime, only 0 and 1 are taken as factors, since the work is done over the integers.
@@ -64,7 +84,7 @@ impl Generic {
         let mut coefficients = coefficients.into_iter().peekable();
         let ring = coefficients.peek()?.0.ring().clone();
         let largest = if ring.modulus().is_some() { 1 } else { LARGEST_FACTOR };
-        let mut found = Self { coefficients: Vec::new(), degrees: vec![0; ring.variable_count()], ring };
+        let mut found = Self { coefficients: Vec::new(), degrees: vec![0; ring.variable_count()] };
         for (coefficient, degree) in coefficients {
             let factor = coefficient
                 .leading_coefficient()
@@ -136,25 +156,24 @@ impl Generic {
     }
 
     /// Refuses a result of so many terms, before any of them is computed.
-    pub(crate) fn check_size(&self, terms: f64, options: &Options) -> Result<()> {
-        options.limits.check(Limit::ResultSize, terms * Polynomial::bytes_of_a_short_term(&self.ring))
+    pub(crate) fn check_size(terms: f64, options: &Options) -> Result<()> {
+        options.limits.check(Limit::ResultSize, terms * BYTES_FOR_A_TERM)
     }
 
-    /// The result over the integers, from its value at the start of the step. `None` if its coefficients outgrow
-    /// 128 bits, or if no polynomial that the flow leaves alone has this `start`.
+    /// The result in `ring`, from its value at the start of the step. `None` if its coefficients outgrow 128 bits, or
+    /// if no polynomial that the flow leaves alone has this `start`.
     pub(crate) fn extend(
         &self,
         step: Step<'_>,
-        start: Polynomial,
+        start: Start,
+        ring: &Arc<Ring>,
         options: &Options,
-    ) -> Result<Option<Polynomial>> {
-        let ring = start.ring().clone();
+    ) -> Result<Option<Held>> {
         let packing = Packing::new(&self.degrees).expect("it was checked when they were recognised");
         let Some(derivation) = self.derivation(step) else { return Ok(None) };
-        let Some(start) = packing.terms_of(start) else { return Ok(None) };
-        let check_size = |terms: usize| self.check_size(terms as f64, options);
+        let check_size = |terms: usize| Self::check_size(terms as f64, options);
         let slices = recurrence::slices(&derivation, &packing, start, check_size, options)?;
-        Ok(slices.map(|slices| packing.sum(&ring, slices)))
+        Ok(slices.map(|slices| Held::Sliced(Sliced::new(ring, packing, slices))))
     }
 
     /// In the variables, with its denominators cleared.

@@ -10,15 +10,21 @@
 //! That the division by c is exact is a check of the start.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::packed::{Monomial, Moved, Packing, Place, TERMS_IN_A_STRETCH, Term, stretches};
+use super::Start;
+use super::compact::Block;
+use super::packed::{Monomial, Packing, Place, Stretch, Term, stretches};
+use super::slice::{Run, Slice};
+use crate::algebra::Chunked;
 use crate::error::Result;
 use crate::options::{Options, Work};
+
+/// The sums of about so many terms are taken at once, and stay in the second-level cache.
+const TERMS_IN_A_SUM: usize = 1 << 13;
 
 /// The work of one summand on one term.
 const SUMMAND_WORK: f64 = 100.0;
@@ -36,123 +42,186 @@ pub(super) struct Derivation {
     pub(super) others: Vec<Summand>,
 }
 
-/// A summand, and the terms that it is applied to.
+/// A summand, and the slice that it is applied to.
 struct Application<'a> {
     weight: i64,
     differentiated: Place,
-    moved: Moved<'a>,
+    /// What it multiplies each monomial by.
+    shift: Monomial,
+    slice: &'a Slice,
 }
 
 /// P_0, P_1, …, each in descending order. `None` if a division is not exact, or a coefficient grows too long.
 pub(super) fn slices(
     derivation: &Derivation,
     packing: &Packing,
-    start: Vec<Term>,
+    start: Start,
     check_size: impl Fn(usize) -> Result<()>,
     options: &Options,
-) -> Result<Option<Vec<Vec<Term>>>> {
-    let degree = packing.degrees[derivation.pivot.differentiated] as usize;
-    let stage = options.stage("expanding", degree + 2);
-    let mut slices = vec![start];
-    while slices.iter().rev().take(2).any(|slice| !slice.is_empty()) {
-        let length = slices[slices.len() - 1].len();
-        options.announce(Work::Next(SUMMAND_WORK * (length * derivation.others.len()) as f64))?;
-        match next_slice(derivation, packing, &slices) {
-            Some(slice) if slice.is_empty() || slices.len() <= degree => slices.push(slice),
-            _ => return Ok(None),
+) -> Result<Option<Vec<Vec<Block>>>> {
+    let highest = packing.degrees[derivation.pivot.differentiated] as usize;
+    let stage = options.stage("expanding", highest + 2);
+    let Some((mut last, blocks)) = first_slice(start, packing) else { return Ok(None) };
+    let mut before_last = Slice::new(Vec::new());
+    let mut finished = vec![blocks];
+    let mut term_count = last.term_count();
+
+    while !(last.is_empty() && before_last.is_empty()) {
+        let degree = finished.len();
+        options.announce(Work::Next(SUMMAND_WORK * (last.term_count() * derivation.others.len()) as f64))?;
+        let Some((next, blocks)) = derivation.next_slice(degree, &last, &before_last, packing) else {
+            return Ok(None);
+        };
+        if degree > highest && !next.is_empty() {
+            return Ok(None);
         }
-        check_size(slices.iter().map(Vec::len).sum())?;
+        term_count += next.term_count();
+        check_size(term_count)?;
+        finished.push(blocks);
+        if derivation.reads_two_slices() {
+            before_last = last;
+        }
+        last = next;
         stage.advance(1)?;
     }
-    Ok(Some(slices))
+    Ok(Some(finished))
 }
 
-fn next_slice(
-    Derivation { pivot, others }: &Derivation,
-    packing: &Packing,
-    slices: &[Vec<Term>],
-) -> Option<Vec<Term>> {
-    let unit = |variable: Option<usize>| variable.map_or(0, |variable| packing.places[variable].unit());
-    let applied = |summand: &Summand| {
-        let steps_back = if summand.multiplier == Some(pivot.differentiated) { 2 } else { 1 };
-        let terms = &slices[slices.len().checked_sub(steps_back)?];
-        Some(Application {
+/// A slice in both of its forms, from its terms in each of `count` parts. The threads share those.
+fn collect_slice<S>(
+    count: usize,
+    scratch: impl Fn() -> S + Send + Sync,
+    terms_in: impl Fn(&mut S, usize) -> Option<Vec<Term>> + Send + Sync,
+) -> Option<(Slice, Vec<Block>)> {
+    let part = |scratch: &mut S, index: usize| {
+        let terms = terms_in(scratch, index)?;
+        let blocks = Block::cut(&terms);
+        Some((Run::new(terms), blocks))
+    };
+    let parts: Option<Vec<_>> = (0..count).into_par_iter().map_init(scratch, part).collect();
+    let (runs, blocks): (Vec<_>, Vec<_>) = parts?.into_iter().unzip();
+    Some((Slice::new(runs.into_iter().flatten().collect()), blocks.into_iter().flatten().collect()))
+}
+
+/// P_0; `None` if a coefficient or an exponent does not fit.
+fn first_slice(Start { polynomial, factor }: Start, packing: &Packing) -> Option<(Slice, Vec<Block>)> {
+    let Some((multiplier, raised_by)) = factor.terms().next() else {
+        return Some((Slice::new(Vec::new()), Vec::new()));
+    };
+    let multiplier = multiplier.to_i128()?;
+    let packed = |coefficient: i128, exponents: &[u64]| {
+        let monomial = packing.pack(exponents.iter().zip(&raised_by).map(|(own, more)| own + more))?;
+        Some(Term { monomial, coefficient: coefficient.checked_mul(multiplier)? })
+    };
+    let terms_in = |terms: &mut Vec<Term>, chunk: usize| {
+        let mut all_fit = true;
+        terms.clear();
+        polynomial.read_chunk(chunk, |coefficient, exponents| {
+            match coefficient.to_i128().and_then(|coefficient| packed(coefficient, exponents)) {
+                Some(term) => terms.push(term),
+                None => all_fit = false,
+            }
+        });
+        all_fit.then(|| terms.clone())
+    };
+    collect_slice(polynomial.chunk_count(), Vec::new, terms_in)
+}
+
+impl Derivation {
+    /// Whether the summand belongs to E.
+    fn multiplies_by_v(&self, summand: &Summand) -> bool {
+        summand.multiplier == Some(self.pivot.differentiated)
+    }
+
+    fn reads_two_slices(&self) -> bool {
+        self.others.iter().any(|summand| self.multiplies_by_v(summand))
+    }
+
+    /// P_k for k = `degree`.
+    fn next_slice(
+        &self,
+        degree: usize,
+        last: &Slice,
+        before_last: &Slice,
+        packing: &Packing,
+    ) -> Option<(Slice, Vec<Block>)> {
+        let applied = |summand: &Summand| Application {
             weight: summand.weight,
             differentiated: packing.places[summand.differentiated],
-            moved: Moved { terms, up: unit(summand.multiplier), down: unit(Some(summand.differentiated)) },
-        })
-    };
-    let applications = others.iter().filter_map(applied).collect_vec();
-    if !has_room(&applications, packing, slices) {
-        return None;
-    }
-
-    let divisor = ExactDivisor::new(-pivot.weight * slices.len() as i64);
-    let lowered = pivot.multiplier.map(|variable| packing.places[variable]);
-    let divided = |Term { monomial, coefficient }| {
-        if lowered.is_some_and(|place| place.exponent(monomial) == 0) {
+            shift: summand.shift(packing),
+            slice: if self.multiplies_by_v(summand) { before_last } else { last },
+        };
+        let applications = self.others.iter().map(applied).collect_vec();
+        if !has_room(&applications, packing) {
             return None;
         }
-        let monomial = monomial + unit(Some(pivot.differentiated)) - unit(pivot.multiplier);
-        Some(Term { monomial, coefficient: divisor.quotient(coefficient)? })
-    };
-    let stretches = stretches(&applications.iter().map(|application| application.moved).collect_vec());
-    let parts: Option<Vec<Vec<Term>>> = stretches
-        .par_iter()
-        .map_init(FxHashMap::default, |sums, ranges| {
-            sum(&applications, ranges, sums).into_iter().map(divided).collect()
+
+        // From a term of D P_(k−1) + E P_(k−2) to one of P_k.
+        let divisor = ExactDivisor::new(-self.pivot.weight * degree as i64);
+        let lowered = self.pivot.multiplier.map(|variable| packing.places[variable]);
+        let shift = self.pivot.shift(packing);
+        let divided = |monomial: Monomial, coefficient: i128| {
+            if lowered.is_some_and(|place| place.exponent(monomial) == 0) {
+                return None;
+            }
+            Some(Term { monomial: monomial - shift, coefficient: divisor.quotient(coefficient)? })
+        };
+
+        let stretches = even_stretches(&applications);
+        collect_slice(stretches.len(), FxHashMap::default, |sums, index| {
+            for application in &applications {
+                application.add_to(sums, &stretches[index]);
+            }
+            let mut terms = Vec::with_capacity(sums.len());
+            for (monomial, coefficient) in sums.drain().filter(|&(_, coefficient)| coefficient != 0) {
+                terms.push(divided(monomial, coefficient)?);
+            }
+            terms.sort_unstable_by_key(|term| Reverse(term.monomial));
+            Some(terms)
         })
-        .collect();
-    Some(concatenated(&parts?))
-}
-
-/// On all threads, since most of the time goes into touching new memory.
-fn concatenated(parts: &[Vec<Term>]) -> Vec<Term> {
-    let mut starts = vec![0];
-    for part in parts {
-        starts.push(starts[starts.len() - 1] + part.len());
     }
-    let term = |part: &mut usize, index: usize| {
-        if !(starts[*part]..starts[*part + 1]).contains(&index) {
-            *part = starts.partition_point(|&start| start <= index) - 1;
-        }
-        parts[*part][index - starts[*part]]
-    };
-    (0..starts[parts.len()]).into_par_iter().with_min_len(TERMS_IN_A_STRETCH).map_with(0, term).collect()
 }
 
-/// Whether no sum can overflow.
-fn has_room(applications: &[Application<'_>], packing: &Packing, slices: &[Vec<Term>]) -> bool {
-    let read = slices.iter().rev().take(2);
-    let largest = |slice: &Vec<Term>| {
-        slice.par_iter().with_min_len(TERMS_IN_A_STRETCH).map(|term| term.coefficient.unsigned_abs()).max()
-    };
-    let sizes = read.filter_map(largest).max().unwrap_or(0);
-    let weights: u128 =
-        applications.iter().map(|application| u128::from(application.weight.unsigned_abs())).sum();
-    let highest_exponent = packing.degrees.iter().max().map_or(0, |&degree| u128::from(degree));
-    sizes.checked_mul(weights * highest_exponent).is_some_and(|bound| bound <= i128::MAX as u128)
+impl Summand {
+    /// The multiplier over the differentiated variable.
+    fn shift(&self, packing: &Packing) -> Monomial {
+        let unit = |variable: usize| packing.places[variable].unit();
+        self.multiplier.map_or(0, unit) - unit(self.differentiated)
+    }
 }
 
-/// One stretch of the sum of the applications, in descending order. `sums` is empty before and after.
-fn sum(
-    applications: &[Application<'_>],
-    ranges: &[Range<usize>],
-    sums: &mut FxHashMap<Monomial, i128>,
-) -> Vec<Term> {
-    for (&Application { weight, differentiated, moved }, range) in applications.iter().zip(ranges) {
-        for term in &moved.terms[range.clone()] {
-            let exponent = differentiated.exponent(term.monomial);
-            if exponent > 0 {
-                let sum = sums.entry(term.monomial + moved.up - moved.down).or_default();
-                *sum = sum.wrapping_add(term.coefficient.wrapping_mul((weight * exponent as i64).into()));
+impl Application<'_> {
+    /// Adds those of its terms that fall into a stretch. No sum overflows, by [`has_room`].
+    fn add_to(&self, sums: &mut FxHashMap<Monomial, i128>, stretch: &Stretch) {
+        for terms in self.slice.within(stretch.start - self.shift..stretch.end - self.shift) {
+            for term in terms {
+                let exponent = self.differentiated.exponent(term.monomial);
+                if exponent > 0 {
+                    let factor = i128::from(self.weight * exponent as i64);
+                    let sum = sums.entry(term.monomial + self.shift).or_default();
+                    *sum = sum.wrapping_add(term.coefficient.wrapping_mul(factor));
+                }
             }
         }
     }
-    let left = sums.drain().filter(|&(_, coefficient)| coefficient != 0);
-    let mut terms = left.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect_vec();
-    terms.sort_unstable_by_key(|term| Reverse(term.monomial));
-    terms
+}
+
+/// Stretches into which the applications bring about as many terms.
+fn even_stretches(applications: &[Application<'_>]) -> Vec<Stretch> {
+    let count = applications.len().max(1);
+    let samples = applications.iter().flat_map(|Application { slice, shift, .. }| {
+        slice.samples(TERMS_IN_A_SUM.div_ceil(count)).into_iter().map(move |monomial| monomial + shift)
+    });
+    stretches(samples, count)
+}
+
+/// Whether no sum can overflow.
+fn has_room(applications: &[Application<'_>], packing: &Packing) -> bool {
+    let largest = applications.iter().map(|application| application.slice.largest_coefficient()).max();
+    let weights: u128 =
+        applications.iter().map(|application| u128::from(application.weight.unsigned_abs())).sum();
+    let growth = weights * u128::from(packing.highest_degree());
+    largest.unwrap_or(0).checked_mul(growth).is_some_and(|bound| bound <= i128::MAX as u128)
 }
 
 /// Divides by a multiplication: Jebelean, "An algorithm for exact division".
@@ -169,8 +238,10 @@ impl ExactDivisor {
         let twos = divisor.trailing_zeros();
         let odd = i128::from(divisor >> twos);
         // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits.
-        let inverse = (0..6)
-            .fold(odd, |inverse, _| inverse.wrapping_mul(2i128.wrapping_sub(odd.wrapping_mul(inverse))));
+        let mut inverse = odd;
+        while odd.wrapping_mul(inverse) != 1 {
+            inverse = inverse.wrapping_mul(2i128.wrapping_sub(odd.wrapping_mul(inverse)));
+        }
         Self { twos, inverse, largest_quotient: i128::MAX as u128 / odd.unsigned_abs() }
     }
 

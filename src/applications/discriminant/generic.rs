@@ -9,7 +9,7 @@ use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::applications::eliminate;
 use crate::error::Result;
 use crate::options::Options;
-use crate::symmetry::{Flow, Generic, Step, estimated_terms};
+use crate::symmetry::{Flow, Generic, Held, Start, Step, estimated_terms};
 use crate::system::{Equations, monomials_up_to};
 
 /// With more points than this, the exponents of a generic discriminant would not fit the recurrence.
@@ -66,7 +66,7 @@ impl Cleared {
 }
 
 /// The polynomial has no negative exponent.
-pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant>> {
+pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<Held>>> {
     let degree = polynomial.classical_degree();
     let Some(form) = polynomial.on_the_simplex().filter(|_| options.route().is_none()) else {
         return Ok(None);
@@ -84,7 +84,7 @@ pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Optio
     let ends = [0, form.points.len() - 1];
     let is_allowed = |step: &Step<'_>| !is_univariate || ends.contains(&step.cleared);
     let Some(step) = generic.best_step(&flows, is_allowed) else { return Ok(None) };
-    generic.check_size(terms, options)?;
+    Generic::check_size(terms, options)?;
 
     let mut smaller = form.over_the_integers();
     let start = if is_univariate {
@@ -92,16 +92,16 @@ pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Optio
         let square = smaller.coefficients[step.divisor].pow(2);
         smaller.coefficients.remove(step.cleared);
         smaller.points.pop();
-        smaller.classical(options)?.value.mul(&square)
+        Start { polynomial: smaller.classical(options)?.value, factor: square }
     } else {
         smaller.coefficients[step.cleared] = Polynomial::zero(smaller.ring());
-        smaller.classical(options)?.value
+        Start::without_a_factor(smaller.classical(options)?.value, smaller.ring())
     };
-    let value = generic.extend(step, start, options)?;
-    Ok(value.map(|value| Discriminant { value: value.reduce_into(polynomial.ring()), degree }))
+    let value = generic.extend(step, start, polynomial.ring(), options)?;
+    Ok(value.map(|value| Discriminant { value, degree }))
 }
 
-pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant>> {
+pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<Held>>> {
     let is_variable =
         |c: &Polynomial| c.term_count() == 1 && c.leading_coefficient().is_one() && !c.is_constant();
     let are_variables = polynomial.coefficients.iter().all(is_variable) && polynomial.generic(1).is_some();
@@ -122,7 +122,7 @@ pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<D
     let Some(generic) = polynomial.generic(degree).filter(|_| terms >= TERMS_FOR_A_SLICE) else {
         return Ok(None);
     };
-    generic.check_size(terms, options)?;
+    Generic::check_size(terms, options)?;
 
     let simplex = polynomial.on_the_simplex().filter(|_| polynomial.points.iter().flatten().all(|&x| x >= 0));
     if simplex.is_some_and(|simplex| simplex.points.len() == polynomial.points.len())
@@ -130,9 +130,8 @@ pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<D
     {
         return with_the_sign_of(&sample, polynomial, &numbers, options).map(Some);
     }
-    let value =
-        from_a_slice(&polynomial.over_the_integers(), &generic, &flows, degree, &mut random, options)?;
-    Ok(value.map(|value| Discriminant { value: value.reduce_into(polynomial.ring()), degree }))
+    let value = from_a_slice(polynomial, &generic, &flows, degree, &mut random, options)?;
+    Ok(value.map(|value| Discriminant { value, degree }))
 }
 
 /// On a whole simplex it is the classical discriminant, up to a sign. A `sample` at `numbers` tells that.
@@ -141,7 +140,7 @@ fn with_the_sign_of(
     polynomial: &Cleared,
     numbers: &[Integer],
     options: &Options,
-) -> Result<Discriminant> {
+) -> Result<Discriminant<Held>> {
     let is_negated = polynomial.at_numbers(numbers).by_derivatives(options)?.value != sample.value;
     let mut found = polynomial.classical(options)?;
     if is_negated {
@@ -160,15 +159,16 @@ fn from_a_slice(
     degree: u64,
     random: &mut fastrand::Rng,
     options: &Options,
-) -> Result<Option<Polynomial>> {
+) -> Result<Option<Held>> {
     let chains = (0..polynomial.points.len()).map(|divisor| chain(generic, flows, divisor));
     let Some(chain) = chains.max_by_key(Vec::len).filter(|chain| !chain.is_empty()) else { return Ok(None) };
-    let mut slice = polynomial.clone();
+    let mut slice = polynomial.over_the_integers();
+    let integers = slice.ring().clone();
     for (_, step) in &chain {
-        slice.coefficients[step.cleared] = Polynomial::zero(polynomial.ring());
+        slice.coefficients[step.cleared] = Polynomial::zero(&integers);
     }
 
-    let eliminant = eliminate(&singular_points(&slice), options)?.equation.moved_to(polynomial.ring());
+    let eliminant = eliminate(&singular_points(&slice), options)?.equation.moved_to(&integers);
     let own_degree = eliminant.terms().next().map(|(_, exponents)| exponents.iter().sum::<u64>());
     let Some(missing) = own_degree.and_then(|own| degree.checked_sub(own)) else { return Ok(None) };
     let unscaled = eliminant.mul(&slice.coefficients[chain[0].1.divisor].pow(missing));
@@ -177,9 +177,11 @@ fn from_a_slice(
     let first = constant()?;
     let second = constant()?;
     let Some(constant) = first.filter(|first| Some(first) == second.as_ref()) else { return Ok(None) };
-    let mut value = unscaled.scale(&constant);
-    for (generic, step) in chain.into_iter().rev() {
-        let Some(extended) = generic.extend(step, value, options)? else { return Ok(None) };
+    let mut value = Held::Whole(unscaled.scale(&constant));
+    for (steps_left, (generic, step)) in chain.into_iter().enumerate().rev() {
+        let ring = if steps_left == 0 { polynomial.ring() } else { &integers };
+        let start = Start::without_a_factor(value, &integers);
+        let Some(extended) = generic.extend(step, start, ring, options)? else { return Ok(None) };
         value = extended;
     }
     Ok(Some(value))

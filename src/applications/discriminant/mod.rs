@@ -8,10 +8,11 @@ mod generic;
 use std::sync::Arc;
 
 use super::declared_unknowns;
-use crate::algebra::{Fraction, Polynomial, Ring, Size};
+use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size};
 use crate::error::{Error, Limit, Result};
 use crate::options::Options;
 use crate::resultant::Product;
+use crate::symmetry::{Held, Streamed};
 use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 
 /// The discriminant of one polynomial.
@@ -31,13 +32,21 @@ use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 /// Unless there is one polynomial that is not constant, with declared unknowns; or if the job is
 /// over a limit or is cancelled.
 pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction> {
+    streamed_discriminant(equations, options)?.into_fraction(options)
+}
+
+/// The [`discriminant()`], for a caller who only writes it.
+///
+/// # Errors
+/// As for [`discriminant()`].
+pub fn streamed_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
     let polynomial = Cleared::new(equations)?;
     let found = if polynomial.dimension() == 1 || equations.are_forms {
         polynomial.classical(options)?
     } else {
         polynomial.sparse(options)?
     };
-    equations.numbers.normal_form(polynomial.restore(found, options)?, &options.limits)
+    polynomial.restore(found, &equations.numbers, options)
 }
 
 /// The classical discriminant of the form whose degree is the total degree of the polynomial.
@@ -45,16 +54,24 @@ pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction
 /// # Errors
 /// As for [`discriminant`], and if there are several unknowns and an exponent is negative.
 pub fn dense_discriminant(equations: &Equations, options: &Options) -> Result<Fraction> {
+    streamed_dense_discriminant(equations, options)?.into_fraction(options)
+}
+
+/// The [`dense_discriminant`], for a caller who only writes it.
+///
+/// # Errors
+/// As for [`dense_discriminant`].
+pub fn streamed_dense_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
     let polynomial = Cleared::new(equations)?;
     if polynomial.dimension() > 1 && polynomial.points.iter().flatten().any(|&exponent| exponent < 0) {
         return Err(Error::invalid("the polynomial has a negative exponent, so it has no dense form"));
     }
     let found = polynomial.classical(options)?;
-    equations.numbers.normal_form(polynomial.restore(found, options)?, &options.limits)
+    polynomial.restore(found, &equations.numbers, options)
 }
 
-struct Discriminant {
-    value: Polynomial,
+struct Discriminant<Value = Polynomial> {
+    value: Value,
     /// In the coefficients.
     degree: u64,
 }
@@ -62,6 +79,10 @@ struct Discriminant {
 impl Discriminant {
     fn one(ring: &Arc<Ring>) -> Self {
         Self { value: Polynomial::constant(ring, 1), degree: 0 }
+    }
+
+    fn held(self) -> Discriminant<Held> {
+        Discriminant { value: Held::Whole(self.value), degree: self.degree }
     }
 }
 
@@ -127,21 +148,29 @@ impl Cleared {
         Self { coefficients: self.coefficients.iter().map(change).collect(), ..self.clone() }
     }
 
-    fn classical(&self, options: &Options) -> Result<Discriminant> {
+    fn classical(&self, options: &Options) -> Result<Discriminant<Held>> {
         let polynomial = self.without_poles();
-        generic::classical(&polynomial, options)?.map_or_else(|| polynomial.by_derivatives(options), Ok)
-    }
-
-    fn sparse(&self, options: &Options) -> Result<Discriminant> {
-        generic::sparse(self, options)?.map_or_else(|| self.by_faces(options), Ok)
-    }
-
-    /// Brings the denominator back.
-    fn restore(&self, Discriminant { value, degree }: Discriminant, options: &Options) -> Result<Fraction> {
-        if self.denominator.is_one() {
-            return Ok(value.into());
+        match generic::classical(&polynomial, options)? {
+            Some(found) => Ok(found),
+            None => Ok(polynomial.by_derivatives(options)?.held()),
         }
-        options.limits.check(Limit::ResultSize, Size::of_power(&self.denominator, degree).bytes())?;
-        Fraction::checked(value, self.denominator.pow(degree), &options.limits)
+    }
+
+    fn sparse(&self, options: &Options) -> Result<Discriminant<Held>> {
+        match generic::sparse(self, options)? {
+            Some(found) => Ok(found),
+            None => Ok(self.by_faces(options)?.held()),
+        }
+    }
+
+    /// Brings back the denominator, and the relations of the algebraic `numbers`.
+    fn restore(&self, found: Discriminant<Held>, numbers: &Numbers, options: &Options) -> Result<Streamed> {
+        if self.denominator.is_one() && numbers.is_empty() {
+            return Streamed::of(found.value, options);
+        }
+        let numerator = found.value.into_polynomial(options)?;
+        options.limits.check(Limit::ResultSize, Size::of_power(&self.denominator, found.degree).bytes())?;
+        let fraction = Fraction::checked(numerator, self.denominator.pow(found.degree), &options.limits)?;
+        numbers.normal_form(fraction, &options.limits).map(Streamed::from)
     }
 }

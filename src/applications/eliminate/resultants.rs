@@ -115,7 +115,8 @@ fn multiples(
     }
 
     let system = System::with_origin(&square, unknowns)?;
-    let bases = Product::of(&system, options)?.into_powers().into_iter().map(|(base, _)| base).collect_vec();
+    let bases =
+        Product::of(&system, options)?.take_powers(options)?.into_iter().map(|(base, _)| base).collect_vec();
     // A resultant that is 1 for all coefficients says nothing either.
     let is_trivial = bases.iter().all(Polynomial::is_constant)
         && MixedSubdivision::new(system.family(), None, options)?.degrees().iter().all(|&degree| degree == 0);

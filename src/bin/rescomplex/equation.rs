@@ -36,10 +36,18 @@ pub fn implicitize(Projection { all, factored }: &Projection) -> Result<(), Fail
 pub fn discriminant(arguments: &Equation) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;
     let equations = job.equations()?;
-    let find = if job.common.dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
+    let is_dense = job.common.dense;
+    if arguments.factor {
+        let find = if is_dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
+        let result = find(&equations, &job.options)?;
+        job.note(equations.discriminant_note(&result));
+        return job.report(&equations.factor(&result, &job.options)?);
+    }
+    let find =
+        if is_dense { rescomplex::streamed_dense_discriminant } else { rescomplex::streamed_discriminant };
     let result = find(&equations, &job.options)?;
-    job.note(equations.discriminant_note(&result));
-    report(&job, &equations, &result, arguments)
+    job.note(result.whole().and_then(|whole| equations.discriminant_note(whole)));
+    job.report(&result)
 }
 
 fn report_hypersurface(
@@ -52,14 +60,10 @@ fn report_hypersurface(
     if found.has_smaller_parts {
         job.note([Note::SmallerParts]);
     }
-    report(job, equations, &found.equation.into(), arguments)
-}
-
-fn report(
-    job: &Job<'_>,
-    equations: &Equations,
-    result: &Fraction,
-    arguments: &Equation,
-) -> Result<(), Failure> {
-    if arguments.factor { job.report(&equations.factor(result, &job.options)?) } else { job.report(result) }
+    let equation = Fraction::from(found.equation);
+    if arguments.factor {
+        job.report(&equations.factor(&equation, &job.options)?)
+    } else {
+        job.report(&equation)
+    }
 }

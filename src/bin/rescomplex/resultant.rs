@@ -1,7 +1,7 @@
 //! The command `resultant`, which also runs if none is named.
 
 use itertools::Itertools;
-use rescomplex::{Formula, MixedSubdivision, Note, System, WeymanComplex, Working};
+use rescomplex::{Formula, Fraction, MixedSubdivision, Note, System, WeymanComplex, Working};
 
 use crate::arguments::{Format, Resultant};
 use crate::failure::Failure;
@@ -63,8 +63,8 @@ fn value(
         }
         return job.report(&product);
     }
-    let value = formula.resultant(system, &job.options)?;
-    if value.is_zero() {
+    let value = formula.streamed_resultant(system, &job.options)?;
+    if value.whole().is_some_and(Fraction::is_zero) {
         job.note([system.zero_note()]);
     }
     job.report(&value)

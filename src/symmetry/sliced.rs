@@ -1,0 +1,115 @@
+//! The result of a recurrence, whose slices are merged only as they are read.
+//!
+//! The recurrence rises in the degree of one variable, and the terms of a result fall in lexicographic order. So no
+//! term can be written before the last slice is known; but the merged polynomial never needs to exist.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::compact::{Block, TERMS_IN_A_BLOCK};
+use super::packed::{Packing, Stretch, Term, stretches};
+use crate::algebra::{Chunked, Integer, Polynomial, Ring};
+use crate::error::{Limit, Result};
+use crate::options::Options;
+
+/// So many terms are merged at once, and stay in the second-level cache.
+const TERMS_IN_A_MERGE: usize = 1 << 12;
+
+/// The memory for each term of the result: its compact form, and its share of the slices that are being read.
+pub(super) const BYTES_FOR_A_TERM: f64 = 16.0;
+
+/// A polynomial as a sum of slices that have no monomial in common.
+pub(crate) struct Sliced {
+    /// The slices are over the integers, whatever its modulus.
+    ring: Arc<Ring>,
+    packing: Packing,
+    slices: Vec<Vec<Block>>,
+    /// One for each chunk.
+    stretches: Vec<Stretch>,
+    is_negated: bool,
+}
+
+impl Sliced {
+    pub(super) fn new(ring: &Arc<Ring>, packing: Packing, slices: Vec<Vec<Block>>) -> Self {
+        let samples = slices.iter().flatten().map(|block| block.highest);
+        let stretches = stretches(samples, TERMS_IN_A_MERGE / TERMS_IN_A_BLOCK);
+        Self { ring: ring.clone(), packing, slices, stretches, is_negated: false }
+    }
+
+    pub(crate) fn ring(&self) -> &Arc<Ring> {
+        &self.ring
+    }
+
+    pub(super) fn neg(self) -> Self {
+        Self { is_negated: !self.is_negated, ..self }
+    }
+
+    /// Whether its terms fill more than a chunk. Modulo a prime, any number of them may vanish.
+    pub(super) fn is_long(&self) -> bool {
+        let has_terms = |&chunk: &usize| {
+            let mut found = false;
+            self.read_chunk(chunk, |_, _| found = true);
+            found
+        };
+        (0..self.chunk_count()).filter(has_terms).nth(1).is_some()
+    }
+
+    /// Slice after slice.
+    fn unmerged(&self, chunk: usize) -> Vec<Term> {
+        let stretch = &self.stretches[chunk];
+        let mut terms = Vec::new();
+        for blocks in &self.slices {
+            let first = blocks.partition_point(|block| block.lowest >= stretch.end);
+            for block in blocks[first..].iter().take_while(|block| block.highest >= stretch.start) {
+                let not_below = block.terms().take_while(|term| term.monomial >= stretch.start);
+                terms.extend(not_below.filter(|term| term.monomial < stretch.end));
+            }
+        }
+        terms
+    }
+
+    #[inline]
+    fn read_integers(&self, chunk: usize, mut read: impl FnMut(Integer, &[u64])) {
+        let mut terms = self.unmerged(chunk);
+        // This sort merges the runs that it finds.
+        terms.sort_by_key(|term| Reverse(term.monomial));
+        let mut exponents = vec![0; self.ring.variable_count()];
+        for Term { monomial, coefficient } in terms {
+            self.packing.unpack(monomial, &mut exponents);
+            read(Integer::from_i128(if self.is_negated { -coefficient } else { coefficient }), &exponents);
+        }
+    }
+
+    pub(super) fn into_polynomial(self, options: &Options) -> Result<Polynomial> {
+        let chunks = (0..self.chunk_count()).into_par_iter();
+        let lengths: Vec<usize> = chunks.map(|chunk| self.unmerged(chunk).len()).collect();
+        let bytes = lengths.iter().sum::<usize>() as f64 * Polynomial::bytes_of_a_short_term(&self.ring);
+        options.limits.check(Limit::ResultSize, bytes)?;
+
+        let integers = Ring::new(self.ring.variables().to_vec(), None);
+        let polynomial =
+            Polynomial::from_stretches(&integers, self.packing.highest_degree(), &lengths, |chunk, out| {
+                self.read_integers(chunk, |coefficient, exponents| out.push(coefficient, exponents));
+            });
+        Ok(polynomial.reduce_into(&self.ring))
+    }
+}
+
+impl Chunked for Sliced {
+    fn chunk_count(&self) -> usize {
+        self.stretches.len()
+    }
+
+    fn read_chunk(&self, chunk: usize, mut read: impl FnMut(&Integer, &[u64])) {
+        self.read_integers(chunk, |mut coefficient, exponents| {
+            if let Some(prime) = self.ring.modulus() {
+                coefficient = coefficient.modulo(prime);
+            }
+            if !coefficient.is_zero() {
+                read(&coefficient, exponents);
+            }
+        });
+    }
+}
