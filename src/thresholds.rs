@@ -9,6 +9,8 @@ pub(crate) struct Thresholds {
     pub(crate) terms_for_symmetries: f64,
     /// Shorter coefficients are read in less time than a generic resultant takes to set up.
     pub(crate) terms_for_composition: f64,
+    /// A shorter number takes under a millisecond modulo primes.
+    pub(crate) bits_for_subresultants: f64,
 
     /// In fewer unknowns the complex is hardly larger than the quotient.
     pub(crate) unknowns_for_poisson: usize,
@@ -21,7 +23,8 @@ pub(crate) struct Thresholds {
     /// With a lower degree, a line saves too few values to pay for its unknown.
     pub(crate) degree_for_lines: f64,
     /// The share of the job that a Gröbner basis may take for the only line of sparse polynomials. Their rough degree
-    /// is too high, and F4 keeps to one thread: on parametric-sparse-3d a basis of less counted work took longer.
+    /// is too high, and small steps of F4 keep to one thread: on parametric-sparse-3d a basis of less counted work
+    /// took longer.
     pub(crate) share_for_a_sparse_line: f64,
     /// Below this degree, dense polynomials in one parameter take a millisecond on any route.
     pub(crate) degree_for_a_dense_line: f64,
@@ -55,8 +58,9 @@ pub(crate) struct Thresholds {
 impl Default for Thresholds {
     fn default() -> Self {
         Self {
-            terms_for_symmetries: 100.0,
+            terms_for_symmetries: 20.0,
             terms_for_composition: 100.0,
+            bits_for_subresultants: 1e4,
             unknowns_for_poisson: 3,
             rank_for_poisson: 700.0,
             work_for_lines: 2e7,
@@ -82,7 +86,12 @@ impl Thresholds {
     pub(crate) fn turned_down() -> [Self; 8] {
         let usual = Self::default();
         [
-            Self { terms_for_symmetries: 0.0, terms_for_composition: 0.0, ..usual },
+            Self {
+                terms_for_symmetries: 0.0,
+                terms_for_composition: 0.0,
+                bits_for_subresultants: 0.0,
+                ..usual
+            },
             Self { unknowns_for_poisson: 1, rank_for_poisson: 0.0, ..usual },
             Self { work_for_lines: 0.0, degree_for_lines: 0.0, degree_for_a_dense_line: 0.0, ..usual },
             Self {

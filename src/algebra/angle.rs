@@ -4,6 +4,12 @@ use flint3_sys::*;
 
 use super::{Dyadic, Integer};
 
+/// A centre is rounded so far below its error that the rounding does not count.
+const ROUNDING_BITS: i64 = 4;
+
+/// The same for the sum and the logarithm, below the error of their operands.
+const GUARD_BITS: i64 = 16;
+
 /// A complex number with a bound on its error.
 struct Ball(acb_struct);
 
@@ -17,7 +23,7 @@ impl Ball {
         ball
     }
 
-    /// Around a number with a relative error below 2^−`bits`.
+    /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.
     fn around(centre: &Dyadic, bits: i64) -> Self {
         let exponent = Integer::from(centre.exponent);
         Self::written_by(|ball| {
@@ -26,7 +32,7 @@ impl Ball {
                 unsafe {
                     arb_set_fmpz_2exp(part, &mantissa.0, &exponent.0);
                     if !centre.is_zero() {
-                        arb_add_error_2exp_si(part, centre.order() + 3 - bits);
+                        arb_add_error_2exp_si(part, centre.upper_order() + 1 - bits);
                     }
                 }
             }
@@ -42,7 +48,7 @@ impl Ball {
         let parts = [&self.0.real.mid, &self.0.imag.mid];
         // SAFETY: the midpoints of a ball with some accuracy are finite.
         let order = parts.map(|part| unsafe { arf_abs_bound_lt_2exp_si(part) }).into_iter().max()?;
-        let exponent = order - bits - 4;
+        let exponent = order - bits - ROUNDING_BITS;
         let [real, imaginary] = parts.map(|part| {
             let mut mantissa = Integer::default();
             // SAFETY: as above, and an initialised integer.
@@ -73,7 +79,7 @@ pub(crate) enum Side {
 pub(crate) fn angle(sine: &Dyadic, cosine: &Dyadic, side: Side, known: i64, wanted: i64) -> Option<Dyadic> {
     let sine = Ball::around(sine, known);
     let cosine = Ball::around(cosine, known);
-    let precision = known + 16;
+    let precision = known + GUARD_BITS;
     // SAFETY: initialised balls, which FLINT lets stand for both an operand and the result.
     let angle = Ball::written_by(|z| unsafe {
         acb_mul_onei(z, &sine.0);

@@ -46,9 +46,8 @@ impl Polynomial {
         if self.is_one() || other.is_one() {
             return Self::constant(&self.ring, 1);
         }
-        if self.modulus().is_some()
-            && [self, other].iter().any(|polynomial| polynomial.is_constant() && !polynomial.is_zero())
-        {
+        let is_a_unit = |polynomial: &Self| polynomial.is_constant() && !polynomial.is_zero();
+        if self.modulus().is_some() && (is_a_unit(self) || is_a_unit(other)) {
             return Self::constant(&self.ring, 1);
         }
         // FLINT fails only on exponents beyond a word, which `LARGEST_EXPONENT` excludes.
@@ -108,6 +107,18 @@ impl Polynomial {
         Ok((unit, factors))
     }
 
+    /// The product of the distinct irreducible factors, up to a constant. There must be no modulus.
+    pub(crate) fn square_free_part(&self, limits: &Limits) -> Result<Self> {
+        if self.is_constant() {
+            return Ok(self.clone());
+        }
+        let derivatives = (0..self.ring.variable_count()).map(|variable| self.derivative(variable));
+        let with_derivatives = derivatives.chain([self.clone()]).collect_vec();
+        let repeated = Self::checked_content(&self.ring, &with_derivatives, limits)?;
+        let part = self.divide(&repeated);
+        Ok(part.scale(&part.unit()))
+    }
+
     /// What the leading coefficient is divided by to make it positive, or 1 modulo a prime.
     pub(crate) fn unit(&self) -> Integer {
         let leading = self.leading_coefficient();
@@ -161,16 +172,10 @@ impl Polynomial {
             fmpz_mpoly_factor_init(&mut raw, ring);
             let found = fmpz_mpoly_factor(&mut raw, &self.raw, ring) != 0;
             fmpz_set(&mut constant.0, raw.constant.as_ptr());
-            let factors = (0..raw.num as usize)
-                .map(|i| {
-                    (
-                        Self::written_by(&self.ring, |copy, ring| {
-                            fmpz_mpoly_set(copy, raw.poly.add(i), ring)
-                        }),
-                        fmpz_get_ui(raw.exp.add(i)),
-                    )
-                })
-                .collect();
+            let base = |i: usize| {
+                Self::written_by(&self.ring, |copy, ring| fmpz_mpoly_set(copy, raw.poly.add(i), ring))
+            };
+            let factors = (0..raw.num as usize).map(|i| (base(i), fmpz_get_ui(raw.exp.add(i)))).collect();
             fmpz_mpoly_factor_clear(&mut raw, ring);
             found.then_some((constant, factors)).ok_or_else(unable)
         }

@@ -18,7 +18,7 @@ const ZERO_EXPONENT: i64 = i64::MIN / 4;
 impl Dyadic {
     /// A finite number that is not zero, with 53 bits of its larger part. A double holds that exactly.
     pub(crate) fn near(z: Complex64) -> Self {
-        let exponent = z.re.abs().max(z.im.abs()).log2().floor() as i64 - 52;
+        let exponent = z.re.abs().max(z.im.abs()).log2().floor() as i64 - i64::from(f64::MANTISSA_DIGITS - 1);
         let part = |x: f64| Integer::from((x * (-exponent as f64).exp2()).round() as i64);
         Self { real: part(z.re), imaginary: part(z.im), exponent }
     }
@@ -33,6 +33,11 @@ impl Dyadic {
             0 => ZERO_EXPONENT,
             bits => bits as i64 - 1 + self.exponent,
         }
+    }
+
+    /// An exponent e with |z| < 2^e.
+    pub(crate) fn upper_order(&self) -> i64 {
+        self.order() + 2
     }
 
     /// A double of size about 1, and the power of two that it is to be multiplied by.

@@ -40,10 +40,8 @@ impl Fraction {
 
     fn coprime(numerator: Polynomial, denominator: Polynomial) -> Self {
         let leading = denominator.leading_coefficient();
-        let unit = denominator
-            .modulus()
-            .and_then(|p| leading.inverse_modulo(p))
-            .unwrap_or_else(|| leading.signum().into());
+        let inverse = denominator.modulus().and_then(|p| leading.inverse_modulo(p));
+        let unit = inverse.unwrap_or_else(|| leading.signum().into());
         if unit.is_one() {
             return Self { numerator, denominator };
         }
@@ -102,12 +100,15 @@ impl Fraction {
         }
         let pole = || Error::invalid("a denominator vanishes at this point");
         let modulus = self.numerator.modulus();
-        let reduce = |x: &Rational| {
-            modulus.map_or(Ok(x.clone()), |p| x.residue(p).map(Rational::from).ok_or_else(pole))
+        let reduce = |x: &Rational| match modulus {
+            Some(p) => x.residue(p).map(Rational::from).ok_or_else(pole),
+            None => Ok(x.clone()),
         };
         let point = point.iter().map(reduce).collect::<Result<Vec<_>>>()?;
         let value = |part: &Polynomial| reduce(&part.evaluate(&point, &Limits::default())?);
-        reduce(&value(&self.numerator)?.checked_div(&value(&self.denominator)?).ok_or_else(pole)?)
+        let above = value(&self.numerator)?;
+        let below = value(&self.denominator)?;
+        reduce(&above.checked_div(&below).ok_or_else(pole)?)
     }
 
     /// The product of irreducible factors that this is.

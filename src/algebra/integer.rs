@@ -146,6 +146,11 @@ impl Integer {
         self.divide(divisor, fmpz_fdiv_q)
     }
 
+    /// The quotient by an integer that is known to divide this one.
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
+        self.divide(divisor, fmpz_divexact)
+    }
+
     /// The residue in `0..|modulus|`.
     pub(crate) fn modulo(&self, modulus: &Self) -> Self {
         self.divide(modulus, fmpz_mod)
@@ -228,9 +233,7 @@ impl Integer {
         unsafe { fmpz_get_ui_array(words.as_mut_ptr(), words.len() as slong, &self.abs().0) };
         words
     }
-}
 
-impl Integer {
     /// The least integer of which this one, which must be above 1, is a power; and the exponent.
     pub(crate) fn as_power(&self) -> (Self, u64) {
         let mut root = Self::default();

@@ -39,6 +39,7 @@ impl Lattice {
 
     /// All vectors of Z^n that are orthogonal to the given ones.
     pub(crate) fn orthogonal_to(n: usize, vectors: &[Vec<i64>]) -> Result<Self> {
+        // The rows (⟨e_i, v⟩ for each v, e_i) span the graph of the pairing. Its echelon basis ends in the kernel.
         let row = |i: usize| {
             vectors.iter().map(|vector| vector[i]).chain((0..n).map(|k| i64::from(k == i))).collect()
         };
@@ -70,13 +71,18 @@ impl Lattice {
     /// Replaces `vector` by the least member of its coset, which is zero for a vector of the
     /// lattice. Returns the coordinates of what was subtracted.
     pub(crate) fn reduce(&self, vector: &mut [i64]) -> Result<Vec<i64>> {
-        let subtract = |(step, &pivot): (&Vec<i64>, &usize)| {
+        let mut coordinates = Vec::with_capacity(self.basis.len());
+        for (step, &pivot) in self.basis.iter().zip(&self.pivots) {
             let times = vector[pivot].div_euclid(step[pivot]);
-            for (x, &step) in vector[pivot..].iter_mut().zip(&step[pivot..]).filter(|_| times != 0) {
-                *x = x.checked_sub(step.checked_mul(times)?)?;
+            coordinates.push(times);
+            if times == 0 {
+                continue;
             }
-            Some(times)
-        };
-        self.basis.iter().zip(&self.pivots).map(subtract).collect::<Option<_>>().ok_or_else(overflow)
+            for (x, &entry) in vector[pivot..].iter_mut().zip(&step[pivot..]) {
+                let subtracted = entry.checked_mul(times).ok_or_else(overflow)?;
+                *x = x.checked_sub(subtracted).ok_or_else(overflow)?;
+            }
+        }
+        Ok(coordinates)
     }
 }

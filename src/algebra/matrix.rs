@@ -6,6 +6,12 @@ use flint3_sys::*;
 
 use super::{Integer, Prime};
 
+/// The δ of Lenstra, Lenstra and Lovász. A larger one gives a little shorter vectors, after many more swaps.
+const LOVASZ_FACTOR: f64 = 0.75;
+
+/// Their η, which in floating point must be just above a half.
+const SIZE_REDUCTION: f64 = 0.51;
+
 /// An integer matrix, indexed by row.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Matrix {
@@ -67,7 +73,13 @@ impl Matrix {
         // SAFETY: the output has the shape of the input, whose rows are independent.
         self.normal_form(|basis, rows| unsafe {
             fmpz_mat_set(basis, rows);
-            fmpz_lll_context_init(&mut settings, 0.75, 0.51, rep_type_Z_BASIS, gram_type_APPROX);
+            fmpz_lll_context_init(
+                &mut settings,
+                LOVASZ_FACTOR,
+                SIZE_REDUCTION,
+                rep_type_Z_BASIS,
+                gram_type_APPROX,
+            );
             fmpz_lll(basis, std::ptr::null_mut(), &settings);
         })
     }

@@ -37,6 +37,7 @@ mod crt;
 mod dense_size;
 mod display;
 mod division;
+pub(crate) mod double;
 mod dyadic;
 mod expanded;
 mod factorization;

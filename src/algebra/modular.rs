@@ -30,15 +30,10 @@ fn by_squaring(base: &Polynomial, exponent: u64) -> Option<Polynomial> {
     let from_corner =
         |point: &Vec<i64>| point.iter().zip(&corner).map(|(x, least)| (x - least) as u64).collect_vec();
     let ring = Ring::new(Vec::new(), base.modulus().cloned()).with_more(rank);
-    let compressed = Polynomial::from_terms(
-        &ring,
-        base.coefficients().iter().cloned().zip(points.iter().map(from_corner)),
-    );
-    if compressed
-        .degrees()
-        .iter()
-        .any(|degree| degree.saturating_mul(exponent) > Polynomial::LARGEST_EXPONENT)
-    {
+    let terms = base.coefficients().iter().cloned().zip(points.iter().map(from_corner));
+    let compressed = Polynomial::from_terms(&ring, terms);
+    let highest = compressed.degrees().into_iter().max().unwrap_or(0);
+    if highest.saturating_mul(exponent) > Polynomial::LARGEST_EXPONENT {
         return None;
     }
 
@@ -49,16 +44,20 @@ fn by_squaring(base: &Polynomial, exponent: u64) -> Option<Polynomial> {
             power = power.mul(&compressed);
         }
     }
-    Some(power.map_exponents(base.ring(), |coordinates| {
-        let mut exponents = first.iter().map(|&e| i128::from(e) * i128::from(exponent)).collect_vec();
+
+    // Back from the corner of the power, in the coordinates of the lattice, to its own exponents.
+    let raised = |x: i128| x * i128::from(exponent);
+    let own_exponents = |coordinates: Vec<u64>| {
+        let mut exponents = first.iter().map(|&e| raised(e.into())).collect_vec();
         for ((step, coordinate), &least) in lattice.basis().iter().zip(coordinates).zip(&corner) {
-            let times = i128::from(coordinate) + i128::from(least) * i128::from(exponent);
+            let times = i128::from(coordinate) + raised(least.into());
             for (sum, &entry) in exponents.iter_mut().zip(step) {
                 *sum += times * i128::from(entry);
             }
         }
         exponents.into_iter().map(|sum| sum as u64).collect()
-    }))
+    };
+    Some(power.map_exponents(base.ring(), own_exponents))
 }
 
 /// FLINT's modular context for a ring that has a modulus.

@@ -164,27 +164,31 @@ fn remainder(
     times_power(sum, pending)
 }
 
-/// The inverse modulo the minimal polynomial of one variable, with a denominator that is free of it. Euclid's
-/// algorithm keeps each remainder as a multiple of the polynomial. `None` if the two have a common factor.
+/// A remainder of Euclid's algorithm in one variable, as a multiple of the polynomial that is inverted.
+struct Remainder {
+    value: Fraction,
+    multiplier: Fraction,
+}
+
+/// The inverse modulo the minimal polynomial of one variable, with a denominator that is free of it. `None` if the two
+/// have a common factor.
 fn inverse(polynomial: &Polynomial, index: usize, minimal: &Polynomial) -> Option<Fraction> {
     let ring = polynomial.ring();
-    let degree = |remainder: &Fraction| remainder.numerator().degrees()[index];
-    let leading = |remainder: &Fraction| {
-        Fraction::new(
-            remainder.numerator().coefficient_of(index, degree(remainder)),
-            remainder.denominator().clone(),
-        )
+    let degree = |remainder: &Remainder| remainder.value.numerator().degrees()[index];
+    let leading = |remainder: &Remainder| {
+        let above = remainder.value.numerator().coefficient_of(index, degree(remainder));
+        Fraction::new(above, remainder.value.denominator().clone())
     };
-    let mut older = (Fraction::from(minimal.clone()), Fraction::constant(ring, 0));
-    let mut newer = (Fraction::from(polynomial.clone()), Fraction::constant(ring, 1));
-    while degree(&newer.0) > 0 {
-        while degree(&older.0) >= degree(&newer.0) {
-            let power = Polynomial::variable(ring, index).pow(degree(&older.0) - degree(&newer.0));
-            let factor = leading(&older.0)?.mul(&leading(&newer.0)?.pow(-1)?).mul(&power.into());
-            older = (older.0.sub(&factor.mul(&newer.0)), older.1.sub(&factor.mul(&newer.1)));
+    let mut older = Remainder { value: minimal.clone().into(), multiplier: Fraction::constant(ring, 0) };
+    let mut newer = Remainder { value: polynomial.clone().into(), multiplier: Fraction::constant(ring, 1) };
+    while degree(&newer) > 0 {
+        while degree(&older) >= degree(&newer) {
+            let power = Polynomial::variable(ring, index).pow(degree(&older) - degree(&newer));
+            let factor = leading(&older)?.mul(&leading(&newer)?.pow(-1)?).mul(&power.into());
+            older.value = older.value.sub(&factor.mul(&newer.value));
+            older.multiplier = older.multiplier.sub(&factor.mul(&newer.multiplier));
         }
         std::mem::swap(&mut older, &mut newer);
     }
-    let (remainder, multiplier) = newer;
-    Some(multiplier.mul(&remainder.pow(-1)?))
+    Some(newer.multiplier.mul(&newer.value.pow(-1)?))
 }

@@ -12,6 +12,9 @@ use super::{Integer, Prime, Rational, Ring};
 use crate::error::{Limit, Result};
 use crate::options::Limits;
 
+/// A power, the term that it goes into, the sum, and the scratch space of their products.
+const BYTES_FOR_A_BIT: f64 = 4.0 / 8.0;
+
 /// A polynomial in named variables, with integer coefficients or residues modulo a prime.
 ///
 /// Its terms are in descending lexicographic order.
@@ -237,16 +240,19 @@ impl Polynomial {
             Some(p) => Ok(x.numerator().pow_modulo(exponent, p).into()),
             None => {
                 let bits = x.numerator().log2().max(0.0) + x.denominator().log2();
-                limits.check(Limit::ResultSize, bits * exponent as f64 / 2.0).map(|()| x.pow(exponent))
+                limits.check(Limit::ResultSize, BYTES_FOR_A_BIT * bits * exponent as f64)?;
+                Ok(x.pow(exponent))
             }
         };
-        self.terms().try_fold(Rational::default(), |sum, (coefficient, exponents)| {
-            let mut factors = point.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0);
-            let term = Rational::from(coefficient.clone());
-            Ok(sum
-                + factors
-                    .try_fold(term, |term, (x, exponent)| power(x, exponent).map(|power| term * power))?)
-        })
+        let mut sum = Rational::default();
+        for (coefficient, exponents) in self.terms() {
+            let mut term = Rational::from(coefficient.clone());
+            for (x, exponent) in point.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0) {
+                term = term * power(x, exponent)?;
+            }
+            sum = sum + term;
+        }
+        Ok(sum)
     }
 }
 

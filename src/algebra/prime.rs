@@ -139,17 +139,17 @@ impl Prime {
     /// Inverts every value with one inversion (Montgomery's trick). Zeros stay zero.
     pub(crate) fn invert_all(self, values: &mut [u64]) {
         let mut product = 1;
-        let before: Vec<u64> = values
-            .iter()
-            .map(|&value| {
-                let before = product;
-                product = self.mul(product, value.max(1));
-                before
-            })
-            .collect();
+        let mut products_before = Vec::with_capacity(values.len());
+        for &value in &*values {
+            products_before.push(product);
+            product = self.mul(product, value.max(1));
+        }
         let mut inverse = self.invert(product);
-        for (value, before) in values.iter_mut().zip(before).rev().filter(|(value, _)| **value != 0) {
-            (*value, inverse) = (self.mul(inverse, before), self.mul(inverse, *value));
+        for (value, before) in values.iter_mut().zip(products_before).rev().filter(|(value, _)| **value != 0)
+        {
+            let inverse_before = self.mul(inverse, *value);
+            *value = self.mul(inverse, before);
+            inverse = inverse_before;
         }
     }
 

@@ -23,7 +23,7 @@ pub struct Rational {
     denominator: Integer,
 }
 
-/// The largest power of ten that a decimal may carry.
+/// The largest power of ten that a decimal may carry: a few characters then take under half a megabyte.
 const LARGEST_DECIMAL_EXPONENT: u64 = 1_000_000;
 
 impl Rational {
@@ -79,11 +79,11 @@ impl Rational {
 
     /// The nearest `f64` up to one unit in the last place; infinite if there is none.
     pub fn to_f64(&self) -> f64 {
-        if self.numerator.bits().max(self.denominator.bits()) <= 53 {
+        if self.numerator.bits().max(self.denominator.bits()) <= f64::MANTISSA_DIGITS.into() {
             let exact = |value: &Integer| value.to_i64().unwrap_or_default() as f64;
             return exact(&self.numerator) / exact(&self.denominator);
         }
-        if self.numerator.log2() - self.denominator.log2() >= 1024.0 {
+        if self.numerator.log2() - self.denominator.log2() >= f64::MAX_EXP.into() {
             return f64::INFINITY * self.numerator.signum() as f64;
         }
         // SAFETY: a rational in lowest terms.
@@ -138,12 +138,12 @@ impl Rational {
         }
         let digits = Self::from(format!("{whole}{decimals}").parse::<Integer>().map_err(|_| malformed())?);
         let exponent = exponent.parse::<Integer>().map_err(|_| malformed())?;
-        let exponent = (exponent
-            .to_i64()
-            .filter(|exponent| exponent.unsigned_abs() <= LARGEST_DECIMAL_EXPONENT))
-        .ok_or_else(|| {
-            Error::too_large(format!("the power of ten in `{text}` is beyond {LARGEST_DECIMAL_EXPONENT}"))
-        })? - decimals.len() as i64;
+        let Some(exponent) = exponent.to_i64().filter(|size| size.unsigned_abs() <= LARGEST_DECIMAL_EXPONENT)
+        else {
+            let message = format!("the power of ten in `{text}` is beyond {LARGEST_DECIMAL_EXPONENT}");
+            return Err(Error::too_large(message));
+        };
+        let exponent = exponent - decimals.len() as i64;
         let power = Self::from(10).pow(exponent.unsigned_abs());
         Ok(digits.binary(&power, if exponent < 0 { fmpq_div } else { fmpq_mul }))
     }
@@ -180,7 +180,10 @@ impl FromStr for Rational {
         let Some((numerator, denominator)) = text.split_once('/') else {
             return Self::from_decimal(text.trim());
         };
-        (Self::from_decimal(numerator.trim())?.checked_div(&Self::from_decimal(denominator.trim())?))
+        let numerator = Self::from_decimal(numerator.trim())?;
+        let denominator = Self::from_decimal(denominator.trim())?;
+        numerator
+            .checked_div(&denominator)
             .ok_or_else(|| Error::invalid(format!("division by zero in `{text}`")))
     }
 }

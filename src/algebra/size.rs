@@ -8,6 +8,9 @@ const MOST_FACTORS: u64 = 1000;
 /// A smaller estimate is within every limit, and not worth a lattice.
 const TERMS_FOR_A_LATTICE: f64 = 1e4;
 
+/// Beside the digits of its coefficient and a byte for each exponent, a term has the word of each.
+const BYTES_FOR_A_TERM: f64 = 16.0;
+
 /// Upper bounds on a polynomial that has not been computed yet.
 pub(crate) struct Size {
     terms: f64,
@@ -31,30 +34,31 @@ impl Size {
         if exponent == 1 {
             return size;
         }
+        // The monomials of this degree in its terms: a binomial coefficient, taken over its fewer factors.
         let others = (size.terms - 1.0).max(0.0);
-        size.terms = (1..=exponent.min(others as u64).min(MOST_FACTORS))
-            .map(|i| (others.max(power) + i as f64) / i as f64)
-            .product();
+        let factors = exponent.min(others as u64).min(MOST_FACTORS);
+        size.terms = (1..=factors).map(|i| (others.max(power) + i as f64) / i as f64).product();
         size.bits = base.modulus().map_or(size.bits * power, |p| p.log2());
         for degree in size.degrees.iter_mut() {
             *degree *= power;
         }
-        // The exponents stay in a lattice, whose pivots count them better than the whole box.
-        if size.terms > TERMS_FOR_A_LATTICE {
-            let mut rows = base.terms().map(|(_, exponents)| exponents);
-            let first = rows.next().unwrap_or_default();
-            let differences =
-                rows.map(|row| row.iter().zip(&first).map(|(&a, &b)| a as i64 - b as i64).collect());
-            if let Ok(lattice) = Lattice::generated_by(first.len(), differences) {
-                let sides = lattice
-                    .basis()
-                    .iter()
-                    .zip(lattice.pivots())
-                    .map(|(step, &pivot)| size.degrees[pivot] / step[pivot] as f64 + 1.0);
-                size.terms = size.terms.min(sides.product());
-            }
+        if size.terms > TERMS_FOR_A_LATTICE
+            && let Some(points) = size.points_in_the_lattice_of(base)
+        {
+            size.terms = size.terms.min(points);
         }
         size
+    }
+
+    /// The exponents of a power stay in a lattice, whose pivots count them better than the whole box.
+    fn points_in_the_lattice_of(&self, base: &Polynomial) -> Option<f64> {
+        let mut rows = base.terms().map(|(_, exponents)| exponents);
+        let first = rows.next()?;
+        let differences =
+            rows.map(|row| row.iter().zip(&first).map(|(&a, &b)| a as i64 - b as i64).collect());
+        let lattice = Lattice::generated_by(first.len(), differences).ok()?;
+        let side = |(step, &pivot): (&Vec<i64>, &usize)| self.degrees[pivot] / step[pivot] as f64 + 1.0;
+        Some(lattice.basis().iter().zip(lattice.pivots()).map(side).product())
     }
 
     /// The bytes and the largest degree of a polynomial once each variable is replaced by its image.
@@ -86,6 +90,6 @@ impl Size {
 
     pub(crate) fn bytes(&self) -> f64 {
         let terms = self.terms.min(self.degrees.iter().map(|degree| degree + 1.0).product());
-        terms * (16.0 + self.bits / 8.0 + self.degrees.len() as f64)
+        terms * (BYTES_FOR_A_TERM + self.bits / 8.0 + self.degrees.len() as f64)
     }
 }

@@ -9,6 +9,13 @@ use super::{Integer, Polynomial, Ring, Size};
 use crate::error::{Error, Limit, Result};
 use crate::options::Limits;
 
+fn check_substituted_degree(degree: f64) -> Result<()> {
+    if degree > Polynomial::LARGEST_EXPONENT as f64 {
+        return Err(Error::too_large("a substitution makes an exponent beyond 31 bits"));
+    }
+    Ok(())
+}
+
 impl Polynomial {
     /// The polynomial with each exponent vector replaced by what `change` makes of it.
     pub(crate) fn map_exponents(&self, ring: &Arc<Ring>, change: impl Fn(Vec<u64>) -> Vec<u64>) -> Self {
@@ -23,12 +30,9 @@ impl Polynomial {
     pub(crate) fn moved_to(&self, ring: &Arc<Ring>) -> Self {
         let sources: Vec<Option<usize>> =
             ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
-        assert!(
-            self.degrees()
-                .iter()
-                .enumerate()
-                .all(|(index, &degree)| degree == 0 || sources.contains(&Some(index)))
-        );
+        for (index, degree) in self.degrees().into_iter().enumerate() {
+            assert!(degree == 0 || sources.contains(&Some(index)), "the ring lacks a variable");
+        }
         self.map_exponents(ring, |exponents| {
             sources.iter().map(|source| source.map_or(0, |index| exponents[index])).collect()
         })
@@ -77,9 +81,7 @@ impl Polynomial {
     /// As [`compose`](Self::compose), unless the result may be over this `limit`. There must be a variable.
     pub(crate) fn checked_compose(&self, images: &[Self], limit: Limit, limits: &Limits) -> Result<Self> {
         let (bytes, degree) = Size::of_composition(self, images);
-        if degree > Self::LARGEST_EXPONENT as f64 {
-            return Err(Error::too_large("a substitution makes an exponent beyond 31 bits"));
-        }
+        check_substituted_degree(degree)?;
         limits.check(limit, bytes)?;
         Ok(self.compose(images[0].ring(), images))
     }
@@ -93,21 +95,17 @@ impl Polynomial {
         limits: &Limits,
     ) -> Result<Self> {
         let degree = self.degrees()[variable];
-        self.split(&[variable]).into_iter().try_fold(Self::zero(&self.ring), |sum, (power, coefficient)| {
-            let factors = [(above, power[0]), (below, degree - power[0])];
-            let size = factors.iter().fold(Size::of(&coefficient), |size, &(base, exponent)| {
-                size.times(&Size::of_power(base, exponent))
-            });
-            if size.degree() > Self::LARGEST_EXPONENT as f64 {
-                return Err(Error::too_large("a substitution makes an exponent beyond 31 bits"));
-            }
+        let mut sum = Self::zero(&self.ring);
+        for (monomial, coefficient) in self.split(&[variable]) {
+            let up = monomial[0];
+            let down = degree - up;
+            let size =
+                Size::of(&coefficient).times(&Size::of_power(above, up)).times(&Size::of_power(below, down));
+            check_substituted_degree(size.degree())?;
             limits.check(Limit::ResultSize, size.bytes())?;
-            Ok(sum.add(
-                &factors
-                    .iter()
-                    .fold(coefficient, |product, (base, exponent)| product.mul(&base.pow(*exponent))),
-            ))
-        })
+            sum = sum.add(&coefficient.mul(&above.pow(up)).mul(&below.pow(down)));
+        }
+        Ok(sum)
     }
 
     pub(crate) fn sub(&self, other: &Self) -> Self {

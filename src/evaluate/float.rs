@@ -7,12 +7,11 @@ use nalgebra::{ComplexField, DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::Determinant;
-use crate::algebra::Polynomial;
+use crate::algebra::{Integer, Polynomial, double};
 use crate::complex::Choice;
 
-/// The layout of a double.
-const BIAS: i32 = f64::MAX_EXP - 1;
-const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+/// Any double that is not zero is normal once it is shifted by this.
+const INTO_NORMAL_DOUBLES: i64 = 64;
 
 /// A shift by this exponent takes every double to zero or to infinity, and a third of it is a double.
 const BEYOND_ALL_DOUBLES: i64 = 2400;
@@ -38,10 +37,10 @@ pub struct Scaled<T> {
 
 /// Multiplies by 2^`exponent`, in steps that no `f64` overflows.
 fn shifted<T: Float>(value: T, exponent: i64) -> T {
-    let exponent = exponent.clamp(-BEYOND_ALL_DOUBLES, BEYOND_ALL_DOUBLES) as i32;
-    [exponent / 3, exponent / 3, exponent - 2 * (exponent / 3)]
-        .into_iter()
-        .fold(value, |value, step| value.scale(f64::from_bits(((BIAS + step) as u64) << FRACTION_BITS)))
+    let exponent = exponent.clamp(-BEYOND_ALL_DOUBLES, BEYOND_ALL_DOUBLES);
+    let third = exponent / 3;
+    let steps = [third, third, exponent - 2 * third];
+    steps.into_iter().fold(value, |value, step| value.scale(double::power_of_two(step)))
 }
 
 #[allow(private_bounds)]
@@ -56,8 +55,11 @@ impl<T: Float> Scaled<T> {
         if size == 0.0 || !size.is_finite() {
             return Self { mantissa: if size == 0.0 { T::zero() } else { value }, exponent: 0 };
         }
-        let (size, boost) = if size.is_normal() { (size, 0) } else { (shifted(size, 64), 64) };
-        let order = (size.to_bits() >> FRACTION_BITS) as i64 - i64::from(BIAS) - boost;
+        let order = if size.is_normal() {
+            double::order(size)
+        } else {
+            double::order(shifted(size, INTO_NORMAL_DOUBLES)) - INTO_NORMAL_DOUBLES
+        };
         Self { mantissa: shifted(value, -order), exponent: exponent.saturating_add(order) }
     }
 
@@ -78,9 +80,14 @@ impl<T: Float> Scaled<T> {
     }
 
     pub(crate) fn pow(self, exponent: u64) -> Self {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::new(T::one(), 0), |power, bit| {
-            if exponent >> bit & 1 == 1 { power.mul(power).mul(self) } else { power.mul(power) }
-        })
+        let mut power = Self::new(T::one(), 0);
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = power.mul(power);
+            if exponent >> bit & 1 == 1 {
+                power = power.mul(self);
+            }
+        }
+        power
     }
 
     pub(crate) fn is_zero(self) -> bool {
@@ -110,38 +117,39 @@ impl fmt::Display for Scaled<f64> {
 /// A list of polynomials, compiled for evaluation in floating point without overflow.
 pub(crate) struct FloatProgram(Vec<Vec<FloatTerm>>);
 
-/// A coefficient, and the variables that occur with their exponents.
-type FloatTerm = ((f64, i64), Vec<(usize, u64)>);
+struct FloatTerm {
+    coefficient: Scaled<f64>,
+    /// The variables that occur, with their exponents.
+    powers: Vec<(usize, u64)>,
+}
+
+impl FloatTerm {
+    fn new((coefficient, exponents): (&Integer, Vec<u64>)) -> Self {
+        let (mantissa, exponent) = coefficient.to_scaled_f64();
+        let powers = exponents.into_iter().enumerate().filter(|&(_, exponent)| exponent > 0).collect();
+        Self { coefficient: Scaled::new(mantissa, exponent), powers }
+    }
+
+    fn at<T: Float>(&self, point: &[Scaled<T>]) -> Scaled<T> {
+        let mut product = Scaled::new(T::from_real(self.coefficient.mantissa), self.coefficient.exponent);
+        for &(variable, exponent) in &self.powers {
+            product = product.mul(point[variable].pow(exponent));
+        }
+        product
+    }
+}
 
 impl FloatProgram {
     pub(crate) fn new<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
-        let compile = |polynomial: &Polynomial| {
-            polynomial
-                .terms()
-                .map(|(coefficient, exponents)| {
-                    (
-                        coefficient.to_scaled_f64(),
-                        exponents.into_iter().enumerate().filter(|power| power.1 > 0).collect(),
-                    )
-                })
-                .collect()
-        };
+        let compile = |polynomial: &Polynomial| polynomial.terms().map(FloatTerm::new).collect();
         Self(polynomials.into_iter().map(compile).collect())
     }
 
     pub(crate) fn run<T: Float>(&self, point: &[T]) -> Vec<Scaled<T>> {
         let point = point.iter().map(|&x| Scaled::new(x, 0)).collect_vec();
-        let term = |((mantissa, exponent), powers): &FloatTerm| {
-            powers
-                .iter()
-                .fold(Scaled::new(T::from_real(*mantissa), *exponent), |product, &(variable, exponent)| {
-                    product.mul(point[variable].pow(exponent))
-                })
-        };
-        self.0
-            .iter()
-            .map(|terms| terms.iter().map(term).fold(Scaled::new(T::zero(), 0), Scaled::add))
-            .collect()
+        let zero = Scaled::new(T::zero(), 0);
+        let value = |terms: &Vec<FloatTerm>| terms.iter().map(|term| term.at(&point)).fold(zero, Scaled::add);
+        self.0.iter().map(value).collect()
     }
 }
 
@@ -188,13 +196,9 @@ impl Determinant {
             choices.push(Choice { rows, columns: columns.to_vec() });
             rows = rest.to_vec();
         }
-        Scaled {
-            mantissa: if matrices.is_negated() == Choice::shuffle_is_odd(&choices) {
-                value.mantissa
-            } else {
-                -value.mantissa
-            },
-            ..value
+        if matrices.is_negated() != Choice::shuffle_is_odd(&choices) {
+            value.mantissa = -value.mantissa;
         }
+        value
     }
 }

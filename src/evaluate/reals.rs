@@ -8,6 +8,7 @@ use super::lanes::compensated::{Compensated, Corrected, DOUBLES, Doubles};
 use super::lanes::{Lanes, Words, any_lanes, vectorized, with_kernel};
 use super::plan::Plan;
 use super::{Engine, Program, Scaled};
+use crate::algebra::double;
 
 /// No term of a polynomial leaves 2^± this, so that doubles hold it.
 const TERM_BITS: f64 = 900.0;
@@ -137,8 +138,6 @@ fn scale(
     mut values: &[Doubles],
     mut scaled: &mut [Corrected],
 ) -> [i64; DOUBLES] {
-    const BIAS: i64 = f64::MAX_EXP as i64 - 1;
-    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     let mut lost = [0i64; DOUBLES];
     for polynomial in polynomials {
         let own = values.split_off(..polynomial.coefficients).unwrap_or_default();
@@ -149,8 +148,8 @@ fn scale(
                     |lane| if value[lane].abs() > largest[lane] { value[lane].abs() } else { largest[lane] },
                 );
         }
-        let exponents = largest.map(|size| (size.to_bits() >> FRACTION_BITS) as i64 - BIAS);
-        let factors = exponents.map(|exponent| f64::from_bits(((BIAS - exponent) as u64) << FRACTION_BITS));
+        let exponents = largest.map(double::order);
+        let factors = exponents.map(|exponent| double::power_of_two(-exponent));
         for (out, value) in scaled.split_off_mut(..own.len()).unwrap_or_default().iter_mut().zip(own) {
             *out = Corrected::exact(from_fn(|lane| value[lane] * factors[lane]));
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::expansion::{check_exponent, division_by_zero};
+use super::lexer::stem;
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::error::{Error, Result};
 use crate::options::Limits;
@@ -22,7 +23,7 @@ pub(super) enum Function {
 impl Function {
     /// In any letter case. The lexer takes the argument of `sqrt(3)` for an index.
     pub(super) fn named(name: &str) -> Option<Self> {
-        let stem = name.split(['(', '[']).next().unwrap_or(name);
+        let stem = stem(name);
         let known = [("sqrt", Self::Sqrt), ("sin", Self::Sin), ("cos", Self::Cos), ("tan", Self::Tan)];
         known.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(stem)).map(|(_, function)| function)
     }

@@ -10,6 +10,9 @@ use crate::options::Limits;
 /// The encoding is guessed from so many bytes.
 const SAMPLED_BYTES: usize = 4096;
 
+/// Few characters of UTF-16 have a low byte that is zero, while binary data has zeros at either place.
+const HIGH_ZEROS_FOR_A_LOW_ONE: usize = 4;
+
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252.
 ///
 /// # Errors
@@ -21,17 +24,7 @@ pub fn decode<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
     {
         return Ok(text.trim_start_matches('\u{feff}').into());
     }
-    // Text has no zero bytes, except that UTF-16 has one in every ASCII character.
-    let zeros = |parity: usize| {
-        bytes.iter().take(SAMPLED_BYTES).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
-    };
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| {
-        match (zeros(0), zeros(1), bytes.len().min(SAMPLED_BYTES) / 4) {
-            (even, odd, enough) if odd > enough.max(4 * even) => (UTF_16LE, 0),
-            (even, odd, enough) if even > enough.max(4 * odd) => (UTF_16BE, 0),
-            _ => (WINDOWS_1252, 0),
-        }
-    });
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) if !text.contains('\0') => Ok(text),
         Some(_) => Err(Error::invalid(
@@ -40,5 +33,24 @@ pub fn decode<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
         None => {
             Err(Error::invalid(format!("the input starts as {}, but does not go on so", encoding.name())))
         }
+    }
+}
+
+/// For bytes without a mark that are no UTF-8. Text has no zero bytes, except that UTF-16 has one in every ASCII
+/// character.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(SAMPLED_BYTES)];
+    let zeros = |parity: usize| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let characters = sample.len() / 2;
+    let are_high_bytes = |parity: usize| {
+        let is_mostly_ascii = zeros(parity) > characters / 2;
+        is_mostly_ascii && zeros(parity) > HIGH_ZEROS_FOR_A_LOW_ONE * zeros(1 - parity)
+    };
+    if are_high_bytes(1) {
+        UTF_16LE
+    } else if are_high_bytes(0) {
+        UTF_16BE
+    } else {
+        WINDOWS_1252
     }
 }

@@ -1,7 +1,6 @@
 //! From a file of polynomials to equations, or to a system.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::expansion::Sum;
@@ -16,7 +15,7 @@ use super::translation::{self, Translation};
 use super::{INEQUATION_NOT_TAKEN, InputOptions, check_version, forms, unknowns_not_named};
 use crate::algebra::Fraction;
 use crate::error::{Advice, Error, Result};
-use crate::system::{Equations, LaurentPolynomial, Lift, Note, Shift, System};
+use crate::system::{Equations, Family, LaurentPolynomial, Lift, Note, Shift, System};
 use crate::threads;
 
 /// Reading a byte.
@@ -25,16 +24,13 @@ const BYTE_WORK: f64 = 40.0;
 /// What coordinates are usually called. On the left of each equation, other names are more likely labels.
 const COORDINATES: [char; 6] = ['x', 'y', 'z', 'u', 'v', 'w'];
 
-/// Reads each item, on all threads if asked to. The first error in order is the one returned.
+/// Reads each item, which takes this much `work` in all. The first error in order is the one returned.
 fn map_each<T: Send, U: Send>(
     items: Vec<T>,
-    on_threads: bool,
+    work: f64,
     read: impl Fn(T) -> Result<U> + Sync + Send,
 ) -> Result<Vec<U>> {
-    if !on_threads {
-        return items.into_iter().map(read).collect();
-    }
-    items.into_par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+    threads::map(items, work, read).into_iter().collect()
 }
 
 /// One equation or inequation.
@@ -59,6 +55,23 @@ struct Document<'a> {
     notes: Vec<Note>,
 }
 
+fn reading_work(layout: &Layout<'_>) -> f64 {
+    BYTE_WORK * layout.text.len() as f64
+}
+
+fn read_symbols(layout: &Layout<'_>) -> Result<Symbols> {
+    let scan = |statement: &Statement| {
+        let mut own = Symbols::default();
+        own.scan(statement.lexer(layout.text))?;
+        Ok(own)
+    };
+    let mut symbols = Symbols::for_solver(layout.solver);
+    for own in map_each(layout.polynomials.iter().collect(), reading_work(layout), scan)? {
+        symbols.absorb(own);
+    }
+    Ok(symbols)
+}
+
 fn read_unknowns(layout: &Layout<'_>, options: &InputOptions) -> Result<Option<Vec<String>>> {
     match &options.eliminate {
         Some(names) => {
@@ -78,7 +91,10 @@ fn read_field(layout: &Layout<'_>, options: &InputOptions) -> Result<BaseField> 
         |extension: Option<&str>| BaseField::new(size.as_ref(), extension, generator, &options.limits);
     match &options.extension {
         Some(text) => field(Some(text)),
-        None => layout.header("extension", |text| field(Some(text)))?.map_or_else(|| field(None), Ok),
+        None => match layout.header("extension", |text| field(Some(text)))? {
+            Some(extended) => Ok(extended),
+            None => field(None),
+        },
     }
 }
 
@@ -110,28 +126,31 @@ impl<'a> Document<'a> {
         let declared =
             unknowns.iter().chain(&parameters).flatten().chain(field.generator()).cloned().collect_vec();
 
-        let mut symbols = Symbols::for_solver(layout.solver);
-        for statement in &layout.polynomials {
-            symbols.scan(statement.lexer(text))?;
-        }
+        let symbols = read_symbols(&layout)?;
         symbols.check(text, &declared)?;
 
-        let is_long = threads::are_worth(BYTE_WORK * text.len() as f64);
+        let work = reading_work(&layout);
         let read_all = |reader: &Reader<'_>| {
             let read = |statement| {
                 read_line(&layout, statement, reader).map_err(|error| layout.blame(statement, error))
             };
-            map_each(layout.polynomials.iter().collect(), is_long && reader.has_no_atoms(), read)
+            if reader.has_no_atoms() {
+                map_each(layout.polynomials.iter().collect(), work, read)
+            } else {
+                layout.polynomials.iter().map(read).collect()
+            }
         };
         let (lines, translation) = translation::read(&symbols, &declared, &field, &options.limits, read_all)?;
         let read_names = lines[0].difference.variables().to_vec();
-        let lines = map_each(lines, is_long, |line| {
+        let lines = map_each(lines, work, |line| {
             let difference = translation.apply(line.difference, &options.limits);
             Ok(Line { difference: difference.map_err(|error| layout.blame(&line.statement, error))?, ..line })
         })?;
 
         let mut notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
-        notes.extend(layout.notes.iter().cloned().chain(field.note).chain(labels(&lines, &declared)));
+        notes.extend_from_slice(&layout.notes);
+        notes.extend(field.note);
+        notes.extend(labels(&lines, &declared));
         Ok(Self { layout, lines, unknowns, read_names, translation, notes })
     }
 
@@ -182,11 +201,9 @@ impl<'a> Document<'a> {
             sort_as_written(&mut polynomial, &line.written, &read_unknowns);
             if are_forms { forms::dehomogenized(polynomial) } else { Ok(polynomial) }
         };
-        map_each(
-            self.lines.iter().collect(),
-            threads::are_worth(BYTE_WORK * self.layout.text.len() as f64),
-            |line| split(line).map_err(|error| self.layout.blame(&line.statement, error)),
-        )
+        map_each(self.lines.iter().collect(), reading_work(&self.layout), |line| {
+            split(line).map_err(|error| self.layout.blame(&line.statement, error))
+        })
     }
 }
 
@@ -259,14 +276,24 @@ pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> 
     system.numbers = translation.numbers.clone();
     system.notes.clone_from(&document.notes);
     if options.lift.is_none() {
-        let fit = |lift: Lift| lift.check(system.family()).map(|()| lift.clone()).map_err(|(_, error)| error);
-        system.lift = layout.header("lift", |text| fit(text.parse()?))?;
+        system.lift = layout.header("lift", |text| read_lift(text, system.family()))?;
     }
     if options.shift.is_none() {
-        let fit = |shift: Shift| shift.check(system.family()).map(|()| shift.clone());
-        system.shift = layout.header("shift", |text| fit(text.parse()?))?;
+        system.shift = layout.header("shift", |text| read_shift(text, system.family()))?;
     }
     Ok(system)
+}
+
+fn read_lift(text: &str, family: &Family) -> Result<Lift> {
+    let lift: Lift = text.parse()?;
+    lift.check(family).map_err(|(_, error)| error)?;
+    Ok(lift)
+}
+
+fn read_shift(text: &str, family: &Family) -> Result<Shift> {
+    let shift: Shift = text.parse()?;
+    shift.check(family)?;
+    Ok(shift)
 }
 
 /// Puts the terms in the order in which their monomials were written, since a lift follows that
@@ -275,7 +302,8 @@ fn sort_as_written(polynomial: &mut LaurentPolynomial, written: &Sum, unknowns: 
     let mut ranks: FxHashMap<Vec<i64>, usize> = FxHashMap::default();
     for (rank, monomial) in written.monomials().enumerate() {
         let exponent = |&unknown: &usize| {
-            monomial.iter().find(|power| power.0 as usize == unknown).map_or(0, |power| power.1.into())
+            let power = monomial.iter().find(|(variable, _)| *variable as usize == unknown);
+            power.map_or(0, |&(_, exponent)| exponent.into())
         };
         ranks.entry(unknowns.iter().map(exponent).collect()).or_insert(rank);
     }

@@ -67,8 +67,8 @@ impl OpenTerm {
             Operand::Number(number) => {
                 let bits =
                     |number: &Rational| (number.numerator().bits() + number.denominator().bits()) as f64;
-                limits
-                    .check(Limit::Expansion, (bits(&self.coefficient) + bits(&number) * size as f64) / 8.0)?;
+                let bits_of_the_product = bits(&self.coefficient) + bits(&number) * size as f64;
+                limits.check(Limit::Expansion, bits_of_the_product / 8.0)?;
                 let power = if size == 1 { number } else { number.pow(size) };
                 self.coefficient = if exponent < 0 {
                     self.coefficient.checked_div(&power).ok_or_else(division_by_zero)?
@@ -77,8 +77,9 @@ impl OpenTerm {
                 };
             }
             Operand::Group(group) => {
-                for part in [group.numerator(), group.denominator()].into_iter().filter(|_| size > 1) {
-                    check_size(Size::of_power(part, size), limits)?;
+                if size > 1 {
+                    check_size(Size::of_power(group.numerator(), size), limits)?;
+                    check_size(Size::of_power(group.denominator(), size), limits)?;
                 }
                 let power =
                     if exponent == 1 { group } else { group.pow(exponent).ok_or_else(division_by_zero)? };
@@ -160,21 +161,31 @@ impl Sum {
         std::iter::once(&0).chain(&self.ends).tuple_windows().map(|(&start, &end)| &self.powers[start..end])
     }
 
-    pub(super) fn expand(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Fraction> {
+    /// Those of the least monomial that clears all negative exponents.
+    fn denominator_exponents(&self, ring: &Ring) -> Vec<u64> {
         let mut lowest = vec![0u64; ring.variable_count()];
         for &(index, exponent) in self.powers.iter().filter(|(_, exponent)| *exponent < 0) {
             lowest[index as usize] = lowest[index as usize].max(exponent.unsigned_abs().into());
         }
+        lowest
+    }
+
+    /// That of the coefficients. It lengthens every term, so the size is checked as it grows.
+    fn common_denominator(&self, ring: &Ring, limits: &Limits) -> Result<Integer> {
         let mut common = Integer::from(1);
         for coefficient in &self.coefficients {
             if !coefficient.denominator().is_one() {
                 common = common.lcm(coefficient.denominator());
             }
-            limits.check(
-                Limit::Expansion,
-                self.ends.len() as f64 * (ring.variable_count() as f64 + common.bits() as f64 / 8.0),
-            )?;
+            let bytes_for_a_term = ring.variable_count() as f64 + common.bits() as f64 / 8.0;
+            limits.check(Limit::Expansion, self.ends.len() as f64 * bytes_for_a_term)?;
         }
+        Ok(common)
+    }
+
+    pub(super) fn expand(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Fraction> {
+        let lowest = self.denominator_exponents(ring);
+        let common = self.common_denominator(ring, limits)?;
         let mut exponents = lowest.clone();
         let numerator = Polynomial::collect(ring, |push| {
             for (coefficient, monomial) in self.coefficients.iter().zip(self.monomials()) {

@@ -27,9 +27,21 @@ pub(super) struct Reader<'a> {
 enum Role {
     #[default]
     Factor,
-    /// With its base, and whether a minus sign stood before the bracket.
-    Exponent(Operand, bool),
+    Exponent {
+        base: Operand,
+        /// Whether a minus sign stood before the bracket.
+        is_negative: bool,
+    },
     Argument(Function),
+}
+
+/// What has become of an operand once its exponent was looked for.
+#[derive(PartialEq)]
+enum Raised {
+    /// It is in the product.
+    Multiplied,
+    /// Its exponent is in brackets, which have been opened.
+    Waiting,
 }
 
 /// The sum being read inside one pair of brackets, or outside all.
@@ -135,21 +147,27 @@ impl Parser<'_> {
     fn run(mut self) -> Result<Sum> {
         loop {
             let Some(operand) = self.operand()? else { continue };
-            let mut pending = Some(operand);
-            // An operand is followed by its exponent and any closing brackets, then by an operator.
-            loop {
-                if let Some(operand) = pending.take()
-                    && !self.raise(operand)?
-                {
-                    break;
-                }
-                match self.token {
-                    Token::Close(bracket) => pending = self.close(bracket)?,
-                    Token::End => return self.finish(),
-                    _ => break self.operator()?,
-                }
+            if self.after_operand(operand)? == Raised::Waiting {
+                continue;
+            }
+            if self.token == Token::End {
+                return self.finish();
+            }
+            self.operator()?;
+        }
+    }
+
+    /// Reads up to the next operator: the exponent of the operand, and any closing brackets with theirs.
+    fn after_operand(&mut self, operand: Operand) -> Result<Raised> {
+        let mut raised = self.raise(operand)?;
+        while raised == Raised::Multiplied
+            && let Token::Close(bracket) = self.token
+        {
+            if let Some(group) = self.close(bracket)? {
+                raised = self.raise(group)?;
             }
         }
+        Ok(raised)
     }
 
     /// Reads signs, and says whether they amount to a minus.
@@ -223,28 +241,32 @@ impl Parser<'_> {
         self.blame(self.reader.limits.check(Limit::Nesting, self.outer.len() as f64))
     }
 
-    /// Reads the exponent of `operand`, if any, and multiplies. Returns false if the exponent is
-    /// in brackets, which have then been opened.
-    fn raise(&mut self, operand: Operand) -> Result<bool> {
+    /// Reads the exponent of `base`, if any, and multiplies.
+    fn raise(&mut self, base: Operand) -> Result<Raised> {
         let exponent = match &self.token {
             Token::Superscript(digits) => digits.parse(),
             Token::Power => {
                 self.advance()?;
-                let negative = self.signs()?;
+                let is_negative = self.signs()?;
                 match &self.token {
                     Token::Number(text) => {
-                        text.parse::<Rational>().map(|size| if negative { -size } else { size })
+                        text.parse::<Rational>().map(|size| if is_negative { -size } else { size })
                     }
                     &Token::Open(bracket) => {
-                        return self.open(bracket, Role::Exponent(operand, negative)).map(|()| false);
+                        self.open(bracket, Role::Exponent { base, is_negative })?;
+                        return Ok(Raised::Waiting);
                     }
                     _ => return self.expected("a number as the exponent"),
                 }
             }
-            _ => return self.multiply(operand, 1).map(|()| true),
+            _ => {
+                self.multiply(base, 1)?;
+                return Ok(Raised::Multiplied);
+            }
         };
         self.advance()?;
-        self.power(operand, Some(self.blame(exponent)?)).map(|()| true)
+        self.power(base, Some(self.blame(exponent)?))?;
+        Ok(Raised::Multiplied)
     }
 
     fn power(&mut self, base: Operand, exponent: Option<Rational>) -> Result<()> {
@@ -300,7 +322,7 @@ impl Parser<'_> {
         match inner.role {
             Role::Factor => Ok(Some(value.into())),
             Role::Argument(function) => self.apply(function, value).map(Some),
-            Role::Exponent(base, is_negative) => {
+            Role::Exponent { base, is_negative } => {
                 let exponent = value.to_rational().map(|size| if is_negative { -size } else { size });
                 self.power(base, exponent).map(|()| None)
             }
@@ -308,7 +330,8 @@ impl Parser<'_> {
     }
 
     fn operator(&mut self) -> Result<()> {
-        let after_division = std::mem::replace(&mut self.level.dividing, self.token == Token::Over);
+        let after_division = self.level.dividing;
+        self.level.dividing = self.token == Token::Over;
         match self.token {
             Token::Times | Token::Over => self.advance(),
             Token::Plus | Token::Minus => self.end_term(),

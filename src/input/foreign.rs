@@ -135,28 +135,29 @@ fn with_a_field(
 /// Refuses the display of Macaulay2 and Maple, which puts exponents on a line of their own.
 fn check_raised_exponents(text: &str, start: usize) -> Result<()> {
     for (above, below) in text[start..].split('\n').tuple_windows() {
-        let is_digits = above.starts_with(' ')
-            && above.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace());
-        let follows_base = |(column, byte): (usize, u8)| {
-            let starts_exponent = byte.is_ascii_digit() && above.as_bytes()[column - 1] == b' ';
-            let base = below
-                .as_bytes()
-                .get(column.wrapping_sub(1))
-                .is_some_and(|base| base.is_ascii_alphabetic() || *base == b')');
-            starts_exponent.then(|| base && below.as_bytes().get(column).is_none_or(u8::is_ascii_whitespace))
-        };
-        if is_digits
-            && above
-                .bytes()
-                .enumerate()
-                .filter_map(follows_base)
-                .all_equal_value()
-                .is_ok_and(|aligned| aligned)
-        {
+        if are_exponents_of(above, below) {
             let start = above.as_ptr().addr() - text.as_ptr().addr();
             let message = "these look like exponents printed above their line; paste one-line output, as from `toString` in Macaulay2 or `lprint` in Maple";
             return Err(Error::invalid(message).at(text, start..start + above.len()));
         }
     }
     Ok(())
+}
+
+/// Whether the line `above` is indented numbers alone, each of which starts over a blank right after a base.
+fn are_exponents_of(above: &str, below: &str) -> bool {
+    let above = above.as_bytes();
+    let below = below.as_bytes();
+    if !above.starts_with(b" ")
+        || !above.iter().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
+    {
+        return false;
+    }
+    let starts_a_number = |&column: &usize| above[column].is_ascii_digit() && above[column - 1] == b' ';
+    let follows_a_base = |&column: &usize| {
+        let is_base = below.get(column - 1).is_some_and(|base| base.is_ascii_alphabetic() || *base == b')');
+        is_base && below.get(column).is_none_or(u8::is_ascii_whitespace)
+    };
+    let starts = (1..above.len()).filter(starts_a_number).collect_vec();
+    !starts.is_empty() && starts.iter().all(follows_a_base)
 }

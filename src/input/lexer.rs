@@ -99,6 +99,11 @@ pub(super) fn parse_names(text: &str) -> Result<Vec<String>> {
     }
 }
 
+/// A name without its indices.
+pub(super) fn stem(name: &str) -> &str {
+    name.split(['(', '[']).next().unwrap_or(name)
+}
+
 fn lowered(c: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
         .chars()
@@ -120,6 +125,11 @@ fn starts_name(c: char) -> bool {
     c.is_alphabetic() && !matches!(c, '\u{2b0}'..='\u{2ff}' | 'ⁿ' | 'ⁱ')
 }
 
+fn unexpected(c: char) -> Error {
+    let shown = if c.is_control() { format!("U+{:04X}", u32::from(c)) } else { format!("`{c}`") };
+    Error::invalid(format!("unexpected character {shown}"))
+}
+
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, range: Range<usize>) -> Self {
         Self { text, position: range.start, end: range.end, relation: Relation::Equals }
@@ -138,75 +148,105 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
+    fn bytes(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.position..self.end]
+    }
+
+    #[inline]
+    fn skip_while(&mut self, skip: impl Fn(char) -> bool) {
         // Nearly all input is ASCII, which needs no decoding.
-        let mut length = rest.bytes().take_while(|&byte| byte.is_ascii() && keep(byte.into())).count();
-        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
-            length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        self.position +=
+            self.bytes().iter().take_while(|&&byte| byte.is_ascii() && skip(byte.into())).count();
+        if self.bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+            let rest = self.rest();
+            self.position += rest.find(|c| !skip(c)).unwrap_or(rest.len());
         }
-        self.position += length;
-        &rest[..length]
+    }
+
+    #[inline]
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let start = self.position;
+        self.skip_while(keep);
+        &self.text[start..self.position]
     }
 
     #[inline]
     fn eat(&mut self, prefix: &str) -> bool {
-        let found = self.text.as_bytes()[self.position..self.end].starts_with(prefix.as_bytes());
-        self.position += if found { prefix.len() } else { 0 };
+        let found = self.bytes().starts_with(prefix.as_bytes());
+        if found {
+            self.position += prefix.len();
+        }
         found
     }
 
+    /// Reads the next token, and gives its place. The end of the text is a token too.
+    #[inline]
     pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>)> {
-        loop {
-            self.take_while(is_blank);
-            if !matches!(
-                self.text.as_bytes()[self.position..self.end],
-                [b'#' | b'\\' | b'`' | b'~', ..] | [b'/', b'/', ..] | [b'-', b'-', ..]
-            ) {
-                break;
-            }
-            let starts_line = || {
-                self.text[..self.position]
-                    .trim_end_matches(is_blank)
-                    .chars()
-                    .next_back()
-                    .is_none_or(is_line_end)
-            };
-            let rest = self.rest();
-            let is_line_comment = rest.starts_with("//") || rest.starts_with("-- ") || is_fence(rest);
-            if rest.starts_with('#') || (is_line_comment && starts_line()) {
-                self.take_while(|c| !is_line_end(c));
-            }
-            if !(self.eat("\\\r\n") || self.eat("\\\n")) {
-                break;
-            }
-        }
+        self.skip_while(is_blank);
+        let start = self.position;
+        // A long polynomial is made of little else than these.
+        let token = match self.bytes() {
+            [b'0'..=b'9', ..] => self.number(),
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => self.name(),
+            [b'+', ..] => self.single(Token::Plus),
+            [b'^', ..] => self.single(Token::Power),
+            [b'-', next, ..] if *next != b'-' => self.single(Token::Minus),
+            [b'*', next, ..] if *next != b'*' => self.single(Token::Times),
+            _ => return self.next_of_any_kind(),
+        };
+        Ok((token, start..self.position))
+    }
+
+    #[inline]
+    fn single(&mut self, token: Token<'a>) -> Token<'a> {
+        self.position += 1;
+        token
+    }
+
+    #[inline(never)]
+    fn next_of_any_kind(&mut self) -> Result<(Token<'a>, Range<usize>)> {
+        self.skip_to_a_token();
         let start = self.position;
         let Some(first) = self.rest().chars().next() else {
             return Ok((Token::End, start..start));
         };
-        let token = if first.is_ascii_digit()
-            || (first == '.' && self.rest()[1..].starts_with(|c: char| c.is_ascii_digit()))
-        {
+        let token = if matches!(self.bytes(), [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) {
             self.number()
         } else if starts_name(first) || first == '_' {
             self.name()
         } else if !first.is_ascii() && lowered(first).is_some() {
-            Token::Superscript(
-                self.take_while(|c| lowered(c).is_some()).chars().filter_map(lowered).collect(),
-            )
+            let raised = self.take_while(|c| lowered(c).is_some());
+            Token::Superscript(raised.chars().filter_map(lowered).collect())
         } else {
             self.position += first.len_utf8();
-            self.punctuation(first).ok_or_else(|| {
-                let shown = if first.is_control() {
-                    format!("U+{:04X}", u32::from(first))
-                } else {
-                    format!("`{first}`")
-                };
-                Error::invalid(format!("unexpected character {shown}")).at(self.text, start..self.position)
-            })?
+            self.punctuation(first).ok_or_else(|| unexpected(first).at(self.text, start..self.position))?
         };
         Ok((token, start..self.position))
+    }
+
+    /// Passes blanks, comments, and line ends after a backslash.
+    fn skip_to_a_token(&mut self) {
+        loop {
+            self.skip_while(is_blank);
+            if self.is_at_a_comment() {
+                self.skip_while(|c| !is_line_end(c));
+            }
+            let is_continued = self.eat("\\\r\n") || self.eat("\\\n");
+            if !is_continued {
+                return;
+            }
+        }
+    }
+
+    /// Any mark but `#` could be part of a polynomial, unless it starts its line.
+    fn is_at_a_comment(&self) -> bool {
+        let rest = self.rest();
+        let starts_its_line = || {
+            let before = self.text[..self.position].trim_end_matches(is_blank);
+            before.chars().next_back().is_none_or(is_line_end)
+        };
+        let is_other_mark = rest.starts_with("//") || rest.starts_with("-- ") || is_fence(rest);
+        rest.starts_with('#') || (is_other_mark && starts_its_line())
     }
 
     fn punctuation(&mut self, first: char) -> Option<Token<'a>> {
@@ -244,29 +284,50 @@ impl<'a> Lexer<'a> {
         if self.relation == Relation::Differs { Token::Equals } else { Token::Differs }
     }
 
+    #[inline]
     fn number(&mut self) -> Token<'a> {
         let start = self.position;
-        self.take_while(|c| c.is_ascii_digit());
+        self.skip_while(|c| c.is_ascii_digit());
+        if matches!(self.bytes(), [b'.' | b'`' | b'p' | b'e' | b'E', ..] | [b'*', b'^', ..]) {
+            return self.decimal(start);
+        }
+        Token::Number(self.text[start..self.position].into())
+    }
+
+    /// The rest of a number, after the whole part that began at `start`.
+    #[inline(never)]
+    fn decimal(&mut self, start: usize) -> Token<'a> {
         let has_point = self.eat(".");
-        self.take_while(|c| c.is_ascii_digit());
+        self.skip_while(|c| c.is_ascii_digit());
         let mantissa = &self.text[start..self.position];
         // Mathematica and Macaulay2 may state a precision: 1.5`20. and .15p200e1.
         if self.eat("`") {
-            self.take_while(|c| c.is_ascii_digit() || c == '.');
+            self.skip_while(|c| c.is_ascii_digit() || c == '.');
         } else if self.has_precision(has_point) {
             self.eat("p");
-            self.take_while(|c| c.is_ascii_digit());
+            self.skip_while(|c| c.is_ascii_digit());
         }
+        match self.power_of_ten() {
+            Some(exponent) => Token::Number(format!("{mantissa}e{exponent}").into()),
+            None => Token::Number(mantissa.into()),
+        }
+    }
+
+    /// Takes `e-3` or Mathematica's `*^-3`, and gives the exponent.
+    fn power_of_ten(&mut self) -> Option<&'a str> {
         let mut ahead = self.clone();
-        if ahead.eat("e") || ahead.eat("E") || ahead.eat("*^") {
-            let exponent = ahead.position;
-            let _ = ahead.eat("-") || ahead.eat("+");
-            if !ahead.take_while(|c| c.is_ascii_digit()).is_empty() {
-                *self = ahead;
-                return Token::Number(format!("{mantissa}e{}", &self.text[exponent..self.position]).into());
-            }
+        if !(ahead.eat("e") || ahead.eat("E") || ahead.eat("*^")) {
+            return None;
         }
-        Token::Number(mantissa.into())
+        let start = ahead.position;
+        if !ahead.eat("-") {
+            ahead.eat("+");
+        }
+        if ahead.take_while(|c| c.is_ascii_digit()).is_empty() {
+            return None;
+        }
+        *self = ahead;
+        Some(&self.text[start..self.position])
     }
 
     /// Whether `p` and digits follow, and are no factor such as `p1`: they are many bits, or a power of ten follows.
@@ -281,22 +342,21 @@ impl<'a> Lexer<'a> {
         has_point && bits >= LEAST_PRECISION && !ahead.rest().starts_with(continues_name)
     }
 
+    #[inline]
     fn name(&mut self) -> Token<'a> {
         let start = self.position;
         let stem = self.take_while(continues_name);
-        while self.rest().starts_with(['(', '[', '{']) && !WRAPPERS.contains(&stem) && self.subscript() {}
-        let name = &self.text[start..self.position];
-        Token::Name(if name.len() > stem.len() && name.contains(' ') {
-            name.replace(' ', "").into()
-        } else {
-            name.into()
-        })
+        if !matches!(self.bytes(), [b'(' | b'[' | b'{', ..]) || WRAPPERS.contains(&stem) {
+            return Token::Name(stem.into());
+        }
+        while self.subscript() {}
+        Token::Name(self.text[start..self.position].replace(' ', "").into())
     }
 
     /// Takes a list of indices: `[1]`, Singular's `(1)`, and after an underscore `{1,2}`.
     fn subscript(&mut self) -> bool {
         let mut ahead = self.clone();
-        let close = match self.rest().as_bytes().first() {
+        let close = match self.bytes().first() {
             Some(b'[') => "]",
             Some(b'(') => ")",
             Some(b'{') if self.text[..self.position].ends_with('_') => "}",

@@ -8,6 +8,9 @@ use crate::error::Result;
 /// `F = matrix {{f, g}}` has four. A limit keeps the time linear in deep brackets.
 const MOST_WRAPPINGS: usize = 4;
 
+/// The types that Singular declares, as in `poly f = …`.
+const SINGULAR_TYPES: [&str; 3] = ["poly", "ideal", "list"];
+
 /// The text of one polynomial or equation.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Statement {
@@ -22,6 +25,11 @@ pub(super) struct Statement {
 impl Statement {
     pub(super) fn lexer<'a>(&self, text: &'a str) -> Lexer<'a> {
         Lexer::new(text, self.range.clone()).with_relation(self.relation)
+    }
+
+    /// The rest of it, from this place in the text on.
+    fn starting_at(&self, start: usize) -> Self {
+        Self { range: start..self.range.end, ..self.clone() }
     }
 }
 
@@ -108,17 +116,19 @@ pub(super) fn split(text: &str, body: Range<usize>, breaks: Breaks) -> Result<Ve
 }
 
 /// With each line that starts with a sign added to the one before.
-fn joined(mut statements: Vec<Statement>) -> Vec<Statement> {
-    statements.dedup_by(|next, before| {
-        if next.may_continue {
-            before.range.end = next.range.end;
-            before.has_list |= next.has_list;
-            if next.relation == Relation::Differs {
-                before.relation = Relation::Differs;
-            }
+fn joined(lines: Vec<Statement>) -> Vec<Statement> {
+    let mut statements: Vec<Statement> = Vec::new();
+    for line in lines {
+        let Some(before) = statements.last_mut().filter(|_| line.may_continue) else {
+            statements.push(line);
+            continue;
+        };
+        before.range.end = line.range.end;
+        before.has_list |= line.has_list;
+        if line.relation == Relation::Differs {
+            before.relation = Relation::Differs;
         }
-        next.may_continue
-    });
+    }
     statements
 }
 
@@ -129,44 +139,63 @@ pub(super) fn unwrap(
     depth: usize,
     found: &mut Vec<Statement>,
 ) -> Result<()> {
-    let mut lexer = statement.lexer(text);
-    let head = [lexer.next()?, lexer.next()?, lexer.next()?];
-    let from = |start: usize| Statement { range: start..statement.range.end, ..statement.clone() };
-    let (inside, is_pair) = match &head {
-        _ if depth > MOST_WRAPPINGS => (None, false),
-        [(Token::Name(kind), _), (Token::Name(_), _), (Token::Equals, span)]
-            if ["poly", "ideal", "list"].contains(&&**kind) =>
-        {
-            return unwrap(text, from(span.end), depth + 1, found);
-        }
-        [(Token::Name(_), _), (Token::Assign, span), _] => {
-            return unwrap(text, from(span.end), depth + 1, found);
-        }
-        [(Token::Name(_), _), (Token::Equals, span), _] if statement.has_list => {
-            return unwrap(text, from(span.end), depth + 1, found);
-        }
-        [(Token::Name(kind), _), (Token::Open(_), span), _] if WRAPPERS.contains(&&**kind) => {
-            (bracketed(text, from(span.start))?, kind == "Eq")
-        }
-        [(Token::Open(bracket), _), ..] if statement.has_list || *bracket != '(' => {
-            (bracketed(text, statement.clone())?, false)
-        }
-        _ => (None, false),
-    };
-    match inside {
-        Some(range) if is_pair => {
+    let wrapping = if depth > MOST_WRAPPINGS { Wrapping::None } else { wrapping(text, &statement)? };
+    match wrapping {
+        Wrapping::None => found.push(statement),
+        Wrapping::Label { end } => unwrap(text, statement.starting_at(end), depth + 1, found)?,
+        Wrapping::Pair(range) => {
             found.push(Statement { range, relation: Relation::Comma, ..Statement::default() })
         }
-        Some(range) => split(text, range, Breaks::Never)?
-            .into_iter()
-            .try_for_each(|inner| unwrap(text, inner, depth + 1, found))?,
-        None => found.push(statement),
+        Wrapping::List(range) => {
+            for inner in split(text, range, Breaks::Never)? {
+                unwrap(text, inner, depth + 1, found)?;
+            }
+        }
     }
     Ok(())
 }
 
+/// The outermost layer around a statement.
+enum Wrapping {
+    None,
+    /// A name is given to the rest.
+    Label {
+        end: usize,
+    },
+    /// SymPy's `Eq(left, right)`, by its inside.
+    Pair(Range<usize>),
+    List(Range<usize>),
+}
+
+fn wrapping(text: &str, statement: &Statement) -> Result<Wrapping> {
+    let mut lexer = statement.lexer(text);
+    let head = [lexer.next()?, lexer.next()?, lexer.next()?];
+    Ok(match &head {
+        [(Token::Name(kind), _), (Token::Name(_), _), (Token::Equals, span)]
+            if SINGULAR_TYPES.contains(&&**kind) =>
+        {
+            Wrapping::Label { end: span.end }
+        }
+        [(Token::Name(_), _), (Token::Assign, span), _] => Wrapping::Label { end: span.end },
+        [(Token::Name(_), _), (Token::Equals, span), _] if statement.has_list => {
+            Wrapping::Label { end: span.end }
+        }
+        [(Token::Name(kind), _), (Token::Open(_), span), _] if WRAPPERS.contains(&&**kind) => {
+            match bracketed(text, &statement.starting_at(span.start))? {
+                Some(inside) if kind == "Eq" => Wrapping::Pair(inside),
+                Some(inside) => Wrapping::List(inside),
+                None => Wrapping::None,
+            }
+        }
+        [(Token::Open(bracket), _), ..] if statement.has_list || *bracket != '(' => {
+            bracketed(text, statement)?.map_or(Wrapping::None, Wrapping::List)
+        }
+        _ => Wrapping::None,
+    })
+}
+
 /// The inside, if the statement is one pair of brackets.
-fn bracketed(text: &str, statement: Statement) -> Result<Option<Range<usize>>> {
+fn bracketed(text: &str, statement: &Statement) -> Result<Option<Range<usize>>> {
     let mut lexer = statement.lexer(text);
     let (Token::Open(bracket), first) = lexer.next()? else { return Ok(None) };
     let mut depth = 1usize;

@@ -37,13 +37,15 @@ fn comment_length(text: &str) -> Option<usize> {
 
 /// The length of the string that starts the text, with its quotes.
 fn string_length(text: &str) -> usize {
-    let mut is_escaped = true;
-    let is_end = |c: char| {
-        let ends = c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-        ends
-    };
-    text.find(is_end).map_or(text.len(), |end| end + 1)
+    let mut characters = text.char_indices().skip(1);
+    while let Some((place, c)) = characters.next() {
+        match c {
+            '"' => return place + 1,
+            '\\' => _ = characters.next(),
+            _ => {}
+        }
+    }
+    text.len()
 }
 
 /// The text with white space in place of comments, unusual blanks and trailing commas, byte for byte.
@@ -171,11 +173,9 @@ impl<'a> Value<'a> {
 
     /// Points a flaw at the entry of this nested list that it names.
     fn locate(self, (path, error): Flaw) -> Error {
-        path.iter()
-            .fold(self, |value, &index| {
-                value.list().ok().and_then(|list| list.get(index).copied()).unwrap_or(value)
-            })
-            .blame(error)
+        let entry = |list: Self, index: usize| list.list().ok()?.get(index).copied();
+        let flawed = path.into_iter().fold(self, |value, index| entry(value, index).unwrap_or(value));
+        flawed.blame(error)
     }
 }
 
@@ -204,15 +204,7 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
         get("supports").ok_or_else(|| root.blame(Error::invalid("the key `supports` is missing")))?;
     let family = read_family(supports, options)?;
 
-    let size = match get("modulus") {
-        Some(modulus) if options.modulus.is_none() => Some(modulus.parse(parse_field_size)?),
-        _ => options.modulus.clone(),
-    };
-    let field = |extension: Option<&str>| BaseField::new(size.as_ref(), extension, "g", &options.limits);
-    let field = match get("extension") {
-        Some(extension) if options.extension.is_none() => extension.parse(|text| field(Some(text)))?,
-        _ => field(options.extension.as_deref())?,
-    };
+    let field = read_field(get("modulus"), get("extension"), options)?;
     let mut system = match get("coefficients") {
         Some(coefficients) => {
             let mut declared =
@@ -221,6 +213,7 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
             with_coefficients(family, coefficients, &declared, field, options)?
         }
         None => {
+            // Each indeterminate has an exponent for every other.
             options.limits.check(Limit::Expansion, (family.point_count() as f64).powi(2))?;
             System::generic_modulo(family, field.modulus)
         }
@@ -235,6 +228,23 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
         system.extra = Some(read_extra(value, system.family())?);
     }
     Ok(system)
+}
+
+/// The options come before what the input says.
+fn read_field(
+    modulus: Option<Value<'_>>,
+    extension: Option<Value<'_>>,
+    options: &InputOptions,
+) -> Result<BaseField> {
+    let size = match modulus {
+        Some(modulus) if options.modulus.is_none() => Some(modulus.parse(parse_field_size)?),
+        _ => options.modulus.clone(),
+    };
+    let field = |extension: Option<&str>| BaseField::new(size.as_ref(), extension, "g", &options.limits);
+    match extension {
+        Some(extension) if options.extension.is_none() => extension.parse(|text| field(Some(text))),
+        _ => field(options.extension.as_deref()),
+    }
 }
 
 fn read_family(supports: Value<'_>, options: &InputOptions) -> Result<Family> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::atoms::Function;
 use super::foreign::Solver;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Lexer, Token, stem};
 use crate::algebra::{Ring, natural_order};
 use crate::error::{Error, Result};
 use crate::system::Note;
@@ -30,6 +30,9 @@ const OTHER_FUNCTIONS: [&str; 15] = [
     "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "exp", "log", "ln",
     "abs", "mod",
 ];
+
+/// What Python and Sage put around a number.
+const NUMBER_TYPES: [&str; 5] = ["Rational", "Fraction", "Integer", "S", "QQ"];
 
 impl Symbols {
     pub(super) fn for_solver(solver: Option<Solver>) -> Self {
@@ -64,12 +67,8 @@ impl Symbols {
                     self.places.insert(name.into_owned(), span);
                 }
                 (Token::Number(_), span) => {
-                    let number = &lexer.text()[span.clone()];
-                    if let Some(start) = number.find(['e', 'E', 'p']) {
-                        let tail = &number[start..];
-                        self.lookalikes
-                            .entry(tail.split(['+', '-']).next().unwrap_or(tail).into())
-                            .or_insert(span);
+                    if let Some(name) = name_in(&lexer.text()[span.clone()]) {
+                        self.lookalikes.entry(name.into()).or_insert(span);
                     }
                 }
                 _ => {}
@@ -77,9 +76,14 @@ impl Symbols {
         }
     }
 
-    /// Adds the names of another text.
-    pub(super) fn absorb(&mut self, other: Self) {
-        self.places.extend(other.places);
+    /// Adds the names of a later text.
+    pub(super) fn absorb(&mut self, later: Self) {
+        for (name, span) in later.places {
+            self.places.entry(name).or_insert(span);
+        }
+        for (name, span) in later.lookalikes {
+            self.lookalikes.entry(name).or_insert(span);
+        }
     }
 
     pub(super) fn contains(&self, name: &str) -> bool {
@@ -100,43 +104,52 @@ impl Symbols {
                 );
                 return Err(Error::invalid(message).at(text, number.clone()));
             }
-            let stem = name.split(['(', '[']).next().unwrap_or(name);
-            let cause = match name.as_str() {
-                _ if declared.contains(name) || self.has_a_meaning(name) => continue,
-                name if name[stem.len()..].starts_with('(')
-                    && (self.contains(stem) || declared.iter().any(|other| other == stem)) =>
-                {
-                    format!(
-                        "`{name}` could be a name with an index, or `{stem}` times a number; write it with `*`, or with `_`"
-                    )
-                }
-                name if ["Rational", "Fraction", "Integer", "S", "QQ"].contains(&stem) && stem != name => {
-                    format!("write `{name}` as a plain number, such as 1/2")
-                }
-                name if OTHER_FUNCTIONS.contains(&stem.to_lowercase().as_str()) => format!(
-                    "`{name}` is a function that is not taken; beside polynomials and their quotients, only roots, \
-                     `sin`, `cos` and `tan` lead to algebraic equations"
-                ),
-                _ => continue,
-            };
-            return Err(Error::invalid(cause).at(text, span.clone()));
+            if let Some(cause) = self.objection_to(name, declared) {
+                return Err(Error::invalid(cause).at(text, span.clone()));
+            }
         }
         Ok(())
     }
 
+    /// Why a name would be misread, if it would.
+    fn objection_to(&self, name: &String, declared: &[String]) -> Option<String> {
+        if declared.contains(name) || self.has_a_meaning(name) {
+            return None;
+        }
+        let stem = stem(name);
+        let stem_is_a_name = self.contains(stem) || declared.iter().any(|other| other == stem);
+        if stem_is_a_name && name[stem.len()..].starts_with('(') {
+            return Some(format!(
+                "`{name}` could be a name with an index, or `{stem}` times a number; write it with `*`, or with `_`"
+            ));
+        }
+        if NUMBER_TYPES.contains(&stem) && stem != name {
+            return Some(format!("write `{name}` as a plain number, such as 1/2"));
+        }
+        if OTHER_FUNCTIONS.contains(&stem.to_lowercase().as_str()) {
+            return Some(format!(
+                "`{name}` is a function that is not taken; beside polynomials and their quotients, only roots, \
+                 `sin`, `cos` and `tan` lead to algebraic equations"
+            ));
+        }
+        None
+    }
+
     /// Remarks on names that are legal but may not be what was meant.
     pub(super) fn notes(&self, unknowns: &[String], declared: &[String]) -> Vec<Note> {
-        let unused = unknowns.iter().filter(|name| !self.contains(name)).cloned().map(Note::UnusedUnknown);
-        let doubtful = self
-            .sorted()
-            .filter(|(name, _)| !declared.contains(name) && !self.has_a_meaning(name))
-            .filter_map(|(name, _)| {
-                if name == "i" || name == "j" {
-                    return Some(Note::LooksImaginary(name.clone()));
-                }
-                spells_product(name, unknowns).then(|| Note::LooksLikeProduct(name.clone()))
-            });
-        unused.chain(doubtful).collect()
+        let unused = unknowns.iter().filter(|name| !self.contains(name));
+        let mut notes = unused.cloned().map(Note::UnusedUnknown).collect_vec();
+        for (name, _) in self.sorted() {
+            if declared.contains(name) || self.has_a_meaning(name) {
+                continue;
+            }
+            if name == "i" || name == "j" {
+                notes.push(Note::LooksImaginary(name.clone()));
+            } else if spells_product(name, unknowns) {
+                notes.push(Note::LooksLikeProduct(name.clone()));
+            }
+        }
+        notes
     }
 
     /// The ring over the integers with these names and the `declared` ones, in natural order.
@@ -147,16 +160,19 @@ impl Symbols {
     }
 }
 
+/// The name that the tail of a number spells: `e1` in `2e1`.
+fn name_in(number: &str) -> Option<&str> {
+    let start = number.bytes().position(|byte| matches!(byte, b'e' | b'E' | b'p'))?;
+    number[start..].split(['+', '-']).next()
+}
+
 /// Whether `name` is unknowns in a row, each perhaps followed by digits, as Singular prints x²y.
 fn spells_product(name: &str, unknowns: &[String]) -> bool {
     let mut rest = name;
-    let mut factors = 0;
-    while let Some(after) = unknowns
-        .iter()
-        .filter_map(|unknown| rest.strip_prefix(unknown.as_str()))
-        .min_by_key(|after| after.len())
-    {
-        (rest, factors) = (after.trim_start_matches(|c: char| c.is_ascii_digit()), factors + 1);
+    while !rest.is_empty() {
+        let starts = unknowns.iter().filter(|unknown| rest.starts_with(unknown.as_str()));
+        let Some(longest) = starts.map(String::len).max() else { return false };
+        rest = rest[longest..].trim_start_matches(|c: char| c.is_ascii_digit());
     }
-    rest.is_empty() && factors >= 1
+    true
 }

@@ -63,45 +63,42 @@ pub fn read_points(text: &str, parameters: &[String]) -> Result<Vec<Row>> {
     let mut columns = Vec::new();
     for name in parameters {
         let column = columns_named(&header, name, parameters).into_iter().exactly_one();
-        columns.push(
-            column.map_err(|_| {
-                Error::invalid(format!("the header has `{name}` twice")).at(text, span.clone())
-            })?,
-        );
+        let twice = |_| Error::invalid(format!("the header has `{name}` twice")).at(text, span.clone());
+        columns.push(column.map_err(twice)?);
     }
+
     let body =
         || records(text, delimiter).filter(|(record, line)| line.start > span.start && !is_empty(record));
-    let marks = Marks::new(
-        body().flat_map(|(record, _)| {
-            columns.iter().filter_map(|&column| record.get(column).map(String::from)).collect_vec()
-        }),
-        delimiter,
-    );
-    let read = |record: &csv::StringRecord| {
-        if record.iter().skip(header.len()).any(|cell| !cell.trim_matches(is_blank).is_empty()) {
-            let hint = if delimiter == b',' {
-                "; with decimal commas, separate the cells by semicolons"
-            } else {
-                ""
-            };
-            return Err(Error::invalid(format!(
-                "this row has {}, but the header has {}{hint}",
-                counted(record.len(), "cell"),
-                header.len()
-            )));
+    let mut marks = Marks { point: delimiter == b',', comma: false };
+    for (record, _) in body() {
+        for cell in columns.iter().filter_map(|&column| record.get(column)) {
+            marks.observe(cell);
         }
+    }
+
+    let read = |record: &csv::StringRecord| {
+        check_length(record, header.len(), delimiter)?;
         let value = |(&column, name): (&usize, &String)| {
-            marks
-                .parse(record.get(column).unwrap_or(""))
-                .map_err(|error| error.about(&format!("column `{name}`")))
+            let cell = record.get(column).unwrap_or("");
+            marks.parse(cell).map_err(|error| error.about(&format!("column `{name}`")))
         };
-        columns.iter().zip(parameters).map(value).collect()
+        columns.iter().zip(parameters).map(value).collect::<Result<_>>()
     };
-    body()
-        .map(|(record, span)| {
-            Ok(Row { values: read(&record).map_err(|error: Error| error.at(text, span.clone()))?, span })
-        })
-        .collect()
+    let row = |(record, span): (csv::StringRecord, Range<usize>)| {
+        let values = read(&record).map_err(|error| error.at(text, span.clone()))?;
+        Ok(Row { values, span })
+    };
+    body().map(row).collect()
+}
+
+/// Refuses a row with content beyond the columns of the header.
+fn check_length(record: &csv::StringRecord, columns: usize, delimiter: u8) -> Result<()> {
+    if record.iter().skip(columns).all(|cell| cell.trim_matches(is_blank).is_empty()) {
+        return Ok(());
+    }
+    let hint = if delimiter == b',' { "; with decimal commas, separate the cells by semicolons" } else { "" };
+    let cells = counted(record.len(), "cell");
+    Err(Error::invalid(format!("this row has {cells}, but the header has {columns}{hint}")))
 }
 
 /// Blank, or a comment. A spreadsheet's `#DIV/0!` is neither.
@@ -170,15 +167,10 @@ fn could_be_grouped(cell: &str, mark: char) -> bool {
 }
 
 impl Marks {
-    fn new(cells: impl Iterator<Item = String>, delimiter: u8) -> Self {
-        let mut marks = Self { point: delimiter == b',', comma: false };
-        for cell in cells {
-            let shows =
-                |mark: char| cell.contains(mark) && !could_be_grouped(cell.trim_matches(is_blank), mark);
-            marks.point |= shows('.');
-            marks.comma |= shows(',');
-        }
-        marks
+    fn observe(&mut self, cell: &str) {
+        let shows = |mark: char| cell.contains(mark) && !could_be_grouped(cell.trim_matches(is_blank), mark);
+        self.point |= shows('.');
+        self.comma |= shows(',');
     }
 
     fn parse(&self, cell: &str) -> Result<Rational> {
@@ -186,9 +178,10 @@ impl Marks {
         if cell.is_empty() {
             return Err(Error::invalid("the cell is empty"));
         }
-        if (could_be_grouped(cell, ',') && (self.point || !self.comma))
-            || (could_be_grouped(cell, '.') && self.comma)
-        {
+        let has_only_commas = self.comma && !self.point;
+        let has_a_doubtful_comma = could_be_grouped(cell, ',') && !has_only_commas;
+        let has_a_doubtful_point = could_be_grouped(cell, '.') && self.comma;
+        if has_a_doubtful_comma || has_a_doubtful_point {
             return Err(Error::invalid(format!(
                 "`{cell}` could have a decimal mark or a thousands separator; save numbers without separators, and with one kind of decimal mark"
             )));

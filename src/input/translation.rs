@@ -18,6 +18,12 @@ use crate::system::{Angle, Radical};
 /// Each is a variable of every term while it is read, and no system with more could be solved.
 const MOST_ATOMS: usize = 1024;
 
+/// The input is read again whenever the spare variables run out, so they grow by this large factor.
+const SPARE_GROWTH: usize = 4;
+
+/// A term of an expanded sine takes so many bytes, and at most one more for each step of the angle.
+const BYTES_FOR_A_TERM: f64 = 16.0;
+
 /// The ring of an input, and the way into it from that in which it was read.
 pub(super) struct Translation {
     pub(super) ring: Arc<Ring>,
@@ -53,7 +59,7 @@ pub(super) fn read<T>(
                 "there are more than {MOST_ATOMS} different roots, sines and cosines"
             )));
         }
-        atoms = Atoms::new(&names, (4 * atoms.spare()).max(4));
+        atoms = Atoms::new(&names, SPARE_GROWTH * atoms.spare().max(1));
     }
 }
 
@@ -108,34 +114,48 @@ struct Plan {
     /// Each base with the index of its root, which may be 1. These roots are independent of each other and of the
     /// imaginary unit (Besicovitch, "On the linear independence of fractional powers of integers").
     real_roots: Vec<(Integer, u64)>,
-    /// Each radicand with the index of its root, and the name of that.
-    radicals: Vec<(Fraction, u64, String)>,
+    radicals: Vec<PlannedRadical>,
     angles: BTreeMap<usize, Occurrence>,
+}
+
+/// The one root of a radicand of which all that occur are powers.
+struct PlannedRadical {
+    radicand: Fraction,
+    index: u64,
+    name: String,
+}
+
+/// For [`Plan::real_roots`].
+fn independent_real_roots(found: &[Occurrence], limits: &Limits) -> Result<Vec<(Integer, u64)>> {
+    let mut roots = Vec::new();
+    for occurrence in found {
+        if let Atom::RealRoot(integer, index) = &occurrence.atom {
+            roots.push((integer, *index));
+        }
+    }
+    let mut independent = Vec::new();
+    for base in coprime_base(roots.iter().map(|&(integer, _)| integer.clone()).collect()) {
+        let exponents = roots.iter().map(|&(integer, index)| exponent_in_root(&base, integer, index));
+        let indices = exponents.map(|exponent| exponent.denominator().to_u64().unwrap_or_default());
+        let index = least_common_multiple(indices, limits)?;
+        independent.push((base, index));
+    }
+    Ok(independent)
+}
+
+fn angle(combination: &Combination, ring: &Arc<Ring>) -> Polynomial {
+    let term = |&(name, times): &(usize, i64)| Polynomial::variable(ring, name).scale(&times.into());
+    combination.iter().map(term).fold(Polynomial::zero(ring), |sum, term| sum.add(&term))
 }
 
 impl Plan {
     fn new(atoms: &Atoms, found: &[Occurrence], unit: &str, limits: &Limits) -> Result<Self> {
-        let mut plan = Self { real_roots: Vec::new(), radicals: Vec::new(), angles: BTreeMap::new() };
-        let integers = found.iter().filter_map(|occurrence| match &occurrence.atom {
-            Atom::RealRoot(integer, index) => Some((integer.clone(), *index)),
-            _ => None,
-        });
-        let integers = integers.collect_vec();
-        for base in coprime_base(integers.iter().map(|(integer, _)| integer.clone()).collect()) {
-            let exponents = integers.iter().map(|(integer, index)| exponent_in_root(&base, integer, *index));
-            let indices = exponents.map(|exponent| exponent.denominator().to_u64().unwrap_or_default());
-            let index = least_common_multiple(indices, limits)?;
-            plan.real_roots.push((base, index));
-        }
+        let real_roots = independent_real_roots(found, limits)?;
+        let mut plan = Self { real_roots, radicals: Vec::new(), angles: BTreeMap::new() };
 
+        // A radical is named by its radicand, in which the inner atoms have their names already.
         let mut spellings = atoms.ring.variables().to_vec();
         for (variable, occurrence) in (spellings.len() - atoms.spare()..).zip(found) {
-            let angle = |combination: &Combination| {
-                let term = |&(name, times): &(usize, i64)| {
-                    Polynomial::variable(&atoms.ring, name).scale(&times.into())
-                };
-                combination.iter().map(term).fold(Polynomial::zero(&atoms.ring), |sum, term| sum.add(&term))
-            };
             spellings[variable] = match &occurrence.atom {
                 Atom::ImaginaryUnit => unit.into(),
                 Atom::RealRoot(integer, index) => root_name(&integer.to_string(), *index),
@@ -144,8 +164,8 @@ impl Plan {
                     plan.add_radical(radicand, &text, found, limits)?;
                     root_name(&text, *index)
                 }
-                Atom::Sine(combination) => format!("sin({})", angle(combination)),
-                Atom::Cosine(combination) => format!("cos({})", angle(combination)),
+                Atom::Sine(combination) => format!("sin({})", angle(combination, &atoms.ring)),
+                Atom::Cosine(combination) => format!("cos({})", angle(combination, &atoms.ring)),
             };
             if let Atom::Sine(combination) | Atom::Cosine(combination) = &occurrence.atom {
                 for &(name, _) in combination {
@@ -156,6 +176,31 @@ impl Plan {
         Ok(plan)
     }
 
+    fn radical(&self, radicand: &Fraction) -> Option<&PlannedRadical> {
+        self.radicals.iter().find(|radical| radical.radicand == *radicand)
+    }
+
+    /// The variables of the input, in natural order. `principal` has the minimal polynomials of its numbers.
+    fn names(&self, read_names: &[String], principal: &[Polynomial]) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for (index, name) in read_names.iter().enumerate() {
+            if self.angles.contains_key(&index) {
+                names.extend([format!("sin({name})"), format!("cos({name})")]);
+            } else {
+                names.push(name.clone());
+            }
+        }
+        names.extend(principal.iter().map(|minimal| minimal.variables()[0].clone()));
+        names.extend(self.radicals.iter().map(|radical| radical.name.clone()));
+        if let Some(name) = names.iter().duplicates().next() {
+            return Err(Error::invalid(format!(
+                "`{name}` is declared as a name, but also stands for its usual value"
+            )));
+        }
+        names.sort_by(|a, b| natural_order(a, b));
+        Ok(names)
+    }
+
     /// All roots of one radicand are powers of one variable.
     fn add_radical(
         &mut self,
@@ -164,13 +209,17 @@ impl Plan {
         found: &[Occurrence],
         limits: &Limits,
     ) -> Result<()> {
-        if self.radicals.iter().all(|(known, ..)| known != radicand) {
+        if self.radical(radicand).is_none() {
             let indices = found.iter().filter_map(|occurrence| match &occurrence.atom {
                 Atom::Root(own, index) if own == radicand => Some(*index),
                 _ => None,
             });
             let index = least_common_multiple(indices, limits)?;
-            self.radicals.push((radicand.clone(), index, root_name(text, index)));
+            self.radicals.push(PlannedRadical {
+                radicand: radicand.clone(),
+                index,
+                name: root_name(text, index),
+            });
         }
         Ok(())
     }
@@ -202,23 +251,7 @@ impl Translation {
         check_field(field, &found, &principal)?;
 
         let read_names = &atoms.ring.variables()[..atoms.ring.variable_count() - atoms.spare()];
-        let mut names = Vec::new();
-        for (index, name) in read_names.iter().enumerate() {
-            match plan.angles.contains_key(&index) {
-                true => names.extend([format!("sin({name})"), format!("cos({name})")]),
-                false => names.push(name.clone()),
-            }
-        }
-        names.extend(principal.iter().map(|minimal| minimal.variables()[0].clone()));
-        names.extend(plan.radicals.iter().map(|(.., name)| name.clone()));
-        if let Some(name) = names.iter().duplicates().next() {
-            return Err(Error::invalid(format!(
-                "`{name}` is declared as a name, but also stands for its usual value"
-            )));
-        }
-        names.sort_by(|a, b| natural_order(a, b));
-
-        let ring = Ring::new(names, field.modulus.clone());
+        let ring = Ring::new(plan.names(read_names, &principal)?, field.modulus.clone());
         let index_of = |name: &str| ring.index_of(name).expect("the ring has each name");
         let angle = |&index: &usize| {
             let name = &read_names[index];
@@ -240,7 +273,7 @@ impl Translation {
         if atoms.spare() > 0 {
             translation.images = translation.images(atoms, &plan, unit, limits)?;
         }
-        for (radicand, index, name) in plan.radicals {
+        for PlannedRadical { radicand, index, name } in plan.radicals {
             let radicand = translation.apply(radicand, limits)?;
             translation.radicals.push(Radical { variable: index_of(&name), index, radicand });
         }
@@ -262,9 +295,8 @@ impl Translation {
                 Atom::ImaginaryUnit => self.variable(unit),
                 Atom::RealRoot(integer, index) => self.real_root(plan, integer, *index),
                 Atom::Root(radicand, index) => {
-                    let (_, common, name) =
-                        plan.radicals.iter().find(|(own, ..)| own == radicand).expect("it is planned");
-                    self.variable(name).pow(common / index)
+                    let common = plan.radical(radicand).expect("it is planned");
+                    self.variable(&common.name).pow(common.index / index)
                 }
                 Atom::Sine(combination) => self.rotation(combination, names, limits)?.sine,
                 Atom::Cosine(combination) => self.rotation(combination, names, limits)?.cosine,
@@ -290,7 +322,7 @@ impl Translation {
     fn rotation(&self, combination: &Combination, names: &[String], limits: &Limits) -> Result<Rotation> {
         let sizes = || combination.iter().map(|(_, times)| times.unsigned_abs() as f64);
         let terms: f64 = sizes().map(|times| times + 1.0).product();
-        limits.check(Limit::Expansion, terms * (16.0 + sizes().sum::<f64>()))?;
+        limits.check(Limit::Expansion, terms * (BYTES_FOR_A_TERM + sizes().sum::<f64>()))?;
 
         let mut total =
             Rotation { sine: Polynomial::zero(&self.ring), cosine: Polynomial::constant(&self.ring, 1) };
@@ -325,10 +357,10 @@ impl Translation {
     pub(super) fn check_only_numbers(&self) -> Result<()> {
         let is_function =
             |occurrence: &&Occurrence| !matches!(occurrence.atom, Atom::ImaginaryUnit | Atom::RealRoot(..));
-        self.atoms
-            .iter()
-            .find(is_function)
-            .map_or(Ok(()), |occurrence| Err(occurrence.refuse(super::FUNCTION_NOT_TAKEN)))
+        match self.atoms.iter().find(is_function) {
+            Some(occurrence) => Err(occurrence.refuse(super::FUNCTION_NOT_TAKEN)),
+            None => Ok(()),
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! Where the pieces of a job are worked out: taken from the checkpoint, on this machine's threads,
 //! or by [`Workers`].
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use rayon::prelude::*;
 
 use super::{Piece, Seal};
@@ -10,9 +12,11 @@ use crate::options::{Options, Stage};
 use crate::threads;
 use crate::workers::Workers;
 
-/// The work of a task: enough to hide the milliseconds of a round trip, and, at under a
-/// second, little enough to lose with a worker.
-const TASK_WORK: (f64, f64) = (1e8, 5e9);
+/// The least work of a task hides the milliseconds of a round trip.
+const LEAST_TASK_WORK: f64 = 1e8;
+
+/// The most, at under a second, is little enough to lose with a worker.
+const MOST_TASK_WORK: f64 = 5e9;
 
 /// With several tasks for each worker, a slow one does not hold up the others.
 const TASKS_FOR_A_WORKER: usize = 4;
@@ -27,13 +31,22 @@ pub(crate) struct Dispatch<'a> {
     checkpoint: Option<(&'a Checkpoint, u128)>,
     /// With the description of the job.
     workers: Option<(&'a dyn Workers, Vec<u8>)>,
+    has_sent: AtomicBool,
 }
 
-/// Pieces that travel together, each with its index, its number of values and its key.
+/// Pieces that travel together.
 #[derive(Default)]
 struct Task {
     bytes: Vec<u8>,
-    pieces: Vec<(usize, usize, Option<Key>)>,
+    pieces: Vec<Sent>,
+}
+
+/// What is remembered of a piece until its answer comes.
+struct Sent {
+    index: usize,
+    /// The number of its values.
+    length: usize,
+    key: Option<Key>,
 }
 
 impl<'a> Dispatch<'a> {
@@ -47,12 +60,13 @@ impl<'a> Dispatch<'a> {
         Self {
             checkpoint: options.checkpoint.as_deref().map(|checkpoint| (checkpoint, fingerprint())),
             workers: options.workers.as_deref().and_then(|workers| Some((workers, describe()?))),
+            has_sent: AtomicBool::new(false),
         }
     }
 
     /// On this machine, and without a checkpoint.
     pub(crate) fn here() -> Self {
-        Self { checkpoint: None, workers: None }
+        Self { checkpoint: None, workers: None, has_sent: AtomicBool::new(false) }
     }
 
     /// The values of each of `count` pieces, which take `work` multiply-adds in all. `compute` gives
@@ -65,7 +79,13 @@ impl<'a> Dispatch<'a> {
         piece: impl Fn(usize) -> P + Sync,
         compute: impl Fn(&P) -> Result<Vec<u64>> + Sync,
     ) -> Result<Vec<Vec<u64>>> {
-        if let Some((workers, job)) = &self.workers {
+        // A job may have many rounds, and one that cannot fill a task would only wait for its round trip. The first
+        // goes even so, which shows a fault of the cluster early.
+        let is_worth_sending = work >= LEAST_TASK_WORK || !self.has_sent.load(Ordering::Relaxed);
+        if let Some((workers, job)) = &self.workers
+            && is_worth_sending
+        {
+            self.has_sent.store(true, Ordering::Relaxed);
             return self.send(*workers, job, count, work, stage, piece);
         }
         let values = |index: usize| {
@@ -106,7 +126,7 @@ impl<'a> Dispatch<'a> {
         piece: impl Fn(usize) -> P,
     ) -> Result<Vec<Vec<u64>>> {
         let least_tasks = workers.count().max(1).saturating_mul(TASKS_FOR_A_WORKER);
-        let task_work = (work / least_tasks as f64).clamp(TASK_WORK.0, TASK_WORK.1);
+        let task_work = (work / least_tasks as f64).clamp(LEAST_TASK_WORK, MOST_TASK_WORK);
         let task_length = (count as f64 * task_work / work).ceil() as usize;
         let mut values = vec![Vec::new(); count];
         let mut indices = 0..count;
@@ -125,7 +145,7 @@ impl<'a> Dispatch<'a> {
                         values[index] = stored?;
                     } else {
                         task.bytes.extend(piece.to_task());
-                        task.pieces.push((index, piece.len(), key));
+                        task.pieces.push(Sent { index, length: piece.len(), key });
                     }
                 }
                 bytes += job.len() + task.bytes.len();
@@ -157,7 +177,7 @@ impl<'a> Dispatch<'a> {
             let (seal, pieces) = open.get_mut(task).ok_or_else(unusable)?;
             let mut answer = seal.open(answer).ok_or_else(unusable)?.into_iter();
             // A task that is answered twice has no pieces left the second time.
-            for (index, length, key) in std::mem::take(pieces) {
+            for Sent { index, length, key } in std::mem::take(pieces) {
                 let own: Vec<u64> = answer.by_ref().take(length).collect();
                 if own.len() < length {
                     return Err(unusable());

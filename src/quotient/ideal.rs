@@ -95,10 +95,8 @@ impl<C: Clone + Default> Ideal<C> {
                 let sum = sums.entry(kept).or_default();
                 *sum = field.sum(sum, [(coefficient, &field.monomial(point, replaced))].into_iter());
             }
-            sums.into_iter()
-                .filter(|(_, c)| !F::is_zero(c))
-                .map(|(exponents, c)| (c, exponents.to_vec()))
-                .collect()
+            sums.retain(|_, sum| !F::is_zero(sum));
+            sums.into_iter().map(|(exponents, sum)| (sum, exponents.to_vec())).collect()
         };
         Self { variables, generators: self.generators.iter().map(generator).collect() }
     }

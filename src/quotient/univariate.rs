@@ -223,22 +223,26 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Univariate<'a, F> {
     pub(super) fn rational_radical(&self, f: &[E]) -> Result<Vec<E>> {
         let mut product = self.one();
         for Power { base, exponent } in self.square_free_powers(f)? {
-            let mut kept = 1;
-            if let Some(p) = self.field.small_characteristic() {
-                while (exponent / kept).is_multiple_of(p as u64) {
-                    kept *= p as u64;
-                }
+            for _ in 0..self.power_of_the_characteristic_in(exponent) {
+                product = self.mul(&product, &base);
             }
-            product = (0..kept).fold(product, |product, _| self.mul(&product, &base));
         }
         Ok(product)
     }
 
+    /// The highest one that divides the `exponent`.
+    fn power_of_the_characteristic_in(&self, exponent: u64) -> u64 {
+        let Some(p) = self.field.small_characteristic() else { return 1 };
+        let mut power = 1;
+        while (exponent / power).is_multiple_of(p as u64) {
+            power *= p as u64;
+        }
+        power
+    }
+
     /// The product of the distinct irreducible factors of a monic polynomial.
     pub(crate) fn square_free_part(&self, f: &[E]) -> Result<Vec<E>> {
-        Ok(self
-            .square_free_powers(f)?
-            .iter()
-            .fold(self.one(), |product, power| self.mul(&product, &power.base)))
+        let powers = self.square_free_powers(f)?;
+        Ok(powers.iter().fold(self.one(), |product, power| self.mul(&product, &power.base)))
     }
 }

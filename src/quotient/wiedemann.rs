@@ -36,6 +36,15 @@ const CACHED_ROWS: usize = 248;
 /// Terms beyond those that a generic sequence needs. They show that the recurrence is the only one.
 const SPARE_TERMS: usize = 2;
 
+/// The arithmetic of polynomials is quadratic in the dimension, like a dense row. It counts as so many rows for each
+/// coordinate, and so many for the recurrence.
+const ROWS_FOR_A_COORDINATE: usize = 4;
+const ROWS_FOR_THE_RECURRENCE: usize = 20;
+
+/// The vectors that are held for each form or random element, and for each series.
+const VECTORS_FOR_A_FORM: usize = 3;
+const VECTORS_FOR_A_SERIES: usize = 6;
+
 /// What the method needs of a basis, at any prime.
 pub(super) struct Wiedemann {
     /// Of t times each standard monomial.
@@ -156,7 +165,9 @@ impl Wiedemann {
 
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
-        let vectors = self.multiples.dense_count() + 4 * self.coordinates.images.len() + 20;
+        let vectors = self.multiples.dense_count()
+            + ROWS_FOR_A_COORDINATE * self.coordinates.images.len()
+            + ROWS_FOR_THE_RECURRENCE;
         vectors as f64 * (self.multiples.dimension as f64).powi(2)
     }
 
@@ -258,7 +269,11 @@ impl<'a, F: Field> Multiplication<'a, F> {
 
     /// What is left beside the series of so many coordinates.
     fn hold<'b>(&self, coordinates: usize, budget: Budget<'b>) -> Result<Budget<'b>> {
-        let vectors = self.dense_count + 3 * (self.height + self.width) + 6 * (coordinates + 2);
+        // Beside those of the coordinates there are the series of 1, and that of the random elements.
+        let series = coordinates + 2;
+        let vectors = self.dense_count
+            + VECTORS_FOR_A_FORM * (self.height + self.width)
+            + VECTORS_FOR_A_SERIES * series;
         budget.holding_table(vectors, self.images.len(), self.field.element_bytes())
     }
 

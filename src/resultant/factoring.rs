@@ -20,6 +20,9 @@ use crate::system::System;
 /// How many directions are tried. The bad ones lie on a hypersurface, and each try draws from a larger box.
 const DIRECTIONS: u32 = 20;
 
+/// A line leaves one variable, where long coefficients cost little and make a special choice rarer.
+const LARGER_ON_A_LINE: i64 = 10;
+
 /// The algebraic part of the constant is one more factor, in which no parameter occurs.
 pub(super) fn of_product(
     ring: &Arc<Ring>,
@@ -90,7 +93,7 @@ fn split(numbers: &Numbers, polynomial: &Polynomial, options: &Options) -> Resul
     let mut random = fastrand::Rng::with_seed(0);
     for attempt in 0..DIRECTIONS {
         let size = 2 << attempt;
-        if trager.is_irreducible_on_a_line(polynomial, 10 * size, &mut random)? {
+        if trager.is_irreducible_on_a_line(polynomial, LARGER_ON_A_LINE * size, &mut random)? {
             return Ok(vec![(polynomial.clone(), 1)]);
         }
         if let Some(factors) = trager.in_one_direction(polynomial, size, &mut random)? {
@@ -140,9 +143,10 @@ impl Trager<'_> {
         let mut norm = polynomial.clone();
         for (index, minimal) in self.numbers.relations(ring) {
             let system = System::with_origin(&[minimal.clone(), norm.clone()], &[index])?;
-            let product = match norm.involves(&[index]) {
-                true => Product::of(&system, &alone)?.expand(&alone)?.numerator().moved_to(ring),
-                false => norm.pow(minimal.degrees()[index]),
+            let product = if norm.involves(&[index]) {
+                Product::of(&system, &alone)?.expand(&alone)?.numerator().moved_to(ring)
+            } else {
+                norm.pow(minimal.degrees()[index])
             };
             norm = self.numbers.reduced(&product, &alone.limits)?.numerator().clone();
         }

@@ -39,23 +39,16 @@ fn by_complex<F: Field>(
     let mut samples = Vec::new();
     for points in points.chunk_by(|a, b| a.field.word_prime() == b.field.word_prime()) {
         let Point { field, coordinates } = &points[0];
-        let word =
-            move |element| field.residue(element).and_then(|residue| residue.to_u64()).unwrap_or_default();
         let columns = move |range: std::ops::Range<usize>| {
-            (0..coordinates.len())
-                .cartesian_product(&points[range])
-                .map(|(index, point)| word(&point.coordinates[index]))
-                .collect()
+            let entries = (0..coordinates.len()).cartesian_product(&points[range]);
+            field.to_words(entries.map(|(index, point)| &point.coordinates[index]))
         };
         let prime = field.word_prime().ok_or_else(special_point)?;
         samples.push(Sample { prime, count: points.len(), points: Recipe::Listed(Box::new(columns)) });
     }
     let values = sampler.sample(&samples, &options.stage("evaluating", points.len()))?;
-    Ok(points
-        .iter()
-        .zip(values.into_iter().flatten())
-        .map(|(point, value)| vec![point.field.integer(&value.into())])
-        .collect())
+    let in_its_field = |(point, value): (&Point<'_, F>, u64)| point.field.of_words(&[value]);
+    Ok(points.iter().zip(values.into_iter().flatten()).map(in_its_field).collect())
 }
 
 impl Functions for Values<'_> {

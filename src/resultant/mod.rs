@@ -19,6 +19,7 @@ mod routes;
 mod sampler;
 mod specialization;
 mod square;
+mod subresultants;
 mod symmetric;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::bounds::height;
 use super::reduction::Reduction;
+use super::subresultants;
 use super::worker::dispatch;
 use crate::algebra::{Integer, Polynomial, Prime, Ring, chinese_remainders, univariate};
 use crate::error::{Limit, Result};
@@ -32,28 +33,28 @@ pub(super) fn value(
     engine: Option<&Engine>,
     options: &Options,
 ) -> Result<Integer> {
-    let least = reduction.family.map(|j, k| match modulus {
-        Some(prime) => coefficients[j][k].symmetric_modulo(prime),
-        None => coefficients[j][k].clone(),
-    });
-    let bits = height(least.iter().map(|polynomial| norm(polynomial)), &reduction.degrees());
+    let least = reduction.family.map(|j, k| least_integer(&coefficients[j][k], modulus));
     let at_integers = AtIntegers::new(reduction, least, options)?;
     if modulus.is_some()
-        && let Determinant::Sylvester { places, split, length } = &at_integers.determinant
+        && let Some([f, g]) = at_integers.in_one_unknown(coefficients)
     {
-        let mut dense = vec![Integer::default(); *length];
-        for (&place, coefficient) in places.iter().zip(coefficients.iter().flatten()) {
-            dense[place] = coefficient.clone();
-        }
-        return Ok(univariate::resultant(&dense[..*split], &dense[*split..], modulus));
+        options.log_route("Euclid's algorithm");
+        return Ok(univariate::resultant(&f, &g, modulus));
     }
     if let Some(prime) = reduction.word_prime(modulus) {
+        options.log_route("the complex modulo primes");
         options.log_stage("eliminating");
         return Ok(at_integers.engine(options)?.value(prime, &at_integers.residues(prime))?.into());
     }
 
     // A prime beyond a word is reached through the integers: vector lanes make up for the many primes.
+    let bits = height(coefficients.iter().map(|polynomial| norm(polynomial, modulus)), &reduction.degrees());
     options.limits.check(Limit::ResultSize, BYTES_FOR_A_BIT * bits)?;
+    if let Some([f, g]) = at_integers.for_subresultants(coefficients, bits, options) {
+        options.log_route("subresultants");
+        return subresultants::resultant(f, g, options);
+    }
+    options.log_route("the complex modulo primes");
     let primes = Prime::for_remainders(Prime::count_for(bits));
     options
         .log_size(|| format!("the result has at most {bits:.0} bits, which takes {} primes", primes.len()));
@@ -74,8 +75,17 @@ pub(super) fn value(
     })
 }
 
-fn norm(coefficients: &[Integer]) -> Integer {
-    coefficients.iter().fold(Integer::default(), |sum, coefficient| sum + coefficient.abs())
+/// For a residue, the integer of least size.
+fn least_integer(coefficient: &Integer, modulus: Option<&Integer>) -> Integer {
+    match modulus {
+        Some(prime) => coefficient.symmetric_modulo(prime),
+        None => coefficient.clone(),
+    }
+}
+
+fn norm(coefficients: &[Integer], modulus: Option<&Integer>) -> Integer {
+    let sizes = coefficients.iter().map(|coefficient| least_integer(coefficient, modulus).abs());
+    sizes.fold(Integer::default(), |sum, size| sum + size)
 }
 
 /// A determinant, and the integers that it takes.
@@ -97,6 +107,36 @@ impl AtIntegers {
         let complex = builder(&constants, options)?;
         let integers = complex.values.iter().map(Polynomial::leading_coefficient).collect();
         Ok(Self { determinant: Determinant::of(&complex), integers })
+    }
+
+    /// The two polynomials with all their zeros, if the determinant is Sylvester's.
+    fn in_one_unknown(&self, coefficients: &[Vec<Integer>]) -> Option<[Vec<Integer>; 2]> {
+        let Determinant::Sylvester { places, split, length } = &self.determinant else { return None };
+        let mut first = vec![Integer::default(); *length];
+        for (&place, coefficient) in places.iter().zip(coefficients.iter().flatten()) {
+            first[place] = coefficient.clone();
+        }
+        let second = first.split_off(*split);
+        Some([first, second])
+    }
+
+    /// The same, if subresultants apply and win. They have no pieces for a checkpoint or for workers.
+    fn for_subresultants(
+        &self,
+        coefficients: &[Vec<Integer>],
+        bits: f64,
+        options: &Options,
+    ) -> Option<[Vec<Integer>; 2]> {
+        let &Determinant::Sylvester { split, length, .. } = &self.determinant else { return None };
+        let degree = split.max(length - split) - 1;
+        let needs_pieces =
+            options.checkpoint.is_some() || options.workers.is_some() || options.route().is_some();
+        if needs_pieces || !subresultants::are_faster(degree, bits, options) {
+            return None;
+        }
+        let keeps_its_degree =
+            |polynomial: &Vec<Integer>| polynomial.last().is_some_and(|last| !last.is_zero());
+        self.in_one_unknown(coefficients).filter(|pair| pair.iter().all(keeps_its_degree))
     }
 
     fn residues(&self, prime: Prime) -> Vec<u64> {

@@ -8,6 +8,7 @@
 //! | a recurrence from the [`symmetric`] structure | indeterminates on supports that have one | each term costs a few additions, not a determinant |
 //! | the generic resultant, and [`composition`] | a small resultant of long coefficients | each value would read the whole input |
 //! | Poisson's formula in the [quotient](super::through_quotient) | dense polynomials in many unknowns | the complex is far larger than the quotient |
+//! | [`subresultants`](super::subresultants) | long integers in one unknown, of low degree | reducing them modulo each prime is quadratic |
 //! | the complex modulo primes ([`numeric`]) | other numbers | there is nothing to interpolate |
 //! | a characteristic polynomial on [lines](super::lines) | a high degree in one parameter | it gives all values on a line at once |
 //! | a [`hybrid`] matrix at each point | many values of multihomogeneous polynomials | the matrix is smaller than the complex |
@@ -87,7 +88,6 @@ fn of_numbers(reduction: &Reduction, coefficients: &[Vec<Polynomial>], options: 
     if let Some(terms) = problem.by_poisson()? {
         return Ok(terms.coefficients.into_iter().next().unwrap_or_default());
     }
-    options.log_route("the complex modulo primes");
     let numbers = reduction.family.map(|j, k| coefficients[j][k].leading_coefficient());
     numeric::value(reduction, &numbers, problem.modulus(), None, options)
 }

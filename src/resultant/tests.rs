@@ -94,6 +94,7 @@ fn turned_down_thresholds_take_every_route_to_the_same_value() {
     for route in [
         "symmetries",
         "substituted",
+        "subresultants",
         "Poisson",
         "characteristic",
         "hybrid",

@@ -18,6 +18,7 @@ use crate::quotient::{
     trials,
 };
 use crate::race::{Outcome, within};
+use crate::system::monomial_count;
 
 /// Finding the way to a characteristic polynomial may take as long as the values on so many lines.
 const LINES_FOR_LEARNING: f64 = 20.0;
@@ -160,6 +161,15 @@ impl Problem<'_> {
         self.options.route().is_none() && is_one_value && is_large
     }
 
+    /// Whether at least half of the monomials of its degree occur in some polynomial. Its rows then fill any matrix.
+    fn has_most_monomials(&self, simplices: &Simplices) -> bool {
+        let n = self.reduction.family.dimension();
+        simplices.sizes().iter().zip(self.coefficients).any(|(&degree, coefficients)| {
+            let present = coefficients.iter().filter(|coefficient| !coefficient.is_zero()).count();
+            degree > 1 && 2.0 * present as f64 >= monomial_count(n, degree as f64)
+        })
+    }
+
     /// With Poisson's formula for all values. `None` unless that is faster, and holds at these coefficients.
     pub(super) fn by_poisson(&self) -> Result<Option<Interpolant>> {
         let Some(simplices) = self.reduction.simplices() else { return Ok(None) };
@@ -169,14 +179,18 @@ impl Problem<'_> {
         }
         // A multiplication matrix and its echelon form come last, so their size is checked before all that leads to them.
         let entries = 2.0 * quotient_dimension(self.reduction).powi(2);
-        self.options.limits.check(Limit::MatrixSize, entries * size_of::<u64>() as f64)?;
+        let fits = self.options.limits.check(Limit::MatrixSize, entries * size_of::<u64>() as f64);
+        if fits.is_err() && !self.has_most_monomials(simplices) {
+            // The matrices of a complex are sparse, and may stay so.
+            return Ok(None);
+        }
+        fits?;
 
         let poisson = self.poisson();
         let values = Values { parameters: self.parameters, complex: None, poisson: poisson.as_ref() };
         let value_work = poisson_work(self.reduction);
         let degree = self.degrees().into_iter().fold(0.0, f64::max);
-        let field_cost = in_field!(self.field(0.0)?, field => field.cost());
-        let divisor = self.divisor(field_cost * value_work * (degree + 1.0), value_work)?;
+        let divisor = self.divisor(self.field_cost()? * value_work * (degree + 1.0), value_work)?;
         let source = match &divisor {
             Some(divisor) if divisor.work + divisor.values as f64 * value_work < value_work * degree => {
                 Source::Lines(values, divisor)
@@ -199,15 +213,13 @@ impl Problem<'_> {
         };
         let degree = self.degrees().into_iter().fold(0.0, f64::max);
         let word_prime = self.reduction.word_prime(self.modulus());
-        let line_work = sampler.work()
-            * (degree + 1.0)
-            * match word_prime {
-                Some(prime) if prime.get() as f64 > degree + 1.0 => {
-                    in_field!(self.field(0.0)?, field => field.cost())
-                }
-                _ if self.modulus().is_some() => Prime::count_for(rough.bits) as f64,
-                _ => 1.0,
-            };
+        let cost_of_the_field = match word_prime {
+            Some(prime) if prime.get() as f64 > degree + 1.0 => self.field_cost()?,
+            // The complex reaches any other modulus through the integers.
+            _ if self.modulus().is_some() => Prime::count_for(rough.bits) as f64,
+            _ => 1.0,
+        };
+        let line_work = sampler.work() * (degree + 1.0) * cost_of_the_field;
         let Some(divisor) = self.divisor(line_work, sampler.work())? else { return Ok(None) };
 
         let poisson = self.poisson();
@@ -226,6 +238,11 @@ impl Problem<'_> {
 
     fn field(&self, bits: f64) -> Result<AnyField> {
         AnyField::new(self.modulus(), bits, &mut self.randomness(), self.options)
+    }
+
+    /// The work of a multiply-add in the prime field.
+    fn field_cost(&self) -> Result<f64> {
+        Ok(in_field!(self.field(0.0)?, field => field.cost()))
     }
 
     /// Finding the way to a characteristic polynomial may take the work of the values on so many lines.
@@ -254,16 +271,7 @@ impl Problem<'_> {
         }
 
         let parametric = self.characteristic(direction);
-        let first = |options: &Options| {
-            in_field!(self.field(if is_only_line { 0.0 } else { RANDOM_BITS })?, field => {
-                let point = Point { field, coordinates: field.random_point(self.parameters - 1, &mut self.randomness()) };
-                let found = match is_only_line {
-                    true => parametric.afresh(&point, options)?.ok_or_else(special_point)?,
-                    false => parametric.answers(&[point], options)?.remove(0),
-                };
-                Ok(found.iter().map(|element| field.residue(element).unwrap_or_default()).collect_vec())
-            })
-        };
+        let first = |options: &Options| self.first_characteristic(&parametric, options);
         let residues = match within(allowance, self.options, first) {
             Ok(Outcome::Done(residues)) => residues,
             Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => return Ok(None),
@@ -285,6 +293,21 @@ impl Problem<'_> {
             Characteristic::Parametric(Box::new(parametric))
         };
         Ok(Some(Divisor { characteristic, direction, degree, values, work }))
+    }
+
+    /// Its residues on a random line. Unless that is the only one, the others will follow its method.
+    fn first_characteristic(&self, parametric: &Parametric, options: &Options) -> Result<Vec<Integer>> {
+        let bits = if self.is_only_line() { 0.0 } else { RANDOM_BITS };
+        in_field!(self.field(bits)?, field => {
+            let coordinates = field.random_point(self.parameters - 1, &mut self.randomness());
+            let point = Point { field, coordinates };
+            let found = if self.is_only_line() {
+                parametric.afresh(&point, options)?.ok_or_else(special_point)?
+            } else {
+                parametric.answers(&[point], options)?.remove(0)
+            };
+            Ok(found.iter().map(|element| field.residue(element).unwrap_or_default()).collect())
+        })
     }
 
     /// A bound from mixed subdivisions, as far as they are worth it beside the `work` of a line.
@@ -347,9 +370,10 @@ impl Problem<'_> {
                     attempt.polynomials(&lines, degrees.into_iter().fold(0.0, f64::max) as usize)?;
                 let mut terms = Vec::new();
                 for (power, coefficient) in (0..).zip(coefficients) {
-                    terms.extend(
-                        coefficient.into_iter().update(|(_, exponents)| exponents.insert(direction, power)),
-                    );
+                    for (number, mut exponents) in coefficient {
+                        exponents.insert(direction, power);
+                        terms.push((number, exponents));
+                    }
                 }
                 (values, terms)
             }

@@ -19,6 +19,16 @@ const FIRST_ACCURACY: i64 = 80;
 /// Newton's method doubles the accuracy, so with more steps than this it does not converge.
 const NEWTON_STEPS: usize = 40;
 
+/// Whatever a step has shown, the next one works with at least so many bits, which cost no more than fewer.
+const LEAST_ACCURACY: i64 = 20;
+
+/// A centre stays within 2 to minus this of the gap from its origin, and f′ above that share of its estimate.
+/// Otherwise Newton's method has strayed towards another root.
+const STRAY_BITS: i64 = 3;
+
+/// The bound on a radius is made of a handful of orders, each of which is loose by up to two bits.
+const LOOSE_BITS: i64 = 12;
+
 /// A difference of doubles is right to several bits if it is larger than this share of them.
 const SAFE_DIFFERENCE: f64 = 1e-12;
 
@@ -124,7 +134,7 @@ impl<'a> Isolation<'a> {
     /// The bits with which values are computed for a disc of this accuracy. The excess covers the factor
     /// D in the radius, and the looseness of the orders that bound it.
     fn working_bits(&self, accuracy: i64) -> i64 {
-        accuracy + self.degree_bits() + 12
+        accuracy + self.degree_bits() + LOOSE_BITS
     }
 
     /// The disc with this accuracy, by Newton's method, and f′ at its centre. `None` if the method strays.
@@ -136,17 +146,20 @@ impl<'a> Isolation<'a> {
             let bits = (2 * expected).min(self.working_bits(accuracy));
             let value = self.polynomial.at(&centre, slope + gap - bits);
             let derivative = self.derivative.at(&centre, slope - bits);
-            if derivative.order() < slope - 3 || centre.sub(&disc.origin).order() + 2 > gap - 3 {
+            let has_moved_away = centre.sub(&disc.origin).upper_order() > gap - STRAY_BITS;
+            if has_moved_away || derivative.order() < slope - STRAY_BITS {
                 return None;
             }
 
-            let largest_value = (value.order() + 2).max(slope + gap - bits) + 1;
-            let largest_step = largest_value - (derivative.order() - 1);
+            // With their errors, f is at most twice the larger of its value and its error, and f′ at least half its value.
+            let largest_value = value.upper_order().max(slope + gap - bits) + 1;
+            let least_derivative = derivative.order() - 1;
+            let largest_step = largest_value - least_derivative;
             if bits == self.working_bits(accuracy) && largest_step + self.degree_bits() <= gap - accuracy {
                 return Some((Disc { centre, accuracy, ..disc.clone() }, derivative));
             }
             centre = centre.rounded(gap - bits).sub(&value.over(&derivative, gap - bits));
-            expected = (2 * (gap - largest_step)).max(FIRST_ACCURACY / 4).min(bits);
+            expected = (2 * (gap - largest_step)).max(LEAST_ACCURACY).min(bits);
         }
         None
     }
@@ -164,6 +177,8 @@ impl<'a> Isolation<'a> {
     /// roots, with ρ_j = (b − θ)/(b − θ_j), and x − y = Σ ρ_j·(y − x_j). Here Σ |ρ_j| ≤ D·2^(1 − accuracy),
     /// which is small; so no |x_j| exceeds 3·Y. However many digits cancel in N, the centre can be short.
     pub(super) fn lost_bits(&self) -> i64 {
-        self.degree_bits() + 5
+        /// Three for the factor 2·(1 + 3), and two for the errors of evaluating and dividing.
+        const FACTOR_BITS: i64 = 5;
+        self.degree_bits() + FACTOR_BITS
     }
 }

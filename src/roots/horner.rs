@@ -13,6 +13,9 @@ const DIGIT_BITS: i64 = 56;
 /// For a point with more digits than this, FLINT's multiplication repays the calls to it.
 const LONGEST_SHORT_POINT: usize = 8;
 
+/// Far more than the relative error of a logarithm in doubles.
+const LOGARITHM_ERROR: f64 = 1e-12;
+
 /// The digits of a real and an imaginary part, from the lowest up. They may be negative.
 type Digits = Vec<[i64; 2]>;
 
@@ -65,7 +68,7 @@ impl<'a> Horner<'a> {
         }
         // Each step is off by less than four units.
         let finest = error - i64::from((4 * length).next_power_of_two().ilog2());
-        let size = z.log2() + 1e-12 * (1.0 + z.log2().abs());
+        let size = z.log2() + LOGARITHM_ERROR * (1.0 + z.log2().abs());
         let unit = |k: usize| finest - ((k as f64 * size) as i64 + 1);
 
         let [real, imaginary] = [&z.real, &z.imaginary].map(Magnitude::new);

@@ -23,8 +23,11 @@ use crate::options::Options;
 /// The bits by which a coordinate may be smaller than its largest value before it is computed again.
 const EXPECTED_RANGE: i64 = 24;
 
-/// The precision at which FLINT is asked first.
+/// The precision at which FLINT is asked first: about twice that of the doubles that have failed.
 const FIRST_PRECISION: u64 = 100;
+
+/// The long numbers of a root beside its coordinates: its centre, its origin, and the values of f and f′.
+const NUMBERS_IN_A_DISC: usize = 4;
 
 /// A point that is real, or one of two conjugates.
 pub(crate) struct Point {
@@ -67,7 +70,7 @@ impl Representation<'_> {
     }
 
     fn check_size(&self, precision: i64, options: &Options) -> Result<()> {
-        let numbers = self.polynomial.len() * (self.numerators.len() + 4);
+        let numbers = self.polynomial.len() * (self.numerators.len() + NUMBERS_IN_A_DISC);
         options.limits.check(Limit::ResultSize, precision as f64 * numbers as f64)?;
         options.check_cancelled()
     }
@@ -149,7 +152,8 @@ fn reduced(polynomial: &[Integer], prime: Prime) -> Vec<u64> {
 fn settle(estimates: &mut [Estimate], zeros: &[usize], bits: i64, lost_bits: i64) -> Vec<usize> {
     let mut unsettled = Vec::new();
     for (i, &zero_count) in zeros.iter().enumerate() {
-        let largest = estimates.iter().map(|estimate| estimate.coordinates[i].order() + 2).fold(0, i64::max);
+        let largest =
+            estimates.iter().map(|estimate| estimate.coordinates[i].upper_order()).fold(0, i64::max);
         let correct_bits = |estimate: &Estimate| {
             estimate.coordinates[i].order() - (largest + lost_bits - estimate.disc.accuracy)
         };

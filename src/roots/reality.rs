@@ -21,6 +21,66 @@ pub(crate) struct Coordinate {
     pub(crate) is_real: bool,
 }
 
+/// Values with a relative error below 2^−`bits`.
+#[derive(Clone, Copy)]
+struct Precision {
+    bits: i64,
+}
+
+impl Precision {
+    /// The order of the error of a value.
+    fn error(self, value: &Dyadic) -> i64 {
+        value.order() - self.bits
+    }
+
+    fn looks_real(self, value: &Dyadic) -> bool {
+        let imaginary_part = Dyadic { real: Integer::default(), ..value.clone() };
+        value.is_zero() || imaginary_part.order() <= self.error(value) + NEAR_BITS
+    }
+
+    fn are_far_apart(self, a: &Dyadic, b: &Dyadic) -> bool {
+        let difference = a.sub(b);
+        !difference.is_zero() && difference.order() > self.error(a).max(self.error(b)) + FAR_BITS
+    }
+
+    /// The number of some values, each of which is far from the others.
+    fn count_far_apart<'a>(
+        self,
+        values: impl Iterator<Item = &'a Dyadic>,
+        options: &Options,
+    ) -> Result<usize> {
+        let mut apart: Vec<&Dyadic> = Vec::new();
+        for value in values {
+            options.check_cancelled()?;
+            if apart.iter().all(|other| self.are_far_apart(value, other)) {
+                apart.push(value);
+            }
+        }
+        Ok(apart.len())
+    }
+
+    /// Once it is known that a value is real if it looks so.
+    fn decided(self, mut value: Dyadic) -> Coordinate {
+        let is_real = self.looks_real(&value);
+        if is_real {
+            value.imaginary = Integer::default();
+        }
+        Coordinate { value, is_real }
+    }
+}
+
+fn with_conjugates(upper: Vec<Point>) -> Vec<Point> {
+    let mut points = Vec::new();
+    for point in upper {
+        if !point.is_real {
+            let coordinates = point.coordinates.iter().map(Dyadic::conjugate).collect();
+            points.push(Point { is_real: false, coordinates });
+        }
+        points.push(point);
+    }
+    points
+}
+
 impl Representation<'_> {
     /// All points, each coordinate with a relative error below 2^−`bits`. `None` if that does not tell which are real.
     pub(crate) fn decided_points(
@@ -28,52 +88,22 @@ impl Representation<'_> {
         bits: u64,
         options: &Options,
     ) -> Result<Option<Vec<Vec<Coordinate>>>> {
-        let mut points = Vec::new();
-        for Point { is_real, coordinates } in self.points(bits, options)? {
-            if !is_real {
-                points.push(Point {
-                    is_real,
-                    coordinates: coordinates.iter().map(Dyadic::conjugate).collect(),
-                });
-            }
-            points.push(Point { is_real, coordinates });
-        }
-
-        let error = |value: &Dyadic| value.order() - bits as i64;
-        let looks_real = |value: &Dyadic| {
-            value.is_zero()
-                || Dyadic { real: Integer::default(), ..value.clone() }.order() <= error(value) + NEAR_BITS
-        };
+        let points = with_conjugates(self.points(bits, options)?);
+        let precision = Precision { bits: bits as i64 };
         for (index, numerator) in self.numerators.iter().enumerate() {
-            let is_in_doubt = |point: &Point| {
-                !point.is_real && !point.coordinates[index].is_zero() && looks_real(&point.coordinates[index])
+            let is_in_doubt = |Point { is_real, coordinates }: &Point| {
+                !is_real && !coordinates[index].is_zero() && precision.looks_real(&coordinates[index])
             };
             if points.iter().any(is_in_doubt) {
-                let mut apart: Vec<&Dyadic> = Vec::new();
-                for value in points.iter().map(|point| &point.coordinates[index]) {
-                    options.check_cancelled()?;
-                    if apart.iter().all(|other| {
-                        value.sub(other).order() > error(value).max(error(other)).max(i64::MIN / 8) + FAR_BITS
-                    }) {
-                        apart.push(value);
-                    }
-                }
-                if apart.len() < self.distinct_values(numerator, options)? {
+                let values = points.iter().map(|point| &point.coordinates[index]);
+                if precision.count_far_apart(values, options)? < self.distinct_values(numerator, options)? {
                     return Ok(None);
                 }
             }
         }
-
-        let decided = |mut value: Dyadic| {
-            let is_real = looks_real(&value);
-            if is_real {
-                value.imaginary = Integer::default();
-            }
-            Coordinate { value, is_real }
-        };
-        Ok(Some(
-            points.into_iter().map(|point| point.coordinates.into_iter().map(decided).collect()).collect(),
-        ))
+        let decided =
+            |point: Point| point.coordinates.into_iter().map(|value| precision.decided(value)).collect();
+        Ok(Some(points.into_iter().map(decided).collect()))
     }
 
     /// The degree of the minimal polynomial of a coordinate, as that of the recurrence of a random linear form on its

@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::horner::Horner;
-use crate::algebra::{Dyadic, Integer};
+use crate::algebra::{Dyadic, Integer, double};
 use crate::error::Result;
 use crate::evaluate::lanes::with_instructions;
 use crate::options::{Kernel, Options};
@@ -32,6 +32,9 @@ const STILL_GOOD_BITS: i64 = 64;
 
 /// The sweeps of Aberth's method before the weights are computed again in any case.
 const SWEEPS: usize = 200;
+
+/// The rounds beyond one for each root, which let the starting points of a low degree settle.
+const SPARE_ROUNDS: usize = 20;
 
 /// Sums are kept in so many parts, which the compiler puts into vector lanes.
 const LANES: usize = 8;
@@ -120,7 +123,7 @@ fn nonzero_roots(polynomial: &[Integer], options: &Options) -> Result<Option<Vec
     let mut nodes = starting_points(polynomial);
 
     // A round gains dozens of bits, of the few for each root that can cancel while doubles separate them.
-    for _ in 0..20 + degree {
+    for _ in 0..SPARE_ROUNDS + degree {
         stage.advance(0)?;
         if !nodes.iter().all(|z| z.l1_norm().log2().abs() < LARGEST_LOGARITHM) {
             return Ok(None);
@@ -199,10 +202,15 @@ fn corrected(node: Complex64, (weight, exponent): Scaled) -> Dyadic {
 /// Points on circles whose radii are the slopes of the Newton polygon: Bini, "Numerical computation of
 /// polynomial zeros by means of Aberth's method".
 fn starting_points(polynomial: &[Integer]) -> Vec<Complex64> {
-    let slope = |from: (usize, f64), to: (usize, f64)| (to.1 - from.1) / (to.0 - from.0) as f64;
-    let mut hull: Vec<(usize, f64)> = Vec::new();
-    for (k, coefficient) in polynomial.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-        let point = (k, coefficient.log2());
+    #[derive(Clone, Copy)]
+    struct Vertex {
+        power: usize,
+        logarithm: f64,
+    }
+    let slope = |from: Vertex, to: Vertex| (to.logarithm - from.logarithm) / (to.power - from.power) as f64;
+    let mut hull: Vec<Vertex> = Vec::new();
+    for (power, coefficient) in polynomial.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        let point = Vertex { power, logarithm: coefficient.log2() };
         while let [.., before, last] = hull[..]
             && slope(before, last) <= slope(last, point)
         {
@@ -215,7 +223,7 @@ fn starting_points(polynomial: &[Integer]) -> Vec<Complex64> {
     let golden = (5f64.sqrt() - 1.0) / 2.0;
     let mut points = Vec::new();
     for (circle, (from, to)) in hull.into_iter().tuple_windows().enumerate() {
-        let count = to.0 - from.0;
+        let count = to.power - from.power;
         let turns = |k: usize| k as f64 / count as f64 + golden * (circle + 1) as f64;
         let radius = (-slope(from, to)).exp2();
         points.extend((0..count).map(|k| Complex64::from_polar(radius, std::f64::consts::TAU * turns(k))));
@@ -226,9 +234,8 @@ fn starting_points(polynomial: &[Integer]) -> Vec<Complex64> {
 /// The same number with a larger part between 1 and 2, and the power of two that was taken out.
 #[inline(always)]
 fn normalized(z: Complex64) -> Scaled {
-    const BIAS: u64 = 1023;
-    let biased = (z.re.to_bits() << 1).max(z.im.to_bits() << 1) >> 53;
-    (z * f64::from_bits((2 * BIAS).wrapping_sub(biased) << 52), biased.wrapping_sub(BIAS) as i64)
+    let order = double::order(z.re).max(double::order(z.im));
+    (z * double::power_of_two(order.wrapping_neg()), order)
 }
 
 /// ∏ (z − b_k) over the first so many points but its `own`, as a double and a power of two.
@@ -357,11 +364,12 @@ impl<'a> Secular<'a> {
                 }
             }
         }
-        let totals: [f64; 7] = std::array::from_fn(|index| sums[index].iter().sum());
-        let rest = Complex64::new(totals[0], totals[1]) + self.constant;
-        let minus_slope = Complex64::new(totals[2], totals[3]);
-        let sizes = totals[4] + self.constant;
-        let poles = Complex64::new(totals[5], totals[6]);
+        let [rest_re, rest_im, slope_re, slope_im, sizes, poles_re, poles_im] =
+            sums.map(|sum| sum.iter().sum());
+        let rest = Complex64::new(rest_re, rest_im) + self.constant;
+        let minus_slope = Complex64::new(slope_re, slope_im);
+        let sizes = sizes + self.constant;
+        let poles = Complex64::new(poles_re, poles_im);
 
         let offset = z - self.nodes[own];
         let value = self.weights[own] + offset * rest;

@@ -2,6 +2,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::system::monomial_count;
+
 /// In the dense cases that can be expanded, at least one in so many of the possible monomials is a term.
 const MONOMIALS_FOR_A_TERM: f64 = 4.0;
 
@@ -17,7 +19,7 @@ pub(crate) fn estimated_terms<'a>(
     for (points, degree) in polynomials {
         let count = points.len() as f64;
         let degree = degree as f64;
-        monomials *= (1..points.len()).map(|i| (degree + i as f64) / i as f64).product::<f64>();
+        monomials *= monomial_count(points.len().saturating_sub(1), degree);
 
         let vectors =
             || points.iter().map(|point| DVector::from_iterator(n, point.iter().map(|&x| x as f64)));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Angle, LaurentPolynomial, Note, Radical, System};
+use super::{Angle, LaurentPolynomial, Note, Radical, Support, System};
 use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring};
 use crate::error::Result;
 
@@ -89,19 +89,17 @@ impl Equations {
         let family = system.family();
         let first = system.parameters().len();
         let ring = system.ring().with_more(family.dimension());
-        let term = |(point, c): (&Vec<i64>, &Fraction)| {
-            let coefficient = Fraction::new(c.numerator().moved_to(&ring), c.denominator().moved_to(&ring));
-            (first..).zip(point).try_fold(coefficient?, |term, (x, &e)| {
-                Some(term.mul(&Fraction::from(Polynomial::variable(&ring, x)).pow(e)?))
-            })
-        };
-        let polynomial = |(support, row): (&super::Support, &Vec<Fraction>)| {
-            support
-                .points()
-                .iter()
-                .zip(row)
-                .filter_map(term)
-                .fold(Fraction::constant(&ring, 0), |sum, term| sum.add(&term))
+        let polynomial = |(support, coefficients): (&Support, &Vec<Fraction>)| {
+            let mut sum = Fraction::constant(&ring, 0);
+            for (point, coefficient) in support.points().iter().zip(coefficients) {
+                let mut term = coefficient.moved_to(&ring);
+                for (unknown, &exponent) in (first..).zip(point) {
+                    let power = Fraction::from(Polynomial::variable(&ring, unknown)).pow(exponent);
+                    term = term.mul(&power.expect("a variable is not zero"));
+                }
+                sum = sum.add(&term);
+            }
+            sum
         };
         let differences = family.supports().iter().zip(system.coefficients()).map(polynomial).collect_vec();
         let unknowns = (first..ring.variable_count()).collect();
@@ -145,12 +143,9 @@ impl Equations {
             self.differences.iter().chain(&self.inequations).chain(radicands).map(Fraction::denominator);
         let mut excluded = Vec::new();
         for polynomial in denominators.chain(self.inequations.iter().map(Fraction::numerator)) {
-            let lower = |a: Vec<u64>, b: Vec<u64>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
-            let lowest = polynomial.terms().map(|(_, exponents)| exponents).reduce(lower).unwrap_or_default();
-            let variables =
-                lowest.iter().positions(|&power| power > 0).map(|i| Polynomial::variable(&self.ring, i));
-            let rest = polynomial
-                .map_exponents(&self.ring, |own| own.iter().zip(&lowest).map(|(a, b)| a - b).collect());
+            let (monomial, rest) = polynomial.split_off_monomial();
+            let occurring = monomial.degrees().into_iter().positions(|power| power > 0);
+            let variables = occurring.map(|index| Polynomial::variable(&self.ring, index));
             for factor in variables.chain([rest]) {
                 if (factor.is_zero() || !factor.is_constant()) && !excluded.contains(&factor) {
                     excluded.push(factor);

@@ -12,7 +12,7 @@ pub(crate) use family::Flaw;
 pub use family::{ExtraPolytope, Family, Lift, Shift, Support};
 pub use note::Note;
 pub use polynomials::System;
-pub(crate) use polynomials::{LaurentPolynomial, check_modulus, monomials_up_to};
+pub(crate) use polynomials::{LaurentPolynomial, check_modulus, monomial_count, monomials_up_to};
 
 /// `1 polynomial`, `2 polynomials`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {

@@ -52,18 +52,17 @@ impl LaurentPolynomial {
                 "the unknowns may occur in a denominator only as a monomial; multiply the equation by it",
             ));
         };
-        let terms = Self::split(fraction.numerator(), unknowns, parameters).into_iter().map(
-            |(exponent, numerator)| {
-                let exponent = exponent.iter().zip(&power).map(|(up, down)| up - down).collect();
-                (
-                    exponent,
-                    Fraction::new(numerator, denominator.clone()).expect("part of a nonzero denominator"),
-                )
-            },
-        );
-        Ok(Self { terms: terms.collect() })
+        let mut terms = Vec::new();
+        for (exponent, numerator) in Self::split(fraction.numerator(), unknowns, parameters) {
+            let exponent = exponent.iter().zip(&power).map(|(up, down)| up - down).collect();
+            let coefficient =
+                Fraction::new(numerator, denominator.clone()).expect("part of a nonzero denominator");
+            terms.push((exponent, coefficient));
+        }
+        Ok(Self { terms })
     }
 
+    /// The monomials in the unknowns, in descending order, each with its coefficient.
     fn split(
         polynomial: &Polynomial,
         unknowns: &[usize],
@@ -98,6 +97,7 @@ impl LaurentPolynomial {
 }
 
 pub(crate) fn check_modulus(modulus: &Integer) -> Result<()> {
+    /// A test of primality takes seconds beyond this, and nobody computes modulo such a prime.
     const LARGEST_BITS: u64 = 16_384;
     if modulus.bits() > LARGEST_BITS {
         return Err(Error::too_large(format!("the modulus has more than {LARGEST_BITS} bits")));
@@ -207,10 +207,7 @@ impl System {
             }
             let degree: i64 = support.points().iter().map(|point| point.iter().sum()).max().unwrap_or(0);
             // Each monomial of one polynomial is a basis element of the complex.
-            limits.check(
-                Limit::Rank,
-                (1..=n).map(|i| (degree as f64 + i as f64) / i as f64).product::<f64>().round(),
-            )?;
+            limits.check(Limit::Rank, monomial_count(n, degree as f64))?;
             let given: FxHashSet<&Vec<i64>> = support.points().iter().collect();
             let added = monomials_up_to(n, degree).into_iter().rev().filter(|point| !given.contains(point));
             supports.push(support.points().iter().cloned().chain(added).collect_vec());
@@ -325,6 +322,11 @@ impl std::fmt::Debug for System {
             .field("modulus", &self.modulus())
             .finish_non_exhaustive()
     }
+}
+
+/// The number of [`monomials_up_to`] this degree.
+pub(crate) fn monomial_count(n: usize, degree: f64) -> f64 {
+    (1..=n).map(|i| (degree + i as f64) / i as f64).product::<f64>().round()
 }
 
 /// The exponents of total degree at most `degree` in n variables, in lexicographic order.

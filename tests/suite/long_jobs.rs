@@ -137,19 +137,15 @@ fn damaged_and_foreign_pieces_are_never_used() {
 }
 
 #[test]
-fn a_checkpoint_of_version_1_opens_whole() {
-    let directory = tempfile::tempdir().unwrap();
-    std::fs::copy(path("data/formats/checkpoint-1/pieces"), directory.path().join("pieces")).unwrap();
-    let (found, counts) = resume(&read("complexes/folium.txt"), directory.path());
-    assert_eq!((found.to_string(), counts), (resultant_of(&read("complexes/folium.txt")), [1, 1, 0]));
-}
-
-#[test]
-fn a_checkpoint_of_version_2_opens_whole() {
-    let directory = tempfile::tempdir().unwrap();
-    std::fs::copy(path("data/formats/checkpoint-2/pieces"), directory.path().join("pieces")).unwrap();
-    let (found, counts) = resume(&read("complexes/folium.txt"), directory.path());
-    assert_eq!((found.to_string(), counts), (resultant_of(&read("complexes/folium.txt")), [1, 1, 0]));
+fn a_checkpoint_of_each_version_opens_whole() {
+    let text = read("complexes/folium.txt");
+    for version in [1, 2] {
+        let directory = tempfile::tempdir().unwrap();
+        let stored = path(&format!("data/formats/checkpoint-{version}/pieces"));
+        std::fs::copy(stored, directory.path().join("pieces")).unwrap();
+        let (found, counts) = resume(&text, directory.path());
+        assert_eq!((found.to_string(), counts), (resultant_of(&text), [1, 1, 0]), "version {version}");
+    }
 }
 
 /// Those hold values of the complex, which these jobs would not take otherwise.

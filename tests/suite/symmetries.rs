@@ -83,6 +83,37 @@ fn monic_and_weighted_discriminants() {
     }
 }
 
+fn written(result: &dyn Report, format: Format) -> String {
+    let mut bytes = Vec::new();
+    result.write(format, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[track_caller]
+fn check_streamed(streamed: &Streamed, whole: &Fraction) {
+    assert!(streamed.whole().is_none(), "it is long enough to stay in slices");
+    for format in [Format::Text, Format::Json, Format::Macaulay2] {
+        assert!(written(streamed, format) == written(whole, format), "{format:?}");
+    }
+}
+
+/// Macaulay's quotient owes nothing to the recurrence.
+#[test]
+fn streamed_results_are_written_as_whole_ones() {
+    for field in ["", "modulus: 2", "modulus: 101"] {
+        let f = polynomial(&in_a_box(&[6]), |k| format!("a{k}"));
+        let g = polynomial(&in_a_box(&[6]), |k| format!("b{}", (k + 3) % 7));
+        let system = system(&format!("eliminate: x\n{field}\n{f}\n{g}"));
+        let streamed = Formula::Cayley.streamed_resultant(&system, &options()).unwrap();
+        check_streamed(&streamed, &Formula::Macaulay.resultant(&system, &options()).unwrap());
+    }
+
+    let equations =
+        format!("eliminate: x\n{}", polynomial(&in_a_box(&[9]), |k| format!("a{k}"))).parse().unwrap();
+    let streamed = streamed_discriminant(&equations, &options()).unwrap();
+    check_streamed(&streamed, &discriminant(&equations, &options()).unwrap());
+}
+
 /// Dense and nearly dense supports, whose resultants have some hundreds or thousands of terms.
 fn symmetric_families() -> impl Strategy<Value = Family> {
     let shapes: [&[i64]; 7] = [&[5, 4], &[3, 6], &[7, 2], &[5, 5], &[1, 2, 2], &[1, 1, 4], &[1, 1, 1, 2]];

@@ -10,7 +10,7 @@ use crate::applications::eliminate;
 use crate::error::Result;
 use crate::options::Options;
 use crate::symmetry::{Flow, Generic, Held, Start, Step, estimated_terms};
-use crate::system::{Equations, monomials_up_to};
+use crate::system::{Equations, monomial_count, monomials_up_to};
 
 /// With more points than this, the exponents of a generic discriminant would not fit the recurrence.
 const MOST_POINTS: usize = 40;
@@ -44,8 +44,7 @@ impl Cleared {
     fn on_the_simplex(&self) -> Option<Self> {
         let n = self.dimension();
         let degree = self.total_degree();
-        let count: f64 = (1..=n).map(|i| (degree as f64 + i as f64) / i as f64).product();
-        if count > MOST_POINTS as f64 {
+        if monomial_count(n, degree as f64) > MOST_POINTS as f64 {
             return None;
         }
         let points = monomials_up_to(n, degree);

@@ -37,6 +37,7 @@ impl Nodes {
     fn new(window: &Window, axis: usize) -> Self {
         let side = window.high[axis] - window.low[axis];
         let bits = (NODE_BITS - side.log2().floor() as i64).max(0) as u64;
+        // For a tiny window the whole scale is beyond the doubles, though the scaled nodes are not.
         let half_scale = 2f64.powf(bits as f64 / 2.0);
         let node = |k: usize| window.at([k as f64 / CELLS as f64; 2])[axis] * half_scale * half_scale;
         let integer = |x: f64| format!("{x:.0}").parse().expect("a finite double has digits");

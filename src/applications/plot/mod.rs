@@ -108,10 +108,8 @@ impl Plot {
     /// Whether no point of a curve and no root lies in the picture.
     pub fn is_empty(&self) -> bool {
         let has_points = |panel: &Panel| panel.points.iter().any(|&(point, _)| panel.window.contains(point));
-        !self
-            .panels
-            .iter()
-            .any(|panel| has_points(panel) || panel.curves.iter().any(|curve| !curve.is_empty()))
+        let has_curves = |panel: &Panel| panel.curves.iter().any(|curve| !curve.is_empty());
+        !self.panels.iter().any(|panel| has_points(panel) || has_curves(panel))
     }
 }
 
@@ -134,7 +132,7 @@ fn check_real(equations: &Equations) -> Result<()> {
 fn plane_curve(equations: &Equations, options: &Options) -> Result<Polynomial> {
     check_real(equations)?;
     let curve = if is_one_curve(equations) {
-        square_free(equations.differences[0].numerator(), options)?
+        equations.differences[0].numerator().square_free_part(&options.limits)?
     } else if equations.unknowns.is_none() && equations.left_sides.iter().all(Option::is_some) {
         super::implicitize(equations, options)?.equation
     } else {
@@ -153,16 +151,6 @@ fn plane_curve(equations: &Equations, options: &Options) -> Result<Polynomial> {
         return Err(Error::invalid("the equations hold on the whole plane, so there is no curve"));
     }
     Ok(curve)
-}
-
-fn square_free(polynomial: &Polynomial, options: &Options) -> Result<Polynomial> {
-    if polynomial.is_constant() {
-        return Ok(polynomial.clone());
-    }
-    let (_, factors) = polynomial.factor(&options.limits)?;
-    Ok(factors
-        .iter()
-        .fold(Polynomial::constant(polynomial.ring(), 1), |product, (factor, _)| product.mul(factor)))
 }
 
 /// The real points with a tangent along an axis, which include the singular ones, and those on the axes.
@@ -201,7 +189,7 @@ fn real_plane(
             if is_swapped {
                 polynomial = polynomial.map_exponents(&equations.ring, |powers| vec![powers[1], powers[0]]);
             }
-            curves.push(contour::segments(&square_free(&polynomial, options)?, &window, options)?);
+            curves.push(contour::segments(&polynomial.square_free_part(&options.limits)?, &window, options)?);
         }
     }
     let axes = [0, 1].map(|axis| solutions.variables[axis].clone());

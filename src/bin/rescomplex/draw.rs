@@ -9,17 +9,15 @@ use crate::job::Job;
 pub fn run(arguments: &Draw) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;
     let is_chosen = arguments.curve || arguments.roots;
-    if !is_chosen {
+    let equations = if is_chosen {
+        job.affine_equations()?
+    } else {
         match job.system() {
             Ok(system) => return complex(&job, &system, arguments),
             // Equations that have parameters and are no curve were meant as a system, so its fault is the one to tell.
-            Err(failure) if !job.affine_equations().is_ok_and(|equations| Plot::suits(&equations)) => {
-                return Err(failure);
-            }
-            Err(_) => {}
+            Err(failure) => job.affine_equations().ok().filter(Plot::suits).ok_or(failure)?,
         }
-    }
-    let equations = job.affine_equations()?;
+    };
     job.note(equations.notes());
     let plot = plot(&job, &equations, arguments)?;
     if plot.is_empty() {

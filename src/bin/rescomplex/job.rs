@@ -10,6 +10,7 @@ use rescomplex::{Checkpoint, Equations, Event, InputOptions, Options, Report, Re
 use crate::arguments::{Common, Format};
 use crate::destination::Destination;
 use crate::failure::Failure;
+use crate::pool;
 use crate::progress::Bar;
 use crate::signals;
 use crate::source::Source;
@@ -51,7 +52,7 @@ impl<'a> Job<'a> {
             false => signals::exit_on_interrupt(),
         };
         watching.map_err(|error| Failure::io("watch for", "signals", &error))?;
-        start_threads(common.threads).map_err(|error| Failure::io("start", "the threads", &error))?;
+        pool::start(common.threads).map_err(|error| Failure::io("start", "the threads", &error))?;
 
         if common.file.is_none() && io::stdin().is_terminal() {
             let _ = writeln!(
@@ -151,14 +152,6 @@ impl<'a> Job<'a> {
     pub fn report(&self, result: &dyn Report) -> Result<(), Failure> {
         self.write(|out| result.write(self.common.format.into(), out))
     }
-}
-
-/// This thread joins the pool and stays in it. Unlike the global pool, it need not wait for the other threads to
-/// start, which takes longer than a small job.
-fn start_threads(count: Option<u16>) -> io::Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, Into::into)).use_current_thread();
-    std::mem::forget(pool.build().map_err(io::Error::other)?);
-    Ok(())
 }
 
 impl Drop for Job<'_> {

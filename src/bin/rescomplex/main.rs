@@ -8,6 +8,7 @@ mod evaluate;
 mod failure;
 mod invocation;
 mod job;
+mod pool;
 mod progress;
 mod resultant;
 mod signals;

@@ -68,10 +68,8 @@ impl Degrees {
         let mut nodes = Vec::new();
         let mut values = Vec::new();
         while nodes.len() as f64 <= bound + SPARE_VALUES as f64 {
-            let new = field.random_point(
-                (nodes.len() / KNOWN_FOR_A_NEW_NODE).max(1).next_multiple_of(MAX_WIDTH),
-                random,
-            );
+            let wanted = (nodes.len() / KNOWN_FOR_A_NEW_NODE).max(1);
+            let new = field.random_point(wanted.next_multiple_of(MAX_WIDTH), random);
             let points = new.iter().map(|s| on_line(&base, &direction, s)).collect_vec();
             values.extend(mixed(field, &functions.values(&points, options)?, seed));
             nodes.extend(new);
@@ -114,10 +112,8 @@ impl<B: Functions> Denominator<'_, B> {
             .map(|(base, s)| on_line(base, direction, s))
             .collect_vec();
         let values = mixed(field, &self.functions.values(&points, options)?, self.seed);
-        options.spend(
-            points.len() as f64
-                * (POINT_WORK + PRODUCTS_FOR_A_PAIR * field.cost() * nodes.nodes.len() as f64),
-        )?;
+        let for_each_point = POINT_WORK + PRODUCTS_FOR_A_PAIR * field.cost() * nodes.nodes.len() as f64;
+        options.spend(points.len() as f64 * for_each_point)?;
 
         let denominator = |values: &[F::Element]| {
             let ring = Univariate::new(field, budget);
@@ -142,11 +138,8 @@ impl<B: Functions> Denominator<'_, B> {
         let budget = Budget::new(options);
         let mut random = fastrand::Rng::with_seed(self.seed);
         let direction = field.random_point(self.variables(), &mut random);
-        let nodes = Nodes::new(
-            field,
-            field.random_point(self.degrees.above + self.degrees.below + 1, &mut random),
-            budget,
-        )?;
+        let unknown_coefficients = self.degrees.above + self.degrees.below + 1;
+        let nodes = Nodes::new(field, field.random_point(unknown_coefficients, &mut random), budget)?;
         let points = progression.points().collect_vec();
 
         // With one variable, there is only one line.

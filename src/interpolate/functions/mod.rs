@@ -27,6 +27,9 @@ use crate::quotient::{
 /// The least size of the field at each attempt, in bits. A long job meets a special point in a small field.
 pub(crate) const ATTEMPT_BITS: [f64; 6] = [RANDOM_BITS, RANDOM_BITS, 40.0, 60.0, 60.0, 60.0];
 
+/// The primes of a round name the pieces in a checkpoint, so their number cannot follow the threads of the machine.
+const THREADS_TO_FILL: usize = 2;
+
 /// Rational functions whose coefficients are rational numbers or residues, and which are evaluated together.
 pub(crate) trait Functions: Sync {
     fn variables(&self) -> usize;
@@ -76,18 +79,13 @@ impl<B: Functions> Polynomials for Cleared<'_, B> {
     ) -> Result<Vec<Table<F::Element>>> {
         let points = progressions.iter().flat_map(Progression::points).collect_vec();
         let mut values = self.functions.values(&points, options)?.into_iter();
-        let table = |Progression { field, start, ratio, count }: &Progression<'_, F>| {
-            let table = values.by_ref().take(*count);
+        let table = |progression: &Progression<'_, F>| {
+            let table = values.by_ref().take(progression.count);
             let Some(terms) = self.denominator else { return table.collect() };
-            let weights = terms
-                .iter()
-                .map(|(c, monomial)| field.mul(&field.integer(c), &field.monomial(start, monomial)))
-                .collect_vec();
-            let nodes = terms.iter().map(|(_, monomial)| field.monomial(ratio, monomial)).collect_vec();
             let cleared = |(values, below): (Vec<F::Element>, F::Element)| {
-                [vec![below.clone()], field.scaled(&values, &below)].concat()
+                [vec![below.clone()], progression.field.scaled(&values, &below)].concat()
             };
-            table.zip(vandermonde::power_sums(*field, &weights, &nodes, *count)).map(cleared).collect()
+            table.zip(progression.values_of(terms)).map(cleared).collect()
         };
         Ok(progressions.iter().map(table).collect())
     }
@@ -194,9 +192,9 @@ impl Attempt<'_> {
         if residues.is_empty() {
             return Ok(Vec::new());
         }
-        // Where a prime has too few points to fill the lanes of two threads, several primes share them.
+        // Where a prime has too few points to fill the lanes of the threads, several primes share them.
         let longest = found.iter().map(Vec::len).max().unwrap_or(1);
-        let at_once = (2 * MAX_WIDTH / longest).max(2);
+        let at_once = (THREADS_TO_FILL * MAX_WIDTH / longest).max(THREADS_TO_FILL);
 
         let more = |known: usize| {
             let count = (1 + (GROWTH * known as f64) as usize).next_multiple_of(at_once);
@@ -209,10 +207,7 @@ impl Attempt<'_> {
                 zippel::coefficients(&fields, &sample, found, black_box.variables(), self.random, options)?;
             let image = |(field, coefficients): (&WordField, Vec<u64>)| {
                 let scaled = field.scaled(&coefficients, &scale(field, coefficients.first(), numbers)?);
-                Ok(Image::new(
-                    field.prime(),
-                    scaled.into_iter().map(|element| field.decode(element)).collect(),
-                ))
+                Ok(Image::new(field.prime(), field.decode_all(&scaled)))
             };
             fields.iter().zip(images).map(image).collect()
         };

@@ -38,10 +38,9 @@ pub(super) fn power_sums<F: Field>(
         for (weight, node) in weights.iter().zip(nodes) {
             right.extend(field.powers(node).take(babies));
             let stride = field.pow(node, babies as u64);
-            left.extend(
-                std::iter::successors(Some(weight.clone()), |last| Some(field.mul(last, &stride)))
-                    .take(giants),
-            );
+            let giant_steps =
+                std::iter::successors(Some(weight.clone()), |last| Some(field.mul(last, &stride)));
+            left.extend(giant_steps.take(giants));
         }
         field.multiply_add(&mut sums, giants, &left, Rows { entries: &right, stride: babies });
     }
@@ -101,9 +100,14 @@ impl<E: Clone + Default> Nodes<E> {
 
 /// About the work of [`weights`].
 pub(super) fn work(field: &impl Field, nodes: usize, lists: usize) -> f64 {
-    let for_each_node = match field.word_prime() {
-        Some(_) if nodes >= NODES_FOR_FLINT => TREE_WORK * (lists + 2) as f64,
-        _ => nodes as f64 * (PAIR_WORK + field.cost() * (2 * lists + 4) as f64) + WEIGHT_WORK * lists as f64,
+    // Λ and the values of Λ′ cost as much as two more lists.
+    let passes = (lists + 2) as f64;
+    let for_each_node = if field.word_prime().is_some() && nodes >= NODES_FOR_FLINT {
+        TREE_WORK * passes
+    } else {
+        // A pass is a product and an evaluation.
+        let for_each_pair = PAIR_WORK + field.cost() * (2.0 * passes);
+        nodes as f64 * for_each_pair + WEIGHT_WORK * lists as f64
     };
     nodes as f64 * for_each_node
 }
@@ -119,16 +123,9 @@ pub(super) fn weights<F: Field>(
     budget: Budget<'_>,
 ) -> Result<Vec<Vec<F::Element>>> {
     if let Some(prime) = field.word_prime().filter(|_| nodes.len() >= NODES_FOR_FLINT) {
-        let word = |element: &F::Element| {
-            field.residue(element).and_then(|residue| residue.to_u64()).unwrap_or_default()
-        };
-        let words = |elements: &[F::Element]| elements[..nodes.len()].iter().map(word).collect_vec();
-        let found =
-            weights_by_flint(prime, &words(nodes), &lists.iter().map(|list| words(list)).collect_vec())?;
-        return Ok(found
-            .into_iter()
-            .map(|list| list.into_iter().map(|word| field.integer(&word.into())).collect())
-            .collect());
+        let lists = lists.iter().map(|list| field.to_words(&list[..nodes.len()])).collect_vec();
+        let found = weights_by_flint(prime, &field.to_words(nodes), &lists)?;
+        return Ok(found.iter().map(|list| field.of_words(list)).collect());
     }
 
     // Sums that begin with s_1 belong to the weights w_j·n_j, so w_j = Q(n_j)/(n_j·Λ′(n_j)).
@@ -160,13 +157,9 @@ fn weights_by_flint(prime: Prime, nodes: &[u64], lists: &[Vec<u64>]) -> Result<V
     prime.invert_all(&mut factors);
 
     let solve = |sums: &Vec<u64>| {
+        let descending = sums.iter().rev().copied().collect_vec();
         let mut product = Vec::new();
-        univariate::multiply_into(
-            prime,
-            &mut product,
-            &with_roots,
-            &sums.iter().rev().copied().collect_vec(),
-        );
+        univariate::multiply_into(prime, &mut product, &with_roots, &descending);
         let values = univariate::values(prime, &product[nodes.len()..], nodes);
         values.into_iter().zip(&factors).map(|(value, &factor)| prime.mul(value, factor)).collect()
     };

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::vandermonde;
+use crate::algebra::Integer;
 use crate::error::{Limit, Result};
 use crate::options::Options;
 use crate::quotient::{Budget, Field, Generator, Point, special_point};
@@ -31,6 +32,16 @@ impl<'a, F: Field> Progression<'a, F> {
             .take(self.count)
             .map(move |coordinates| Point { field, coordinates })
     }
+
+    /// The values of a polynomial at all its points. Each term runs through a geometric progression too.
+    pub(super) fn values_of(&self, terms: &Generator<Integer>) -> Vec<F::Element> {
+        let field = self.field;
+        let at_the_start = |(coefficient, monomial): &(Integer, Vec<u32>)| {
+            field.mul(&field.integer(coefficient), &field.monomial(&self.start, monomial))
+        };
+        let weights = terms.iter().map(at_the_start).collect_vec();
+        vandermonde::power_sums(field, &weights, &nodes(field, terms, &self.ratio), self.count)
+    }
 }
 
 /// For each point of a progression, the value of each polynomial.
@@ -42,6 +53,9 @@ pub(super) type Sampler<'a, F> =
 
 /// What a term takes beside its exponents: its coefficient, its list, and its copies on the way.
 const BYTES_FOR_A_TERM: f64 = 120.0;
+
+/// A thread takes polynomials with at least so many values together, which outweigh handing them over.
+const VALUES_FOR_A_THREAD: usize = 64;
 
 fn column<E: Clone>(table: &Table<E>, polynomial: usize, count: usize) -> Vec<E> {
     table[..count].iter().map(|values| values[polynomial].clone()).collect()
@@ -126,9 +140,8 @@ impl<F: Field> Zippel<'_, F> {
             progression.start[variable] = power;
             progression
         };
-        (self.sample)(
-            &self.field.powers(&self.anchor[variable]).take(powers + 1).skip(2).map(at_power).collect_vec(),
-        )
+        let from_the_square = self.field.powers(&self.anchor[variable]).take(powers + 1).skip(2);
+        (self.sample)(&from_the_square.map(at_power).collect_vec())
     }
 
     /// The polynomials in one more variable.
@@ -150,14 +163,13 @@ impl<F: Field> Zippel<'_, F> {
         let along_the_axis = |(polynomial, terms): (usize, &Generator<F::Element>)| {
             let sums = tables.iter().map(|table| column(table, polynomial, terms.len())).collect_vec();
             let further = vandermonde::weights(field, &nodes(field, terms, anchor), &sums, budget)?;
-            let values = |(term, (first, _)): (usize, &(F::Element, _))| {
-                [first]
-                    .into_iter()
-                    .chain(further.iter().map(|coefficients| &coefficients[term]))
-                    .cloned()
-                    .collect_vec()
-            };
-            Ok(terms.iter().enumerate().map(values).collect_vec())
+            let mut values = terms.iter().map(|(first, _)| vec![first.clone()]).collect_vec();
+            for at_a_power in further {
+                for (own, coefficient) in values.iter_mut().zip(at_a_power) {
+                    own.push(coefficient);
+                }
+            }
+            Ok(values)
         };
         let values: Vec<_> = known.par_iter().enumerate().map(along_the_axis).collect::<Result<_>>()?;
         if count > 0 && exponents.is_empty() {
@@ -169,9 +181,8 @@ impl<F: Field> Zippel<'_, F> {
         let values = values.into_iter().flatten().collect_vec();
         let mut coefficients = vandermonde::weights(field, &powers, &values, budget)?.into_iter();
         let terms = coefficients.as_slice().iter().flatten().filter(|c| !F::is_zero(c)).count();
-        self.options
-            .limits
-            .check(Limit::ResultSize, terms as f64 * (BYTES_FOR_A_TERM + 4.0 * anchor.len() as f64))?;
+        let bytes_for_a_term = BYTES_FOR_A_TERM + (anchor.len() * size_of::<u32>()) as f64;
+        self.options.limits.check(Limit::ResultSize, terms as f64 * bytes_for_a_term)?;
 
         let mut extended = Vec::new();
         for terms in known {
@@ -202,36 +213,30 @@ pub(super) fn coefficients<F: Field, C: Sync>(
     };
     let progressions = fields.iter().map(progression).collect_vec();
     let tables = sample(&progressions)?;
-    options.spend(
-        fields
-            .iter()
-            .cartesian_product(supports)
-            .map(|(field, terms)| vandermonde::work(field, terms.len(), 1))
-            .sum(),
-    )?;
+    let pairs = fields.iter().cartesian_product(supports);
+    options.spend(pairs.map(|(field, terms)| vandermonde::work(field, terms.len(), 1)).sum())?;
 
-    let in_one_field =
-        |(Progression { field, ratio, .. }, table): (&Progression<'_, F>, &Table<F::Element>)| {
-            let of_polynomial = |(polynomial, terms): (usize, &Generator<C>)| {
-                let sums = column(table, polynomial, terms.len());
-                match variables {
-                    0 => Ok(sums),
-                    _ => Ok(vandermonde::weights(
-                        *field,
-                        &nodes(*field, terms, ratio),
-                        &[sums],
-                        Budget::new(options),
-                    )?
-                    .remove(0)),
-                }
-            };
-            Ok(supports
-                .par_iter()
-                .enumerate()
-                .with_min_len(1 + 64 / count.max(1))
-                .map(of_polynomial)
-                .collect::<Result<Vec<_>>>()?
-                .concat())
-        };
+    let in_one_field = |(progression, table)| progression_coefficients(progression, table, supports, options);
     progressions.par_iter().zip(&tables).map(in_one_field).collect()
+}
+
+/// The same in one field, from the `table` of a progression that starts at its ratio.
+fn progression_coefficients<F: Field, C: Sync>(
+    &Progression { field, ref ratio, count, .. }: &Progression<'_, F>,
+    table: &Table<F::Element>,
+    supports: &[Generator<C>],
+    options: &Options,
+) -> Result<Vec<F::Element>> {
+    let of_polynomial = |(polynomial, terms): (usize, &Generator<C>)| {
+        let sums = column(table, polynomial, terms.len());
+        if ratio.is_empty() {
+            return Ok(sums);
+        }
+        let mut lists =
+            vandermonde::weights(field, &nodes(field, terms, ratio), &[sums], Budget::new(options))?;
+        Ok(lists.remove(0))
+    };
+    let polynomials = supports.par_iter().enumerate().with_min_len(1 + VALUES_FOR_A_THREAD / count.max(1));
+    let coefficients: Vec<_> = polynomials.map(of_polynomial).collect::<Result<_>>()?;
+    Ok(coefficients.concat())
 }

@@ -103,6 +103,7 @@ impl<L: Lanes> Batch<L> {
 
 impl<L: Lanes> Field for Batch<L> {
     type Element = Residues<L::Vector>;
+    /// Eight vectors, as for a [`WordField`](super::WordField).
     const BLOCK: usize = 8;
     /// Each thread has a batch of its own.
     const SHARES_THREADS: bool = false;

@@ -11,6 +11,9 @@ const LARGEST_POLYNOMIAL: u64 = 1 << 63 | 0b11;
 /// The entries of a row that are summed side by side, so that each weight is read once for all.
 const TILE_WIDTH: usize = 8;
 
+/// A carry-less product takes one pair of elements, where the widest kernel takes eight.
+const PRODUCT_WORK: f64 = 8.0;
+
 /// An element is its polynomial of degree below k, with the coefficient of x^i in bit i.
 pub(crate) struct Binary {
     degree: u32,
@@ -120,12 +123,18 @@ impl Binary {
     }
 }
 
+/// A remainder of Euclid's algorithm, as a multiple of the element that is inverted.
+struct Remainder {
+    value: u64,
+    multiplier: u64,
+}
+
 impl Field for Binary {
     type Element = u64;
     const BLOCK: usize = 2 * TILE_WIDTH;
 
     fn cost(&self) -> f64 {
-        8.0
+        PRODUCT_WORK
     }
 
     fn residue(&self, a: &u64) -> Option<Integer> {
@@ -164,17 +173,18 @@ impl Field for Binary {
         *a
     }
 
-    /// Euclid's algorithm, which keeps each remainder as a multiple of `a`.
+    /// By Euclid's algorithm.
     fn invert(&self, a: &u64) -> u64 {
-        let mut older = (self.irreducible, 0u64);
-        let mut newer = (*a, 1u64);
-        while newer.0 > 1 {
-            while let Some(shift) = newer.0.leading_zeros().checked_sub(older.0.leading_zeros()) {
-                older = (older.0 ^ newer.0 << shift, older.1 ^ newer.1 << shift);
+        let mut older = Remainder { value: self.irreducible, multiplier: 0 };
+        let mut newer = Remainder { value: *a, multiplier: 1 };
+        while newer.value > 1 {
+            while let Some(shift) = newer.value.leading_zeros().checked_sub(older.value.leading_zeros()) {
+                older.value ^= newer.value << shift;
+                older.multiplier ^= newer.multiplier << shift;
             }
             std::mem::swap(&mut older, &mut newer);
         }
-        newer.1
+        newer.multiplier
     }
 
     /// Squaring has order k, so k − 1 more of it undo it.

@@ -42,7 +42,7 @@ impl Extension {
 
 impl Field for Extension {
     type Element = Vec<u64>;
-    const BLOCK: usize = 4;
+    const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
         CALL_WORK + COEFFICIENT_WORK * self.degree() as f64
@@ -61,7 +61,7 @@ impl Field for Extension {
     }
 
     fn element_bytes(&self) -> usize {
-        size_of::<Vec<u64>>() + 8 * self.irreducible.len()
+        size_of::<Vec<u64>>() + size_of_val(&self.irreducible[..])
     }
 
     fn one(&self) -> &Vec<u64> {

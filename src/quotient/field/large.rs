@@ -5,7 +5,10 @@ use crate::algebra::Integer;
 
 /// The work of a call to GMP, and of each product of two words in it.
 const CALL_WORK: f64 = 200.0;
-const WORD_PRODUCT_WORK: f64 = 5.0;
+pub(super) const WORD_PRODUCT_WORK: f64 = 5.0;
+
+/// Beside its digits, an integer has a word that points to GMP's header, that header, and the allocator's own.
+const HEADER_BYTES: usize = 8 + 16 + 16;
 
 /// An element is its residue in `0..p`.
 pub(crate) struct LargeField {
@@ -22,7 +25,7 @@ impl LargeField {
 
 impl Field for LargeField {
     type Element = Integer;
-    const BLOCK: usize = 4;
+    const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
         CALL_WORK + WORD_PRODUCT_WORK * (self.prime.bits().div_ceil(64) as f64).powi(2)
@@ -40,9 +43,8 @@ impl Field for LargeField {
         self.prime.to_u64()?.try_into().ok()
     }
 
-    /// The word that points to GMP's header, that header, and the digits with their allocator's own.
     fn element_bytes(&self) -> usize {
-        8 + 16 + 16 + self.prime.bits().div_ceil(8) as usize
+        HEADER_BYTES + self.prime.bits().div_ceil(8) as usize
     }
 
     fn one(&self) -> &Integer {
@@ -59,9 +61,10 @@ impl Field for LargeField {
 
     /// One word more than the prime has makes the residue uniform to within 2^−64.
     fn random(&self, random: &mut fastrand::Rng) -> Integer {
-        let words = self.prime.bits().div_ceil(64) + 1;
-        let long =
-            (0..words).fold(Integer::default(), |high, _| high.shifted(64) + Integer::from(random.u64(..)));
+        let mut long = Integer::default();
+        for _ in 0..=self.prime.bits().div_ceil(64) {
+            long = long.shifted(64) + Integer::from(random.u64(..));
+        }
         long.modulo(&self.prime)
     }
 

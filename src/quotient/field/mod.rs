@@ -36,6 +36,9 @@ use crate::options::Options;
 /// The rows of a left matrix that [`Field::multiply_add`] takes at once, so that it reads the right one once for all.
 pub(super) const TILE_HEIGHT: usize = 4;
 
+/// The [`Field::BLOCK`] of a field that sums each entry on its own, so that no length is better than another.
+const SCALAR_BLOCK: usize = TILE_HEIGHT;
+
 /// One summand of [`Field::gather`]: the index of its weight, and where its row starts.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Term {
@@ -76,6 +79,19 @@ pub(crate) trait Field: Sync {
 
     /// The integer in `0..p` that an element of the prime field stands for.
     fn residue(&self, a: &Self::Element) -> Option<Integer>;
+
+    /// The residues of elements of the field of a [`word_prime`](Self::word_prime).
+    fn to_words<'a>(&self, elements: impl IntoIterator<Item = &'a Self::Element>) -> Vec<u64>
+    where
+        Self::Element: 'a,
+    {
+        let word = |element| self.residue(element).and_then(|residue| residue.to_u64()).unwrap_or_default();
+        elements.into_iter().map(word).collect()
+    }
+
+    fn of_words(&self, residues: &[u64]) -> Vec<Self::Element> {
+        residues.iter().map(|&residue| self.integer(&residue.into())).collect()
+    }
 
     /// The memory that an element takes.
     fn element_bytes(&self) -> usize {
@@ -194,8 +210,8 @@ pub(crate) trait Field: Sync {
             let i = index / width;
             let j = index % width;
             let columns = left.chunks_exact(height).enumerate();
-            *entry = self
-                .sum(entry, columns.map(|(k, column)| (&column[i], &right.entries[k * right.stride + j])));
+            let products = columns.map(|(k, column)| (&column[i], &right.entries[k * right.stride + j]));
+            *entry = self.sum(entry, products);
         }
     }
 }
@@ -235,7 +251,9 @@ pub(crate) const RANDOM_BITS: f64 = 24.0;
 /// How many random points must agree for a decision: together they are drawn from 2^80 or more.
 pub(crate) fn trials(field: &impl Field) -> usize {
     const DECISION_BITS: f64 = 80.0;
-    ((DECISION_BITS / field.bits()).ceil() as usize).max(2)
+    /// In a huge field a second point costs little beside the first, and guards against a fault.
+    const FEWEST: usize = 2;
+    ((DECISION_BITS / field.bits()).ceil() as usize).max(FEWEST)
 }
 
 /// A field that is chosen at run time.
@@ -262,13 +280,17 @@ impl AnyField {
         let Some(modulus) = modulus else { return Ok(word(Prime::random(Prime::REMAINDER_BITS, random))) };
         let degree = (bits / modulus.log2()).ceil() as usize;
         Ok(match modulus.to_u64().and_then(Prime::new) {
-            None => Montgomery::new(modulus)
-                .map_or_else(|| Self::Large(LargeField::new(modulus)), Self::Montgomery),
+            None => match Montgomery::new(modulus) {
+                Some(field) => Self::Montgomery(field),
+                None => Self::Large(LargeField::new(modulus)),
+            },
             Some(prime) if degree <= 1 => word(prime),
             Some(prime) if prime.get() == 2 && degree <= Binary::LARGEST_DEGREE => {
                 Self::Binary(Binary::largest(kernel))
             }
-            Some(prime) if degree <= 4 && Quartic::takes(prime) => Self::Quartic(Quartic::new(prime)),
+            Some(prime) if degree <= Quartic::DEGREE && Quartic::takes(prime) => {
+                Self::Quartic(Quartic::new(prime))
+            }
             Some(prime) => Self::Extension(Extension::new(prime, degree)),
         })
     }

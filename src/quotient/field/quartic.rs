@@ -5,6 +5,9 @@ use super::Field;
 use super::extension::trimmed;
 use crate::algebra::{Integer, Prime, univariate};
 
+/// Sixteen short products, and the seven long sums that they go into.
+const PRODUCT_WORK: f64 = 60.0;
+
 /// The coefficients of 1, g, g² and g³, for a root g of the irreducible polynomial.
 type Element = [u32; 4];
 
@@ -22,13 +25,15 @@ fn element(residues: &[u64]) -> Element {
 }
 
 impl Quartic {
+    pub(super) const DEGREE: usize = 4;
+
     /// Whether a sum of four products fits a word.
     pub(super) fn takes(prime: Prime) -> bool {
         prime.get() < 1 << 31
     }
 
     pub(crate) fn new(prime: Prime) -> Self {
-        let irreducible = univariate::irreducible(prime, 4);
+        let irreducible = univariate::irreducible(prime, Self::DEGREE);
         let power = |exponent| element(&univariate::power_modulo(prime, &[0, 1], exponent, &irreducible));
         let higher_powers = [4, 5, 6].map(power);
         Self { prime, irreducible, higher_powers, one: element(&[1]), minus_one: element(&[prime.get() - 1]) }
@@ -37,10 +42,10 @@ impl Quartic {
 
 impl Field for Quartic {
     type Element = Element;
-    const BLOCK: usize = 4;
+    const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
-        60.0
+        PRODUCT_WORK
     }
 
     fn residue(&self, a: &Element) -> Option<Integer> {
@@ -48,7 +53,7 @@ impl Field for Quartic {
     }
 
     fn bits(&self) -> f64 {
-        4.0 * (self.prime.get() as f64).log2()
+        Self::DEGREE as f64 * (self.prime.get() as f64).log2()
     }
 
     fn small_characteristic(&self) -> Option<usize> {

@@ -69,6 +69,10 @@ impl WordField {
         residues[0]
     }
 
+    pub(crate) fn decode_all(&self, elements: &[u64]) -> Vec<u64> {
+        elements.iter().map(|&element| self.decode(element)).collect()
+    }
+
     /// The width of a tile of the [`wide`] kernel, if that is the one for a sum of so many rows.
     fn wide_tile(&self, rows: usize, width: usize) -> Option<usize> {
         let is_too_long_for_lanes = self.prime.get() >> Prime::REMAINDER_BITS > 0;
@@ -123,7 +127,8 @@ fn dot<L: Lanes>(lanes: L, start: u64, a: &[u64], b: &[u64]) -> u64 {
 
 impl Field for WordField {
     type Element = u64;
-    const BLOCK: usize = 64;
+    /// Eight vectors of the widest kernel.
+    const BLOCK: usize = 8 * MAX_WIDTH;
 
     /// The same for every kernel, so that all of them take the same routes.
     fn cost(&self) -> f64 {

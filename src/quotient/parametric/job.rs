@@ -23,10 +23,7 @@ pub(super) struct Place {
 impl Place {
     /// `None` if the field is not that of a word prime.
     pub(super) fn of<F: Field>(Point { field, coordinates }: &Point<'_, F>) -> Option<Self> {
-        let prime = field.word_prime()?;
-        let coordinates =
-            coordinates.iter().map(|element| field.residue(element)?.to_u64()).collect::<Option<_>>()?;
-        Some(Self { prime, coordinates })
+        Some(Self { prime: field.word_prime()?, coordinates: field.to_words(coordinates) })
     }
 
     pub(super) fn point<'a>(&self, field: &'a WordField) -> Point<'a, WordField> {
@@ -164,9 +161,7 @@ impl ParametricWorker {
             read_list(words)?.chunks(1 + parameters).map(|words| Place::from_words(words, parameters));
         let places: Vec<Place> = places.collect::<Option<_>>()?;
         let answers = self.parametric.at_places(self.parametric.learnt.get()?, &places, &self.options);
-        Some(
-            answers
-                .map(|answers| Places { places: &places, answer_length: self.answer_length }.values(answers)),
-        )
+        let piece = Places { places: &places, answer_length: self.answer_length };
+        Some(answers.map(|answers| piece.values(answers)))
     }
 }

@@ -22,7 +22,7 @@ use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
 use self::template::Template;
 use super::budget::Budget;
 use super::field::{Batch, Field, WordField};
-use super::ideal::Ideal;
+use super::ideal::{Generator, Ideal};
 use super::trace::Role;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Limit, Result};
@@ -67,6 +67,24 @@ struct Learnt {
     work: f64,
     /// It is recorded when it is first worth it.
     tape: OnceLock<Option<Tape>>,
+    /// For workers. It stays the same in all rounds, so that each of them learns only once.
+    description: OnceLock<Option<Vec<u8>>>,
+}
+
+impl Learnt {
+    /// For a round of so many places in all.
+    fn places_in_a_piece(&self, places: usize) -> usize {
+        if self.work > WORK_FOR_ITSELF || places < MAX_WIDTH {
+            return 1;
+        }
+        let enough = (PIECE_WORK / self.work).ceil() as usize;
+        let is_worth_a_tape = self.work <= WORK_FOR_A_TAPE && places >= 2 * ANSWERS_FOR_A_TAPE;
+        if is_worth_a_tape {
+            enough.max(ANSWERS_FOR_A_TAPE).next_multiple_of(POINTS_AT_ONCE)
+        } else {
+            enough.next_multiple_of(MAX_WIDTH)
+        }
+    }
 }
 
 pub(crate) struct Parametric {
@@ -89,12 +107,10 @@ impl Parametric {
     /// The product of the total degrees of the generators, which bounds that of the roots in all variables.
     pub(crate) fn bezout_bound(&self) -> f64 {
         let degree = |exponents: &Vec<u32>| exponents.iter().map(|&exponent| f64::from(exponent)).sum();
-        let degrees = self
-            .ideal
-            .generators
-            .iter()
-            .map(|terms| terms.iter().map(|(_, exponents)| degree(exponents)).fold(1.0, f64::max));
-        degrees.product()
+        let highest = |terms: &Generator<Integer>| {
+            terms.iter().map(|(_, exponents)| degree(exponents)).fold(1.0, f64::max)
+        };
+        self.ideal.generators.iter().map(highest).product()
     }
 
     /// About the multiply-adds of one answer, once there has been one.
@@ -155,6 +171,7 @@ impl Parametric {
             answer_length: answer.len(),
             work,
             tape: OnceLock::new(),
+            description: OnceLock::new(),
         });
         Ok(answer)
     }
@@ -177,19 +194,15 @@ impl Parametric {
         let budget = Budget::new(options);
         budget.spend(first.field, learnt.work * points.len() as f64)?;
         let each = learnt.answer_length + self.parameter_count();
-        options
-            .limits
-            .check(Limit::ResultSize, (points.len() * each * first.field.element_bytes()) as f64)?;
+        let bytes = points.len() * each * first.field.element_bytes();
+        options.limits.check(Limit::ResultSize, bytes as f64)?;
 
         let silent = options.unmetered().silent();
-        let answers: Vec<Option<Vec<F::Element>>> = match points
-            .iter()
-            .map(Place::of)
-            .collect::<Option<Vec<_>>>()
-        {
+        let places: Option<Vec<Place>> = points.iter().map(Place::of).collect();
+        let answers: Vec<Option<Vec<F::Element>>> = match places {
             Some(places) => {
                 let elements = |(point, residues): (&Point<'_, F>, Option<Vec<u64>>)| {
-                    Some(residues?.into_iter().map(|residue| point.field.integer(&residue.into())).collect())
+                    Some(point.field.of_words(&residues?))
                 };
                 points.iter().zip(self.in_pieces(learnt, &places, options, &silent)?).map(elements).collect()
             }
@@ -209,24 +222,14 @@ impl Parametric {
         options: &Options,
         silent: &Options,
     ) -> Result<Vec<Option<Vec<u64>>>> {
-        let length = (PIECE_WORK / learnt.work).ceil() as usize;
-        let length = if learnt.work > WORK_FOR_ITSELF || places.len() < MAX_WIDTH {
-            1
-        } else if learnt.work <= WORK_FOR_A_TAPE && places.len() >= 2 * ANSWERS_FOR_A_TAPE {
-            length.max(ANSWERS_FOR_A_TAPE).next_multiple_of(POINTS_AT_ONCE)
-        } else {
-            length.next_multiple_of(MAX_WIDTH)
-        };
-        let pieces = places.chunks(length).collect_vec();
+        let pieces = places.chunks(learnt.places_in_a_piece(places.len())).collect_vec();
         let piece = |index: usize| Places { places: pieces[index], answer_length: learnt.answer_length };
 
         let describe =
             || ParametricDescription::describe(self, &places[0], learnt.answer_length, &options.limits);
-        let dispatch = Dispatch::new(
-            || ParametricDescription::fingerprint(self, learnt.answer_length),
-            describe,
-            options,
-        );
+        let fingerprint = || ParametricDescription::fingerprint(self, learnt.answer_length);
+        let dispatch =
+            Dispatch::new(fingerprint, || learnt.description.get_or_init(describe).clone(), options);
         let stage = options.stage("evaluating", places.len() * (1 + learnt.answer_length));
         let work = learnt.work * places.len() as f64;
         let compute = |piece: &Places<'_>| Ok(piece.values(self.at_places(learnt, piece.places, silent)?));
@@ -261,11 +264,7 @@ impl Parametric {
                     for place in places {
                         let field = WordField::new(place.prime, kernel);
                         let answer = self.alone(learnt, &place.point(&field), options)?;
-                        answers.push(
-                            answer.map(|answer| {
-                                answer.into_iter().map(|element| field.decode(element)).collect()
-                            }),
-                        );
+                        answers.push(answer.map(|answer| field.decode_all(&answer)));
                     }
                 }
                 Err(error) => return Err(error),
@@ -316,12 +315,11 @@ impl Parametric {
         places: &[Place],
         options: &Options,
     ) -> Result<Option<Vec<Vec<u64>>>> {
-        let fits = |place: &Place| suits_lanes(place.prime);
-        let Some(method) =
-            learnt.method.as_ref().filter(|_| 2 * places.len() > L::WIDTH.max(2) && places.iter().all(fits))
-        else {
+        let Some(method) = &learnt.method else { return Ok(None) };
+        let fills_lanes = places.len() > 1 && 2 * places.len() > L::WIDTH;
+        if !fills_lanes || !places.iter().all(|place| suits_lanes(place.prime)) {
             return Ok(None);
-        };
+        }
         let lanes = places.iter().cycle().take(L::WIDTH).collect_vec();
         let batch = Batch::<L>::new(&lanes.iter().map(|place| place.prime).collect_vec());
         let coordinate =

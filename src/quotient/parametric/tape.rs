@@ -19,6 +19,9 @@ const VECTORS: usize = 4;
 /// The points of one run are at most so many.
 pub(super) const POINTS_AT_ONCE: usize = VECTORS * MAX_WIDTH;
 
+/// A recorded product takes a lock, and a place in two lists.
+const RECORDING_WORK: f64 = 100.0;
+
 /// The index of a step, or of the place where its value is kept. Index 0 holds zero.
 type Slot = u32;
 
@@ -49,6 +52,23 @@ impl Program {
             }
             Step::Inverse(operand) => vec![*operand],
         }
+    }
+
+    /// For each step, the last one that reads it; `None` if it leads to no result. Zero and the results are read
+    /// after all steps.
+    fn last_uses(&self, results: &[Traced]) -> Vec<Option<usize>> {
+        let mut last_use = vec![None; self.steps.len()];
+        for step in results.iter().map(|result| result.step as usize).chain([0]) {
+            last_use[step] = Some(usize::MAX);
+        }
+        for step in (0..last_use.len()).rev() {
+            if last_use[step].is_some() {
+                for operand in self.operands(step) {
+                    last_use[operand as usize].get_or_insert(step);
+                }
+            }
+        }
+        last_use
     }
 }
 
@@ -98,29 +118,18 @@ impl<'a> Recorder<'a> {
     /// The steps that lead to the `results`, with a slot used again once its value is no longer needed.
     pub(super) fn into_tape(self, results: &[Traced]) -> Tape {
         let recorded = self.program.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut last_use = vec![None; recorded.steps.len()];
-        for step in results.iter().map(|result| result.step as usize).chain([0]) {
-            last_use[step] = Some(usize::MAX);
-        }
-        for step in (0..last_use.len()).rev() {
-            if last_use[step].is_some() {
-                for operand in recorded.operands(step) {
-                    last_use[operand as usize].get_or_insert(step);
-                }
-            }
-        }
-
+        let last_use = recorded.last_uses(results);
         let mut tape =
             Tape { program: Program::default(), targets: Vec::new(), slots: 0, results: Vec::new() };
         let mut slots = vec![0; last_use.len()];
         let mut free = Vec::new();
         for step in (0..last_use.len()).filter(|&step| last_use[step].is_some()) {
             tape.push(&recorded, step, &slots);
-            let spent = recorded
-                .operands(step)
-                .into_iter()
-                .filter(|&operand| last_use[operand as usize] == Some(step));
-            free.extend(spent.unique().map(|operand| slots[operand as usize]));
+            for operand in recorded.operands(step).into_iter().unique() {
+                if last_use[operand as usize] == Some(step) {
+                    free.push(slots[operand as usize]);
+                }
+            }
             slots[step] = free.pop().unwrap_or(tape.slots);
             tape.slots = tape.slots.max(slots[step] + 1);
             tape.targets.push(slots[step]);
@@ -136,7 +145,7 @@ impl Field for Recorder<'_> {
     const SHARES_THREADS: bool = false;
 
     fn cost(&self) -> f64 {
-        100.0
+        RECORDING_WORK
     }
 
     fn bits(&self) -> f64 {

@@ -13,6 +13,9 @@ use crate::quotient::class::Class;
 use crate::quotient::components::Component;
 use crate::quotient::field::{Field, WordField};
 
+/// A class at one more prime costs less than a reconstruction that fails.
+const FEWEST_IN_A_ROUND: usize = 2;
+
 /// The classes of a component. Each has a minimal polynomial that is primitive, and numerators and a
 /// denominator without a common integer factor.
 pub(crate) fn conjugacy_classes(
@@ -43,17 +46,15 @@ fn class_of(component: &Component<Integer>, factor: &[Integer], options: &Option
         let prime = Prime::random(Prime::REMAINDER_BITS, &mut random);
         let field = WordField::new(prime, kernel);
         let factor = factor.iter().map(|c| field.integer(c)).collect_vec();
-        if let Some(class) =
-            Class::within(&field, &component.map(|c| field.integer(c)), &factor, Budget::new(options))?
-        {
-            return Ok(Image::new(
-                prime,
-                class.flattened().into_iter().map(|element| field.decode(element)).collect(),
-            ));
+        let reduced = component.map(|c| field.integer(c));
+        if let Some(class) = Class::within(&field, &reduced, &factor, Budget::new(options))? {
+            return Ok(Image::new(prime, field.decode_all(&class.flattened())));
         }
     };
     let witness = next_class()?;
-    let more = |known: usize| (0..2 + (GROWTH * known as f64) as usize).map(|_| next_class()).collect();
+    let more = |known: usize| {
+        (0..FEWEST_IN_A_ROUND + (GROWTH * known as f64) as usize).map(|_| next_class()).collect()
+    };
     let fractions = reconstruct(&witness, Numbers::Fractions, options, more)?;
     let fractions =
         fractions.ok_or_else(|| Error::Unable("find primes that agree on a class of roots".into()))?;

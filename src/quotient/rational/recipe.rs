@@ -20,7 +20,10 @@ use crate::quotient::isolated::Presentation;
 use crate::quotient::separation::Separation;
 use crate::quotient::trace::{Role, Trace};
 
-/// The weights of a linear form grow by two bits an attempt, up to this, which keeps them within a word.
+/// The bits by which random weights exceed the number of coordinates. They start short, since the coefficients of the
+/// roots grow with them, and grow no further than keeps them within a word.
+const FIRST_WEIGHT_BITS: usize = 2;
+const WEIGHT_BITS_FOR_AN_ATTEMPT: usize = 2;
 const MOST_WEIGHT_BITS: usize = 40;
 
 /// How many linear forms are tried with a basis of their own. If all fail, the quotient probably has no
@@ -57,7 +60,8 @@ pub(super) struct Recipe {
 pub(crate) fn form(attempt: usize, coordinates: &Range<usize>) -> Vec<i64> {
     let count = coordinates.len();
     let mut random = fastrand::Rng::with_seed(attempt as u64);
-    let size = (4 * count as i64) << (2 * attempt).min(MOST_WEIGHT_BITS);
+    let bits = FIRST_WEIGHT_BITS + (WEIGHT_BITS_FOR_AN_ATTEMPT * attempt).min(MOST_WEIGHT_BITS);
+    let size = (count as i64) << bits;
     let weights = match attempt {
         0 => (1..=count).map(|index| i64::from(index == count)).collect(),
         1 => with_distinct_differences(count),
@@ -83,7 +87,7 @@ fn with_distinct_differences(count: usize) -> Vec<i64> {
 }
 
 fn image(field: &WordField, components: &[Component<u64>]) -> Vec<u64> {
-    flattened(components).into_iter().map(|element| field.decode(element)).collect()
+    field.decode_all(&flattened(components))
 }
 
 impl Recipe {
@@ -212,11 +216,7 @@ impl Recipe {
         let budget = budget.holding_table(2 * coefficients.len(), 1, batch.element_bytes())?;
         let finish = |(&prime, residues): (&Prime, Vec<u64>)| {
             let field = WordField::new(prime, budget.options.chosen_kernel()?);
-            self.finish_alone(
-                &field,
-                residues.into_iter().map(|residue| field.encode(residue)).collect(),
-                budget,
-            )
+            self.finish_alone(&field, field.of_words(&residues), budget)
         };
         primes.iter().zip(batch.decode(&coefficients)).map(finish).try_collect().map(Some)
     }

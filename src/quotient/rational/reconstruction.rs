@@ -21,7 +21,11 @@ const LATTICE_PROBES: usize = 5;
 /// The probes in all. A factor of d cancels in each of them with probability at most a half.
 const PROBES: usize = 16;
 
+/// A weight of a probe lengthens its numerator by so many bits, which is a quarter of a prime.
 const WEIGHT_BITS: u32 = 12;
+
+/// Each weight is cut from a field of so many bits in a random word.
+const WEIGHT_FIELD: usize = 16;
 
 /// The bits of the largest factor that may have cancelled in all probes of the lattice.
 const CANCELLED_BITS: i64 = 16;
@@ -43,10 +47,10 @@ impl Image {
         let mut random = fastrand::Rng::with_seed(0);
         let mut sums = [0u128; PROBES];
         for &residue in &residues {
-            for sums in sums.chunks_mut(4) {
+            for sums in sums.chunks_mut(u64::BITS as usize / WEIGHT_FIELD) {
                 let weights = random.u64(..);
                 for (index, sum) in sums.iter_mut().enumerate() {
-                    let weight = (weights >> (16 * index)) & ((1 << WEIGHT_BITS) - 1);
+                    let weight = (weights >> (WEIGHT_FIELD * index)) & ((1 << WEIGHT_BITS) - 1);
                     *sum = sum.wrapping_add(u128::from(residue) * u128::from(weight));
                 }
             }
@@ -58,11 +62,9 @@ impl Image {
     fn confirms(&self, residues: &[u64], numerators: &[Integer], denominator: &Integer) -> bool {
         let prime = self.prime;
         let below = denominator.residue(prime.get());
-        below != 0
-            && residues
-                .iter()
-                .zip(numerators)
-                .all(|(&r, above)| prime.mul(r, below) == above.residue(prime.get()))
+        let agrees =
+            |(&residue, above): (&u64, &Integer)| prime.mul(residue, below) == above.residue(prime.get());
+        below != 0 && residues.iter().zip(numerators).all(agrees)
     }
 }
 
@@ -75,9 +77,13 @@ pub(crate) struct Fractions {
 impl Fractions {
     /// The numerators over the least common denominator. If one fraction is 1, they have no common factor.
     pub(crate) fn primitive(self) -> Vec<Integer> {
-        let content = self.numerators.iter().fold(self.denominator, |content, above| {
-            if content.is_one() { content } else { content.gcd(above) }
-        });
+        let mut content = self.denominator;
+        for above in &self.numerators {
+            if content.is_one() {
+                break;
+            }
+            content = content.gcd(above);
+        }
         self.numerators.iter().map(|above| above.div_floor(&content)).collect()
     }
 }
