@@ -32,7 +32,8 @@ pub(super) fn resultant<'a, L: Lanes>(
                 return [if negated { lanes.neg(numerator) } else { numerator }, denominator];
             }
             if L::is_zero(leading) {
-                (numerator, denominator) = (lanes.mul(numerator, f[d]), lanes.mul(denominator, scales));
+                numerator = lanes.mul(numerator, f[d]);
+                denominator = lanes.mul(denominator, scales);
                 g = &mut g[..e];
                 continue;
             }

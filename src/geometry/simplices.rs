@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Content, overflow};
 use crate::error::{Limit, Result};
 use crate::options::Limits;
-use crate::system::{Family, monomials_up_to};
+use crate::system::{Family, monomial_count, monomials_up_to};
 
 /// For each polynomial j: a corner, the degree, and the index of the power of the j-th
 /// homogeneous coordinate. The last coordinate is the one set to 1.
@@ -44,10 +44,7 @@ impl Simplices {
 
     /// The number of monomials of Macaulay's degree, which is the rank of C_0.
     pub(crate) fn rank(&self) -> f64 {
-        (1..self.sizes.len())
-            .map(|i| (self.degree().max(0) as f64 + i as f64) / i as f64)
-            .product::<f64>()
-            .round()
+        monomial_count(self.sizes.len() - 1, self.degree().max(0) as f64)
     }
 
     fn degree(&self) -> i64 {

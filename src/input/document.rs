@@ -300,6 +300,7 @@ fn read_shift(text: &str, family: &Family) -> Result<Shift> {
 /// order. Terms that only come from expanding brackets go last.
 fn sort_as_written(polynomial: &mut LaurentPolynomial, written: &Sum, unknowns: &[usize]) {
     let mut ranks: FxHashMap<Vec<i64>, usize> = FxHashMap::default();
+    ranks.reserve(polynomial.terms.len());
     for (rank, monomial) in written.monomials().enumerate() {
         let exponent = |&unknown: &usize| {
             let power = monomial.iter().find(|(variable, _)| *variable as usize == unknown);

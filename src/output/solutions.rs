@@ -132,12 +132,11 @@ impl Report for ModularSolutions {
 /// `x = t, y = 2*t  where t^2 - 2 = 0  (2 roots, 2 real)`, or for a single root `x = 1/2, y = 3`.
 fn class_line(class: &RootClass, variables: &[String]) -> String {
     // Long fractions are in lowest terms but for a number, and a gcd would take longer than all else.
-    let coordinates = match !class.denominator.involves(&[0]) {
-        true => assignments(variables, class.coordinates()),
-        false => assignments(
-            variables,
-            class.numerators.iter().map(|above| format!("({above})/({})", class.denominator)),
-        ),
+    let coordinates = if class.denominator.involves(&[0]) {
+        let fraction = |above| format!("({above})/({})", class.denominator);
+        assignments(variables, class.numerators.iter().map(fraction))
+    } else {
+        assignments(variables, class.coordinates())
     };
     if class.degree() == 1 {
         return format!("{coordinates}{}", remarks([], class.multiplicity));

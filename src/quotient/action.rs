@@ -22,16 +22,23 @@ use super::field::{Field, WordField};
 use super::ideal::Ideal;
 use super::staircase::Staircase;
 use crate::error::{Error, Result};
-use crate::system::monomials_up_to;
+use crate::system::{monomial_count, monomials_up_to};
 
 type Exponents = Vec<u32>;
 
-/// A row of the template: for each coefficient of one equation, its index among those of all, and its column.
-pub(crate) type Multiple = Vec<(usize, usize)>;
+/// An equation, by its index, times a monomial.
+#[derive(Clone)]
+struct Multiple {
+    equation: usize,
+    multiplier: Exponents,
+}
+
+/// For each coefficient of a multiple, its index among those of all equations, and its column.
+pub(crate) type Row = Vec<(usize, usize)>;
 
 pub(crate) struct ActionTemplate {
     /// As many as there are excess and reducible columns.
-    pub(crate) rows: Vec<Multiple>,
+    pub(crate) rows: Vec<Row>,
     pub(crate) excess: usize,
     /// The number of roots, and of the basis monomials. The first of those is 1.
     pub(crate) roots: usize,
@@ -81,7 +88,7 @@ impl<'a> Quotient<'a> {
         (0..self.ideal.variables).map(|variable| u32::from(variable == index)).collect()
     }
 
-    /// For a linear form in these unknowns. It takes the multiples of the lowest degree that will do.
+    /// For a linear form in these unknowns.
     pub(crate) fn template(&self, acting: &[usize]) -> Result<ActionTemplate> {
         let unknowns = (0..self.ideal.variables).map(|index| self.unknown(index)).collect_vec();
         let times_basis =
@@ -90,66 +97,59 @@ impl<'a> Quotient<'a> {
         let wanted = products.iter().flatten().chain(&unknowns);
         let reducible =
             wanted.filter(|monomial| !self.basis.contains(monomial)).unique().cloned().collect_vec();
-
-        let mut highest = reducible.iter().map(|monomial| degree(monomial)).max().unwrap_or(0);
-        let needed = loop {
-            match self.needed(&self.multiples(highest)?, &reducible)? {
-                Some(needed) => break needed,
-                None => highest += 1,
-            }
-        };
+        let matrix = Matrix::new(self, &self.lowest_that_reduce(&reducible)?, &reducible)?;
 
         // An excess monomial that is no pivot drops out with the others.
-        let matrix = Matrix::new(self, &needed, &reducible)?;
-        let pivots = matrix
-            .echelon()?
-            .0
-            .pivots()
-            .iter()
-            .copied()
-            .filter(|&pivot| pivot < matrix.excess)
-            .sorted()
-            .collect_vec();
-        let kept = pivots.iter().copied().chain(matrix.excess..matrix.columns.len());
+        let excess = matrix.excess_pivots()?;
+        let kept = excess.iter().copied().chain(matrix.excess..matrix.columns.len());
         let places: FxHashMap<usize, usize> = kept.zip(0..).collect();
         let columns = |monomials: &[Exponents]| {
             monomials.iter().map(|monomial| places[&matrix.columns[monomial]]).collect()
         };
-        let row = |row: &Multiple| {
+        let row = |row: &Row| {
             row.iter().filter_map(|(index, column)| Some((*index, *places.get(column)?))).collect()
         };
         Ok(ActionTemplate {
             rows: matrix.rows.iter().map(row).collect(),
-            excess: pivots.len(),
+            excess: excess.len(),
             roots: self.basis.len(),
             unknowns: columns(&unknowns),
             products: products.iter().map(|own| columns(own)).collect(),
         })
     }
 
+    /// The multiples of the lowest degree that reduce these monomials to the basis.
+    fn lowest_that_reduce(&self, reducible: &[Exponents]) -> Result<Vec<Multiple>> {
+        let mut highest = reducible.iter().map(|monomial| degree(monomial)).max().unwrap_or(0);
+        loop {
+            if let Some(needed) = self.needed(&self.multiples(highest)?, reducible)? {
+                return Ok(needed);
+            }
+            highest += 1;
+        }
+    }
+
     /// Each equation with each multiplier up to this total degree, those of low degree first.
-    fn multiples(&self, highest: u32) -> Result<Vec<(usize, Exponents)>> {
+    fn multiples(&self, highest: u32) -> Result<Vec<Multiple>> {
         let n = self.ideal.variables;
-        let count = (1..=n).map(|i| (f64::from(highest) + i as f64) / i as f64).product::<f64>();
-        self.budget.holding_table(count as usize, count as usize, 2 * size_of::<u64>())?;
+        // The echelon form has a row for each monomial at most, and a record of the same size.
+        let count = monomial_count(n, highest.into()) as usize;
+        self.budget.holding_table(count, count, 2 * size_of::<u64>())?;
 
         let mut multiples = Vec::new();
         for (equation, terms) in self.ideal.generators.iter().enumerate() {
             let Some(own) = terms.iter().map(|(_, exponents)| degree(exponents)).max() else { continue };
             for multiplier in monomials_up_to(n, i64::from(highest) - i64::from(own)) {
                 let multiplier = multiplier.into_iter().map(|exponent| exponent as u32).collect_vec();
-                multiples.push((own + degree(&multiplier), equation, multiplier));
+                multiples.push((own + degree(&multiplier), Multiple { equation, multiplier }));
             }
         }
-        Ok(multiples.into_iter().sorted().map(|(_, equation, multiplier)| (equation, multiplier)).collect())
+        multiples.sort_by_key(|&(degree, _)| degree);
+        Ok(multiples.into_iter().map(|(_, multiple)| multiple).collect())
     }
 
     /// The independent multiples that it takes to reduce the `reducible` monomials; `None` if they cannot.
-    fn needed(
-        &self,
-        multiples: &[(usize, Exponents)],
-        reducible: &[Exponents],
-    ) -> Result<Option<Vec<(usize, Exponents)>>> {
+    fn needed(&self, multiples: &[Multiple], reducible: &[Exponents]) -> Result<Option<Vec<Multiple>>> {
         let matrix = Matrix::new(self, multiples, reducible)?;
         let (echelon, independent) = matrix.echelon()?;
         if echelon.pivots().iter().filter(|&&pivot| pivot >= matrix.excess).count() < reducible.len() {
@@ -183,19 +183,15 @@ impl<'a> Quotient<'a> {
 struct Matrix<'a> {
     quotient: &'a Quotient<'a>,
     coefficients: Vec<u64>,
-    rows: Vec<Multiple>,
+    rows: Vec<Row>,
     columns: FxHashMap<Exponents, usize>,
     excess: usize,
 }
 
 impl<'a> Matrix<'a> {
-    fn new(
-        quotient: &'a Quotient<'a>,
-        multiples: &[(usize, Exponents)],
-        reducible: &[Exponents],
-    ) -> Result<Self> {
+    fn new(quotient: &'a Quotient<'a>, multiples: &[Multiple], reducible: &[Exponents]) -> Result<Self> {
         let equations = &quotient.ideal.generators;
-        let monomials = |(equation, multiplier): &(usize, Exponents)| {
+        let monomials = |Multiple { equation, multiplier }: &Multiple| {
             equations[*equation].iter().map(|(_, exponents)| product(exponents, multiplier)).collect_vec()
         };
         let permitted = reducible.iter().chain(&quotient.basis).cloned().collect_vec();
@@ -206,8 +202,8 @@ impl<'a> Matrix<'a> {
 
         let excess_count = excess.len();
         let columns: FxHashMap<Exponents, usize> = excess.into_iter().chain(permitted).zip(0..).collect();
-        let row = |multiple: &(usize, Exponents)| {
-            let first: usize = equations[..multiple.0].iter().map(Vec::len).sum();
+        let row = |multiple: &Multiple| {
+            let first: usize = equations[..multiple.equation].iter().map(Vec::len).sum();
             (first..).zip(monomials(multiple).iter().map(|monomial| columns[monomial])).collect()
         };
         let rows = multiples.iter().map(row).collect();
@@ -223,6 +219,12 @@ impl<'a> Matrix<'a> {
         }
         entries.truncate(self.columns.len() - self.quotient.basis.len());
         entries
+    }
+
+    /// In ascending order.
+    fn excess_pivots(&self) -> Result<Vec<usize>> {
+        let (echelon, _) = self.echelon()?;
+        Ok(echelon.pivots().iter().copied().filter(|&pivot| pivot < self.excess).sorted().collect())
     }
 
     /// With the rows that are independent of those before.

@@ -23,6 +23,9 @@ use crate::race::measured;
 /// A coefficient, and a list of exponents with the header of its allocation.
 const BYTES_FOR_A_TERM: usize = 48;
 
+/// The first round takes so many primes, and each later one a multiple of that, so that two cores stay busy.
+const FIRST_PRIMES: usize = 2;
+
 /// How often a new witness is tried. Even one failure is rarer than a fault of the hardware.
 const ATTEMPTS: usize = 8;
 
@@ -68,7 +71,8 @@ fn modulo<F: PrimeField>(
     let variables = ideal.variables - eliminated;
     let generators =
         Groebner::new(field, &Ideal { variables, generators }, budget)?.reduced(field, budget)?;
-    Ok(Ideal { variables, generators }.map(|element| field.residue(element).unwrap_or_default()).generators)
+    let residues = Ideal { variables, generators }.map(|element| field.residue(element).unwrap_or_default());
+    Ok(residues.generators)
 }
 
 /// With one more variable at the end. The leading term is the first.
@@ -109,15 +113,12 @@ impl<E: Clone> Groebner<E> {
 
         let mut polynomials: Vec<Generator<E>> = Vec::new();
         let mut budget_left = budget;
+        let term_bytes = BYTES_FOR_A_TERM + size_of::<u32>() * self.basis.monomials.variables();
         matrix.reduce(field, &self.coefficients, budget, |row| {
             let mut polynomial = vec![self.term(field.one().clone(), leading[polynomials.len()])];
             let present = row.iter().zip(&free).filter(|(entry, _)| !F::is_zero(entry));
             polynomial.extend(present.map(|(entry, &monomial)| self.term(field.neg(entry), monomial)));
-            budget_left = budget_left.holding_table(
-                polynomial.len(),
-                1,
-                BYTES_FOR_A_TERM + size_of::<u32>() * self.basis.monomials.variables(),
-            )?;
+            budget_left = budget_left.holding(polynomial.len() * term_bytes)?;
             polynomials.push(polynomial);
             Ok(())
         })?;
@@ -137,7 +138,7 @@ struct Images<'a> {
 
 impl Images<'_> {
     fn add(&mut self, random: &mut fastrand::Rng, options: &Options) -> Result<()> {
-        let count = 2 * (1 + (GROWTH * self.found.len() as f64) as usize);
+        let count = FIRST_PRIMES * (1 + (GROWTH * self.found.len() as f64) as usize);
         options.spend(count as f64 * self.work)?;
         let silent = options.unmetered().silent();
         let stage = options.stage("eliminating modulo primes", count);
@@ -148,7 +149,11 @@ impl Images<'_> {
         };
         let primes = (0..count).map(|_| Prime::random(Prime::REMAINDER_BITS, random)).collect_vec();
         let new: Vec<_> = primes.into_par_iter().map(basis).collect::<Result<_>>()?;
-        self.found.extend(new.into_iter().filter(|(_, basis)| monomials(basis).eq(monomials(&self.witness))));
+        for (prime, basis) in new {
+            if monomials(&basis).eq(monomials(&self.witness)) {
+                self.found.push((prime, basis));
+            }
+        }
         Ok(())
     }
 }
@@ -188,13 +193,8 @@ fn over_the_rationals(
         let Some(fractions) = reconstruct(&image(first, terms), Numbers::Fractions, options, more)? else {
             return Ok(None);
         };
-        basis.push(
-            fractions
-                .primitive()
-                .into_iter()
-                .zip(terms.iter().map(|(_, exponents)| exponents.clone()))
-                .collect(),
-        );
+        let monomials = terms.iter().map(|(_, exponents)| exponents.clone());
+        basis.push(fractions.primitive().into_iter().zip(monomials).collect());
     }
     Ok(Some(basis))
 }

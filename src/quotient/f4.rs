@@ -28,7 +28,8 @@ impl<E: Clone> Groebner<E> {
         ideal: &Ideal<E>,
         budget: Budget<'_>,
     ) -> Result<Self> {
-        Ok(Self::learn(field, ideal, Role::Witness, budget)?.0)
+        let (groebner, _) = Self::learn(field, ideal, Role::Witness, budget)?;
+        Ok(groebner)
     }
 
     /// With the useful part of the computation, which is empty unless it is to teach.
@@ -87,11 +88,8 @@ impl<E: Clone> Groebner<E> {
         let mut additions = Vec::new();
         for row in (0..echelon.rank()).sorted_by_key(|&row| echelon.pivots()[row]) {
             let entries = echelon.row(row);
-            let columns = entries
-                .iter()
-                .positions(|entry| !F::is_zero(entry))
-                .map(|column| column as u32)
-                .collect_vec();
+            let nonzero = entries.iter().positions(|entry| !F::is_zero(entry));
+            let columns = nonzero.map(|column| column as u32).collect_vec();
             self.coefficients.extend(columns.iter().map(|&column| entries[column as usize].clone()));
             let new = self.basis.push(columns.iter().map(|&column| free[column as usize]));
             pairs.update(&mut self.basis, new)?;

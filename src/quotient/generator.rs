@@ -68,18 +68,21 @@ pub(super) fn minimal_generator<F: Field>(
             let discrepancy = candidate.discrepancy.insert(F::zeros(width));
             field.multiply_add(discrepancy, 1, rows, Rows { entries: from_k_down, stride: width });
         }
-        cancel_discrepancies(field, &mut candidates, &mut storage, (height, width));
+        cancel_discrepancies(field, &mut candidates, &mut storage, sequence);
     }
 
     candidates.sort_by_key(|candidate| candidate.degree);
     let (rows, others) = candidates.split_at(height);
     let is_whole = rows.iter().map(|row| row.degree).sum::<usize>() == dimension;
     let is_unique = others[0].degree > rows[height - 1].degree;
+    if !is_whole || !is_unique {
+        return Ok(None);
+    }
     let entry = |row: &Candidate<_>, column: usize| {
         (0..=row.degree).rev().map(|e| storage[row.start + e * height + column].clone()).collect()
     };
     let matrix = rows.iter().map(|row| (0..height).map(|column| entry(row, column)).collect()).collect();
-    Ok((is_whole && is_unique).then_some(matrix))
+    Ok(Some(matrix))
 }
 
 /// One step. A candidate whose discrepancy is a combination of those of no larger degree is corrected
@@ -88,7 +91,7 @@ fn cancel_discrepancies<F: Field>(
     field: &F,
     candidates: &mut [Candidate<F::Element>],
     storage: &mut [F::Element],
-    (height, width): (usize, usize),
+    &Sequence { height, width, .. }: &Sequence<F::Element>,
 ) {
     candidates.sort_by_key(|candidate| candidate.degree);
     let mut echelon = Echelon::recording(field, width, candidates.len());
@@ -98,8 +101,8 @@ fn cancel_discrepancies<F: Field>(
             let used = (0..index).filter(|&other| !F::is_zero(&weights[other]));
             let terms =
                 used.map(|other| Term { weight: other, start: candidates[other].start }).collect_vec();
-            let own =
-                candidates[index].start..candidates[index].start + (candidates[index].degree + 1) * height;
+            let Candidate { start, degree, .. } = candidates[index];
+            let own = start..start + (degree + 1) * height;
             let mut corrected = storage[own.clone()].to_vec();
             field.gather(&mut corrected, &terms, &weights, storage);
             storage[own].swap_with_slice(&mut corrected);

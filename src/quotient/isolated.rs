@@ -22,6 +22,10 @@ use crate::error::Result;
 /// An isolated root is missed with a probability below 2 to minus this.
 const CERTAINTY_BITS: f64 = 80.0;
 
+/// Finding the roots takes about so many eliminations of a square matrix: for the finite part, a minimal and a
+/// characteristic polynomial, and the coordinates.
+const ELIMINATIONS: usize = 4;
+
 /// The multiplication matrices of a basis, at any prime: on all of A if its dimension is finite, and
 /// otherwise on a part that contains H.
 pub(super) struct Presentation {
@@ -50,7 +54,8 @@ impl Presentation {
 
     /// About the multiply-adds of finding the roots at one prime.
     pub(super) fn work(&self) -> f64 {
-        (self.products.images.len() + 4 * self.factors) as f64 * (self.products.dimension as f64).powi(2)
+        let rows = self.products.images.len() + ELIMINATIONS * self.factors;
+        rows as f64 * (self.products.dimension as f64).powi(2)
     }
 
     /// The product of the local algebras of the isolated roots; `None` if there are none.
@@ -129,6 +134,8 @@ fn without_embedded_points<'a, F: Field>(
             break;
         }
     }
-    let has_roots = !power_of_g.iter().all(F::is_zero);
-    has_roots.then(|| algebra.generated_by(power_of_g)).transpose()
+    if power_of_g.iter().all(F::is_zero) {
+        return Ok(None);
+    }
+    Ok(Some(algebra.generated_by(power_of_g)?))
 }

@@ -31,6 +31,9 @@ struct Summary {
 /// The largest degree, at which a sum of two exponents still fits.
 const LARGEST_DEGREE: u64 = (1 << 31) - 1;
 
+/// 2^64 over the golden ratio, as in Knuth's multiplicative hashing.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Marks a slot of the hash table that holds no monomial.
 const VACANT: u32 = u32::MAX;
 
@@ -64,7 +67,7 @@ impl Monomials {
             summaries: Vec::new(),
             slots: vec![VACANT; FIRST_SLOTS],
         };
-        table.intern(0, std::iter::repeat_n(0, variables).collect::<Vec<_>>().as_slice());
+        table.intern(0, &vec![0; variables]);
         table
     }
 
@@ -110,7 +113,7 @@ impl Monomials {
     /// Where the search for a hash begins. Mixing spreads the hashes of a lattice of exponents evenly.
     #[inline]
     fn home(&self, hash: u64) -> usize {
-        let mixed = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = (hash ^ (hash >> 32)).wrapping_mul(MIXER);
         (mixed >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
@@ -157,6 +160,7 @@ impl Monomials {
     pub(super) fn product(&mut self, a: Monomial, b: Monomial) -> Monomial {
         let hash = self.summaries[a.index()].hash.wrapping_add(self.summaries[b.index()].hash);
         let sums = self.exponents(a).iter().zip(self.exponents(b)).map(|(a, b)| a.wrapping_add(*b));
+        // Without a branch for each exponent, since equal hashes nearly always mean equal monomials.
         let is_product =
             |known: &[u32]| sums.clone().zip(known).fold(0, |any, (sum, e)| any | (sum ^ e)) == 0;
         match self.find(hash, is_product) {

@@ -55,23 +55,21 @@ impl Pairs {
 
     /// The work of so many updates: each looks at every pair, and forms one with every polynomial.
     pub(super) fn work_of_adding(&self, basis: &Basis, count: usize) -> f64 {
-        count as f64
-            * (OLD_PAIR_WORK * self.pairs.len() as f64 + NEW_PAIR_WORK * (basis.minimal.len() + count) as f64)
+        let old_pairs = self.pairs.len() as f64;
+        let new_pairs = (basis.minimal.len() + count) as f64;
+        count as f64 * (OLD_PAIR_WORK * old_pairs + NEW_PAIR_WORK * new_pairs)
     }
 
     /// Takes out all that has the lowest degree; `None` if nothing is left.
     pub(super) fn select(&mut self, basis: &Basis) -> Option<Selection> {
         let degree = |pair: &Pair| basis.monomials.degree(pair.lcm);
-        let lowest =
-            self.pairs.iter().map(degree).chain(self.generators.iter().map(|(_, degree)| *degree)).min()?;
-        Some(Selection {
-            generators: self
-                .generators
-                .extract_if(.., |(_, own)| *own == lowest)
-                .map(|(index, _)| index)
-                .collect(),
-            pairs: self.pairs.extract_if(.., |pair| degree(pair) == lowest).collect(),
-        })
+        let of_generators = self.generators.iter().map(|&(_, degree)| degree);
+        let lowest = self.pairs.iter().map(degree).chain(of_generators).min()?;
+
+        let generators = self.generators.extract_if(.., |(_, own)| *own == lowest);
+        let generators = generators.map(|(index, _)| index).collect();
+        let pairs = self.pairs.extract_if(.., |pair| degree(pair) == lowest).collect();
+        Some(Selection { generators, pairs })
     }
 
     /// Takes a new polynomial among the minimal ones, none of whose leading monomials divides its own.

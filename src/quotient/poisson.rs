@@ -33,16 +33,18 @@ impl Form {
     /// The generators of an ideal, made homogeneous of these degrees by one more coordinate. `None` if the
     /// degrees do not fit them.
     pub(super) fn all_of<C>(ideal: &Ideal<C>, degrees: &[u32]) -> Option<Vec<Self>> {
-        let mut indices = 0..;
-        let form = |(terms, &degree): (&Generator<C>, &u32)| {
-            let term = |((_, exponents), index): (&(C, Vec<u32>), usize)| {
+        let mut forms = Vec::new();
+        let mut index = 0;
+        for (generator, &degree) in ideal.generators.iter().zip(degrees) {
+            let mut terms = Vec::new();
+            for (_, exponents) in generator {
                 let missing =
                     exponents.iter().try_fold(degree, |rest, &exponent| rest.checked_sub(exponent))?;
-                Some((index, [&exponents[..], &[missing]].concat()))
-            };
-            Some(Self { degree, terms: terms.iter().zip(&mut indices).map(term).collect::<Option<_>>()? })
-        };
-        let forms: Vec<Self> = ideal.generators.iter().zip(degrees).map(form).collect::<Option<_>>()?;
+                terms.push((index, [&exponents[..], &[missing]].concat()));
+                index += 1;
+            }
+            forms.push(Self { degree, terms });
+        }
         (forms.len() == ideal.variables + 1).then_some(forms)
     }
 
@@ -108,11 +110,12 @@ impl<F: Field> Lesson<'_, F> {
         // With the highest degree last, the quotient is smallest.
         let by_degree = (0..=n).rev().sorted_by_key(|&j| Reverse(forms[j].degree));
         for (attempt, (coordinate, form)) in (0..=n).rev().cartesian_product(by_degree).enumerate() {
-            if attempt == 1 && self.have_a_root(forms)? {
-                return zero();
-            }
             if let Some(found) = self.with_last(forms, form, coordinate)? {
                 return Ok(Some(found));
+            }
+            // A common root could make every choice fail, so it is ruled out before the others are tried.
+            if attempt == 0 && self.have_a_root(forms)? {
+                return zero();
             }
         }
         Ok(None)
@@ -135,7 +138,8 @@ impl<F: Field> Lesson<'_, F> {
         let Some(face) = face.filter(|value| !F::is_zero(value)) else { return Ok(None) };
         let ideal = self.ideal(n, others.iter().map(Form::affine).collect());
         let Some(border) = Border::new(self.field, &ideal, self.budget)? else { return Ok(None) };
-        let norm = border.norm(self.ideal(n, vec![last.affine()]).generators.remove(0), self.budget)?;
+        let multiplier = self.ideal(n, vec![last.affine()]).generators.remove(0);
+        let norm = border.norm(multiplier, self.budget)?;
 
         let value = self.field.mul(&self.field.pow(&face, last.degree.into()), &norm);
         Ok(Some(if is_negated { self.field.neg(&value) } else { value }))
@@ -163,7 +167,8 @@ impl<F: Field> Lesson<'_, F> {
         for (_, exponents) in forms.iter_mut().flat_map(|form| &mut form.terms) {
             exponents.swap(coordinate, n);
         }
-        let is_negated = (form != n) != (coordinate != n) && exchange_negates(&forms);
+        let exchanges = usize::from(form != n) + usize::from(coordinate != n);
+        let is_negated = exchanges == 1 && exchange_negates(&forms);
         let others = &forms[..n];
         let last = &forms[n];
 

@@ -16,13 +16,21 @@ const UNSEEN: u32 = u32::MAX;
 const ROW_WORK: f64 = 4000.0;
 const ENTRY_WORK: f64 = 200.0;
 
+/// The entries, the terms and the monomials are numbered in 31 bits.
+const MOST_ENTRIES: usize = 1 << 31;
+
+/// A column, and the row that leads in it.
+struct Seen {
+    monomial: Monomial,
+    reducer: Option<Row>,
+}
+
 /// A matrix under construction. Its columns are numbered as they occur.
 pub(super) struct Preprocessing<'a> {
     basis: &'a mut Basis,
     /// The column of each monomial.
     columns: Vec<u32>,
-    /// The monomial of each column, and its reducer.
-    seen: Vec<(Monomial, Option<Row>)>,
+    seen: Vec<Seen>,
     rows: Vec<Row>,
     entries: usize,
     budget: Budget<'a>,
@@ -40,7 +48,7 @@ impl<'a> Preprocessing<'a> {
         }
         if self.columns[monomial.index()] == UNSEEN {
             self.columns[monomial.index()] = self.seen.len() as u32;
-            self.seen.push((monomial, None));
+            self.seen.push(Seen { monomial, reducer: None });
         }
         self.columns[monomial.index()]
     }
@@ -48,7 +56,7 @@ impl<'a> Preprocessing<'a> {
     fn multiple(&mut self, polynomial: usize, multiplier: Monomial) -> Result<Row> {
         let terms = self.basis.polynomials[polynomial].clone();
         self.entries += terms.len();
-        if self.entries.max(self.basis.terms.len()).max(self.basis.monomials.len()) >= 1 << 31 {
+        if self.entries.max(self.basis.terms.len()).max(self.basis.monomials.len()) >= MOST_ENTRIES {
             return Err(Error::too_large("a matrix of the Gröbner basis has 2^31 entries"));
         }
         // Each entry is held by its row, and then by its column too.
@@ -81,7 +89,7 @@ impl<'a> Preprocessing<'a> {
     /// others, which gives their S-polynomials.
     pub(super) fn add_pairs(&mut self, monomial: Monomial, polynomials: &[usize]) -> Result<()> {
         let column = self.column(monomial) as usize;
-        self.seen[column].1 = Some(self.multiple_at(polynomials[0], monomial)?);
+        self.seen[column].reducer = Some(self.multiple_at(polynomials[0], monomial)?);
         for &polynomial in &polynomials[1..] {
             let row = self.multiple_at(polynomial, monomial)?;
             self.rows.push(row);
@@ -100,30 +108,38 @@ impl<'a> Preprocessing<'a> {
         Ok(())
     }
 
-    /// The matrix, and the monomials that have no reducer, in descending order.
-    pub(super) fn finish(mut self) -> Result<(Macaulay, Vec<Monomial>)> {
+    /// Finds a reducer for each monomial that has one, and for those that the reducers bring.
+    fn add_reducers(&mut self) -> Result<()> {
         let mut next = 0;
-        while let Some((monomial, reducer)) = self.seen.get(next) {
-            let monomial = *monomial;
+        while let Some(&Seen { monomial, ref reducer }) = self.seen.get(next) {
             if reducer.is_none()
                 && let Some(polynomial) = self.basis.reducer(monomial)
             {
-                self.seen[next].1 = Some(self.multiple_at(polynomial, monomial)?);
+                self.seen[next].reducer = Some(self.multiple_at(polynomial, monomial)?);
             }
             next += 1;
         }
+        Ok(())
+    }
 
+    /// The matrix, and the monomials that have no reducer, in descending order.
+    pub(super) fn finish(mut self) -> Result<(Macaulay, Vec<Monomial>)> {
+        self.add_reducers()?;
+
+        // The columns with a reducer come first, and each kind descends.
         let Self { basis, columns, mut seen, mut rows, .. } = self;
-        seen.sort_unstable_by(|(a, a_reducer), (b, b_reducer)| {
-            b_reducer.is_some().cmp(&a_reducer.is_some()).then_with(|| basis.monomials.compare(*b, *a))
+        seen.sort_unstable_by(|a, b| {
+            let by_kind = a.reducer.is_none().cmp(&b.reducer.is_none());
+            by_kind.then_with(|| basis.monomials.compare(b.monomial, a.monomial))
         });
         let mut renumbered = vec![0; seen.len()];
-        for (new, (monomial, _)) in seen.iter().enumerate() {
-            renumbered[columns[monomial.index()] as usize] = new as u32;
+        for (new, column) in seen.iter().enumerate() {
+            renumbered[columns[column.monomial.index()] as usize] = new as u32;
         }
-        let free =
-            seen.iter().filter(|(_, reducer)| reducer.is_none()).map(|(monomial, _)| *monomial).collect_vec();
-        let mut reducers = seen.into_iter().filter_map(|(_, reducer)| reducer).collect_vec();
+
+        let unreduced = seen.iter().filter(|column| column.reducer.is_none());
+        let free = unreduced.map(|column| column.monomial).collect_vec();
+        let mut reducers = seen.into_iter().filter_map(|column| column.reducer).collect_vec();
         for column in reducers.iter_mut().chain(&mut rows).flat_map(|row| &mut row.columns) {
             *column = renumbered[*column as usize];
         }

@@ -26,13 +26,11 @@ pub(super) enum Separation<E> {
 impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
     /// What the element Σ `form[i]`·x_i does.
     pub(super) fn separate_by(&self, form: &[i64], coordinates: Range<usize>) -> Result<Separation<E>> {
+        let field = self.space.field;
         let mut sum = F::zeros(self.space.dimension);
         for (&weight, variable) in form.iter().zip(&self.variables) {
-            self.space.field.add_multiple(
-                &mut sum,
-                &self.space.field.integer(&weight.into()),
-                &self.space.apply(variable, &self.space.one()),
-            );
+            let coordinate = self.space.apply(variable, &self.space.one());
+            field.add_multiple(&mut sum, &field.integer(&weight.into()), &coordinate);
         }
         self.separate(&self.multiplication_by(&sum)?, coordinates)
     }
@@ -46,10 +44,8 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
             if span.rank() == bound {
                 break;
             }
-            let square_free = self
-                .space
-                .ring()
-                .square_free_part(&self.space.minimal_polynomial(variable, vector.to_vec())?)?;
+            let minimal = self.space.minimal_polynomial(variable, vector.to_vec())?;
+            let square_free = self.space.ring().square_free_part(&minimal)?;
             span.insert(self.space.evaluate(&square_free, variable, vector)?);
             while next < span.rank() && span.rank() < bound {
                 self.space.budget.check_cancelled()?;
@@ -79,7 +75,9 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
 
         self.space.relative_minimal_polynomial(t, self.space.one(), &mut span)?;
         let negated_polynomial = |variable: &Operator<E>| {
-            ring.trimmed(span.record_of(self.space.apply(variable, &self.space.one())).split_off(nilpotent))
+            let coordinate = self.space.apply(variable, &self.space.one());
+            let in_powers_of_t = span.record_of(coordinate).split_off(nilpotent);
+            ring.trimmed(in_powers_of_t)
         };
         let negated = self.variables[coordinates].iter().map(negated_polynomial).collect_vec();
         let components =
@@ -113,8 +111,7 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
     fn split(&self, t: &Operator<E>, powers: &[Power<E>]) -> Result<Vec<Self>> {
         let part = |kept: usize| {
             let mut vector = self.space.one();
-            for (_, Power { base, exponent }) in powers.iter().enumerate().filter(|(index, _)| *index != kept)
-            {
+            for Power { base, exponent } in powers[..kept].iter().chain(&powers[kept + 1..]) {
                 for _ in 0..*exponent {
                     vector = self.space.evaluate(base, t, &vector)?;
                 }

@@ -39,6 +39,7 @@ pub(super) fn value(
         && let Some([f, g]) = at_integers.in_one_unknown(coefficients)
     {
         options.log_route("Euclid's algorithm");
+        options.log_stage("dividing");
         return Ok(univariate::resultant(&f, &g, modulus));
     }
     if let Some(prime) = reduction.word_prime(modulus) {

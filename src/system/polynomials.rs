@@ -1,9 +1,10 @@
 //! A family of supports with a coefficient at each point.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{ExtraPolytope, Family, Lift, Note, Shift, counted};
 use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring};
@@ -71,15 +72,19 @@ impl LaurentPolynomial {
         let others: Vec<usize> =
             (0..polynomial.variables().len()).filter(|index| !unknowns.contains(index)).collect();
         let mut all = vec![0; polynomial.variables().len()];
-        let mut groups: FxHashMap<Vec<i64>, Vec<usize>> = FxHashMap::default();
+        let mut exponents = Vec::with_capacity(polynomial.term_count() * unknowns.len());
         for term in 0..polynomial.term_count() {
             polynomial.read_exponents(term, &mut all);
-            groups.entry(unknowns.iter().map(|&index| all[index] as i64).collect()).or_default().push(term);
+            exponents.extend(unknowns.iter().map(|&index| all[index] as i64));
         }
+        let monomial = |term: usize| &exponents[term * unknowns.len()..][..unknowns.len()];
+        let mut terms = (0..polynomial.term_count()).collect_vec();
+        terms.sort_by_key(|&term| Reverse(monomial(term)));
+
         let mut rest = vec![0; others.len()];
-        let mut coefficient = |terms: Vec<usize>| {
+        let mut coefficient = |terms: &[usize]| {
             Polynomial::collect(parameters, |push| {
-                for term in terms {
+                for &term in terms {
                     polynomial.read_exponents(term, &mut all);
                     for (exponent, &index) in rest.iter_mut().zip(&others) {
                         *exponent = all[index];
@@ -88,11 +93,8 @@ impl LaurentPolynomial {
                 }
             })
         };
-        groups
-            .into_iter()
-            .sorted_unstable_by(|a, b| b.0.cmp(&a.0))
-            .map(|(exponent, terms)| (exponent, coefficient(terms)))
-            .collect()
+        let groups = terms.chunk_by(|&a, &b| monomial(a) == monomial(b));
+        groups.map(|group| (monomial(group[0]).to_vec(), coefficient(group))).collect()
     }
 }
 

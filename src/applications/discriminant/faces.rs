@@ -65,11 +65,10 @@ impl Cleared {
         // x_i·∂f/∂x_i, and last f itself.
         let logarithmic_derivative = |i: usize| {
             let weight = |point: &Vec<i64>| Integer::from(point.get(i).copied().unwrap_or(1));
-            points
-                .iter()
-                .zip(face)
-                .map(|(point, &k)| (point.clone(), self.coefficients[k].scale(&weight(point))))
-                .collect()
+            let term = |(point, &k): (&Vec<i64>, &usize)| {
+                (point.clone(), self.coefficients[k].scale(&weight(point)))
+            };
+            points.iter().zip(face).map(term).collect()
         };
         let mut value = resultant_of((0..=dimension).map(logarithmic_derivative).collect(), options)?;
         let mut degree = (dimension as u64 + 1) * volume(&points, options)?;
@@ -113,10 +112,8 @@ fn faces(points: &[Vec<i64>], options: &Options) -> Result<Vec<Face>> {
     let mut faces = vec![(0..points.len()).collect_vec()];
     for normal in MixedSubdivision::new(&Family::derived(supports), None, options)?.facet_normals() {
         let facet = (0..points.len()).max_set_by_key(|&k| Integer::dot(&normal, &points[k]));
-        let cuts = faces
-            .iter()
-            .map(|face| face.iter().copied().filter(|k| facet.contains(k)).collect_vec())
-            .collect_vec();
+        let cut = |face: &Face| -> Face { face.iter().copied().filter(|k| facet.contains(k)).collect() };
+        let cuts = faces.iter().map(cut).collect_vec();
         faces = faces.into_iter().chain(cuts).filter(|face| !face.is_empty()).unique().collect();
     }
     faces.sort_by_key(Vec::len);
@@ -127,20 +124,25 @@ fn faces(points: &[Vec<i64>], options: &Options) -> Result<Vec<Face>> {
 /// saturation, times the volume between the origin and the other points, modulo the face.
 fn multiplicity(points: &[Vec<i64>], face: &[usize], options: &Options) -> Result<u64> {
     let n = points[0].len();
-    let edges = Lattice::generated_by(n, face.iter().map(|&k| difference(&points[k], &points[face[0]])))?;
-    let rank = edges.basis().len();
+    let origin = &points[face[0]];
+    let edges = Lattice::generated_by(n, face.iter().map(|&k| difference(&points[k], origin)))?;
     let normals = Lattice::orthogonal_to(n, edges.basis())?;
-    let hermite = Matrix::from_rows(n, edges.basis()).transpose().hermite_form();
-    let index =
-        (0..rank).fold(Integer::from(1), |index, i| index * &hermite[i][i]).to_u64().unwrap_or(u64::MAX);
+
     let project = |point: &Vec<i64>| {
-        normals
-            .basis()
-            .iter()
-            .map(|normal| normal.iter().zip(difference(point, &points[face[0]])).map(|(u, x)| u * x).sum())
-            .collect_vec()
+        let offset = difference(point, origin);
+        let height = |normal: &Vec<i64>| normal.iter().zip(&offset).map(|(u, x)| u * x).sum();
+        normals.basis().iter().map(height).collect_vec()
     };
     let all = points.iter().map(project).collect_vec();
     let others = all.iter().filter(|point| point.iter().any(|&x| x != 0)).cloned().collect_vec();
-    Ok(index * (volume(&all, options)? - volume(&others, options)?))
+    let between = volume(&all, options)? - volume(&others, options)?;
+    Ok(index_in_saturation(&edges, n) * between)
+}
+
+/// For a lattice in Z^n: the product of the diagonal of a Hermite form.
+fn index_in_saturation(lattice: &Lattice, n: usize) -> u64 {
+    let hermite = Matrix::from_rows(n, lattice.basis()).transpose().hermite_form();
+    let rank = lattice.basis().len();
+    let index = (0..rank).fold(Integer::from(1), |index, i| index * &hermite[i][i]);
+    index.to_u64().unwrap_or(u64::MAX)
 }

@@ -13,7 +13,7 @@ use super::projection::{Image, Projection};
 use super::resultants::Multiples;
 use super::routes;
 use super::task::add_new;
-use crate::algebra::{Numbers, Polynomial};
+use crate::algebra::{Numbers, Polynomial, Prime};
 use crate::error::Result;
 use crate::options::Options;
 use crate::quotient::{Binary, Extension, Field, Parametric, Point, Question};
@@ -48,10 +48,8 @@ pub(super) fn image(projection: &Projection, numbers: &Numbers, options: &Option
 
     let mut candidates = Vec::new();
     for multiple in &multiples {
-        add_new(
-            &mut candidates,
-            irreducible_factors(numbers, multiple, options)?.into_iter().map(|(factor, _)| factor),
-        );
+        let powers = irreducible_factors(numbers, multiple, options)?;
+        add_new(&mut candidates, powers.into_iter().map(|(factor, _)| factor));
     }
     let mut factors = Vec::new();
     for candidate in candidates {
@@ -72,21 +70,7 @@ fn in_the_quotient(
     let generator = numbers.indices(&projection.ring)[0];
     let ideal = projection.ideal(&[parameter, generator]);
     let line = Parametric::new(ideal, projection.eliminated_count() + 1, Question::Eliminant);
-
-    // Each coefficient, by its own coefficients in the generator.
-    let kernel = options.chosen_kernel()?;
-    let eliminant = match (prime.get() == 2).then(|| Binary::with_polynomial(&minimal, kernel)).flatten() {
-        Some(field) => {
-            let bits = |element: u64| (0..minimal.len()).map(|power| element >> power & 1).collect();
-            eliminant_at(&line, &field, field.generator(), options)?
-                .map(|found| found.into_iter().map(bits).collect())
-        }
-        None => {
-            let field = Extension::with_polynomial(prime, minimal);
-            eliminant_at(&line, &field, field.generator(), options)?
-        }
-    };
-    let Some(eliminant) = eliminant else { return Ok(None) };
+    let Some(eliminant) = eliminant_in_extension(&line, prime, minimal, options)? else { return Ok(None) };
 
     let mut terms = Vec::new();
     for (degree, element) in (0..).zip(eliminant) {
@@ -98,6 +82,27 @@ fn in_the_quotient(
         }
     }
     Ok(Some(Multiple::Exact(Polynomial::from_terms(&projection.ring, terms))))
+}
+
+/// Each coefficient comes as its own coefficients in the generator of the field.
+fn eliminant_in_extension(
+    line: &Parametric,
+    prime: Prime,
+    minimal: Vec<u64>,
+    options: &Options,
+) -> Result<Option<Vec<Vec<u64>>>> {
+    let kernel = options.chosen_kernel()?;
+    if prime.get() == 2
+        && let Some(field) = Binary::with_polynomial(&minimal, kernel)
+    {
+        let Some(eliminant) = eliminant_at(line, &field, field.generator(), options)? else {
+            return Ok(None);
+        };
+        let bits = |element: u64| (0..minimal.len()).map(|power| element >> power & 1).collect();
+        return Ok(Some(eliminant.into_iter().map(bits).collect()));
+    }
+    let field = Extension::with_polynomial(prime, minimal);
+    eliminant_at(line, &field, field.generator(), options)
 }
 
 fn eliminant_at<F: Field>(
@@ -116,7 +121,10 @@ fn by_resultant(projection: &Projection, numbers: &Numbers, options: &Options) -
     let Some(Multiples { own, mixed }) = Multiples::of(projection, options)? else { return Ok(None) };
     let reduce = |multiple: &Polynomial| Ok(numbers.reduced(multiple, &options.limits)?.numerator().clone());
     let reduced: Vec<Polynomial> = own.iter().chain(&mixed).map(reduce).collect::<Result<_>>()?;
-    Ok((!reduced.iter().any(Polynomial::is_zero)).then_some(Multiple::WithOthers(reduced)))
+    if reduced.iter().any(Polynomial::is_zero) {
+        return Ok(None);
+    }
+    Ok(Some(Multiple::WithOthers(reduced)))
 }
 
 fn by_norm(projection: &Projection, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {

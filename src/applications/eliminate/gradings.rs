@@ -6,6 +6,7 @@ use itertools::Itertools;
 use super::projection::Projection;
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial};
 use crate::error::Result;
+use crate::geometry::difference;
 use crate::quotient::{Generator, special_point};
 
 /// One grading of the parameters, in which no other fixed parameter has weight.
@@ -15,6 +16,39 @@ struct Grading {
     weight: Integer,
     /// Those of the free parameters.
     weights: Vec<Integer>,
+}
+
+impl Grading {
+    /// For each term, the exponent of the fixed symbol that raises it to the highest degree of all.
+    fn exponents(&self, terms: &Generator<Integer>) -> Result<Vec<u64>> {
+        let degree = |(_, exponents): &(Integer, Vec<u32>)| {
+            Integer::dot(&self.weights, &exponents.iter().map(|&e| e.into()).collect_vec())
+        };
+        let degrees = terms.iter().map(degree).collect_vec();
+        let highest = degrees.iter().max().cloned().unwrap_or_default();
+        let exponent = |degree: &Integer| {
+            let missing = &highest - degree;
+            let is_multiple = missing.modulo(&self.weight).is_zero();
+            match missing.div_floor(&self.weight).to_u64() {
+                Some(exponent) if is_multiple && exponent <= Polynomial::LARGEST_EXPONENT => Ok(exponent),
+                _ => Err(special_point()),
+            }
+        };
+        degrees.iter().map(exponent).collect()
+    }
+}
+
+/// The lattice that the differences of exponents within each polynomial generate, in these symbols.
+fn exponent_differences(projection: &Projection, symbols: &[usize]) -> Result<Lattice> {
+    let point = |exponents: Vec<u64>| symbols.iter().map(|&symbol| exponents[symbol] as i64).collect_vec();
+    let mut differences = Vec::new();
+    for polynomial in projection.polynomials.iter().chain(&projection.excluded) {
+        let points = polynomial.terms().map(|(_, exponents)| point(exponents));
+        for (a, b) in points.tuple_windows() {
+            differences.push(difference(&a, &b));
+        }
+    }
+    Lattice::generated_by(symbols.len(), differences)
 }
 
 pub(super) struct Gradings {
@@ -27,18 +61,7 @@ impl Gradings {
     pub(super) fn of(projection: &Projection) -> Result<Self> {
         let parameters = projection.parameters();
         let symbols = [&parameters[..], &projection.unknowns].concat();
-        let mut differences = Vec::new();
-        for polynomial in projection.polynomials.iter().chain(&projection.excluded) {
-            let points = polynomial
-                .terms()
-                .map(|(_, exponents)| symbols.iter().map(|&symbol| exponents[symbol] as i64).collect_vec());
-            differences.extend(
-                points
-                    .tuple_windows()
-                    .map(|(a, b): (Vec<i64>, Vec<i64>)| a.iter().zip(b).map(|(a, b)| a - b).collect_vec()),
-            );
-        }
-        let differences = Lattice::generated_by(symbols.len(), differences)?;
+        let differences = exponent_differences(projection, &symbols)?;
         let weights = Lattice::orthogonal_to(symbols.len(), differences.basis())?;
         let echelon = Matrix::from_rows(symbols.len(), weights.basis()).echelon_form();
 
@@ -60,24 +83,7 @@ impl Gradings {
 
     /// The homogeneous polynomial that has these terms in the free parameters, and no fixed one as a factor.
     pub(super) fn restored(&self, terms: &Generator<Integer>, projection: &Projection) -> Result<Polynomial> {
-        let mut columns = Vec::new();
-        for Grading { weight, weights, .. } in &self.gradings {
-            let degree = |(_, exponents): &(Integer, Vec<u32>)| {
-                Integer::dot(weights, &exponents.iter().map(|&e| e.into()).collect_vec())
-            };
-            let degrees = terms.iter().map(degree).collect_vec();
-            let highest = degrees.iter().max().cloned().unwrap_or_default();
-            let exponent = |degree: &Integer| {
-                let missing = &highest - degree;
-                let exponent = missing
-                    .div_floor(weight)
-                    .to_u64()
-                    .filter(|&exponent| exponent <= Polynomial::LARGEST_EXPONENT);
-                exponent.filter(|_| missing.modulo(weight).is_zero()).ok_or_else(special_point)
-            };
-            columns.push(degrees.iter().map(exponent).collect::<Result<Vec<u64>>>()?);
-        }
-
+        let columns: Vec<_> = self.gradings.iter().map(|grading| grading.exponents(terms)).try_collect()?;
         let term = |(index, (coefficient, own)): (usize, &(Integer, Vec<u32>))| {
             let mut exponents = vec![0; projection.ring.variable_count()];
             for (&symbol, &exponent) in self.free.iter().zip(own) {

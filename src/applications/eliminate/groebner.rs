@@ -21,7 +21,7 @@ struct Monic {
 }
 
 /// Sorts by the graded reverse lexicographic order.
-fn order(exponents: &[u64]) -> (u64, Reverse<Vec<u64>>) {
+pub(super) fn order(exponents: &[u64]) -> (u64, Reverse<Vec<u64>>) {
     (exponents.iter().sum(), Reverse(exponents.iter().rev().copied().collect()))
 }
 
@@ -73,18 +73,59 @@ impl Buchberger<'_> {
     }
 
     fn normal_form(&self, mut polynomial: Polynomial, basis: &[Monic]) -> Result<Option<Monic>> {
-        loop {
-            let with_reducer = |(monomial, coefficient): (Vec<u64>, Polynomial)| {
-                let reducer = basis.iter().find(|reducer| divides(&reducer.leading, &monomial))?;
-                Some((monomial, coefficient, reducer))
-            };
-            let Some((monomial, coefficient, reducer)) =
-                self.terms(&polynomial).into_iter().find_map(with_reducer)
-            else {
-                return self.monic(polynomial);
-            };
+        let with_reducer = |(monomial, coefficient): (Vec<u64>, Polynomial)| {
+            let reducer = basis.iter().find(|reducer| divides(&reducer.leading, &monomial))?;
+            Some((monomial, coefficient, reducer))
+        };
+        while let Some((monomial, coefficient, reducer)) =
+            self.terms(&polynomial).into_iter().find_map(with_reducer)
+        {
             polynomial = self.cancelled(&polynomial, &monomial, &coefficient, reducer)?;
         }
+        self.monic(polynomial)
+    }
+
+    fn s_polynomial(&self, a: &Monic, b: &Monic) -> Result<Polynomial> {
+        let multiple = least_common_multiple(a, b);
+        self.cancelled(&shifted(a, &multiple), &multiple, &a.coefficient, b)
+    }
+
+    /// A Gröbner basis. The generators go first, and then the pair with the smallest multiple.
+    fn completed(&self, generators: Vec<Polynomial>) -> Result<Vec<Monic>> {
+        let mut basis: Vec<Monic> = Vec::new();
+        let mut pairs: Vec<(usize, usize)> = Vec::new();
+        let mut generators = generators.into_iter();
+        loop {
+            pairs.sort_by_cached_key(|&(i, j)| Reverse(order(&least_common_multiple(&basis[i], &basis[j]))));
+            let next = if let Some(generator) = generators.next() {
+                generator
+            } else if let Some((i, j)) = pairs.pop() {
+                self.s_polynomial(&basis[i], &basis[j])?
+            } else {
+                return Ok(basis);
+            };
+
+            let Some(new) = self.normal_form(next, &basis)? else { continue };
+            let shares_a_variable =
+                |old: &Monic| old.leading.iter().zip(&new.leading).any(|(a, b)| *a.min(b) > 0);
+            for old in basis.iter().positions(shares_a_variable) {
+                pairs.push((old, basis.len()));
+            }
+            basis.push(new);
+        }
+    }
+
+    /// One ascending pass will do: a leading monomial has its divisors before it, and the other monomials are smaller.
+    fn interreduced(&self, mut basis: Vec<Monic>) -> Result<Vec<Monic>> {
+        basis.sort_by_cached_key(|member| order(&member.leading));
+        let mut reduced: Vec<Monic> = Vec::new();
+        for member in basis {
+            let is_minimal = !reduced.iter().any(|smaller| divides(&smaller.leading, &member.leading));
+            if is_minimal && let Some(member) = self.normal_form(member.polynomial, &reduced)? {
+                reduced.push(member);
+            }
+        }
+        Ok(reduced)
     }
 }
 
@@ -106,39 +147,7 @@ pub(super) fn reduced_basis(
     options: &Options,
 ) -> Result<Vec<Polynomial>> {
     let algorithm = Buchberger { numbers, options };
-    let mut basis: Vec<Monic> = Vec::new();
-    let mut pairs: Vec<(usize, usize)> = Vec::new();
-    let mut generators = generators.into_iter();
-    loop {
-        pairs.sort_by_cached_key(|&(i, j)| Reverse(order(&least_common_multiple(&basis[i], &basis[j]))));
-        let next = match generators.next() {
-            Some(generator) => generator,
-            None => {
-                let Some((i, j)) = pairs.pop() else { break };
-                let multiple = least_common_multiple(&basis[i], &basis[j]);
-                algorithm.cancelled(
-                    &shifted(&basis[i], &multiple),
-                    &multiple,
-                    &basis[i].coefficient,
-                    &basis[j],
-                )?
-            }
-        };
-        if let Some(new) = algorithm.normal_form(next, &basis)? {
-            let shares_a_variable =
-                |old: &Monic| old.leading.iter().zip(&new.leading).any(|(a, b)| *a.min(b) > 0);
-            pairs.extend(basis.iter().positions(shares_a_variable).map(|old| (old, basis.len())));
-            basis.push(new);
-        }
-    }
-
-    // A leading monomial has its divisors before it, and the other monomials are smaller.
-    basis.sort_by_cached_key(|member| order(&member.leading));
-    let mut reduced: Vec<Monic> = Vec::new();
-    for member in basis {
-        if !reduced.iter().any(|smaller| divides(&smaller.leading, &member.leading)) {
-            reduced.extend(algorithm.normal_form(member.polynomial, &reduced)?);
-        }
-    }
+    let basis = algorithm.completed(generators)?;
+    let reduced = algorithm.interreduced(basis)?;
     Ok(reduced.into_iter().map(|member| member.polynomial).collect())
 }

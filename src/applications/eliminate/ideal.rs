@@ -41,12 +41,8 @@ impl EliminationIdeal {
         let ideal = projection.ideal(&projection.parameters());
         let basis = elimination::eliminate(&ideal, projection.eliminated_count(), ring.modulus(), options)?;
         let polynomial = |terms: Generator<Integer>| {
-            Polynomial::from_terms(
-                &ring,
-                terms
-                    .into_iter()
-                    .map(|(c, exponents)| (c, exponents.into_iter().map(u64::from).collect_vec())),
-            )
+            let widened = |exponents: Vec<u32>| exponents.into_iter().map(u64::from).collect_vec();
+            Polynomial::from_terms(&ring, terms.into_iter().map(|(c, exponents)| (c, widened(exponents))))
         };
         Ok(Self { basis: basis.into_iter().map(polynomial).collect(), ring })
     }
@@ -70,18 +66,14 @@ impl EliminationIdeal {
 
     /// The multiples of a primitive polynomial.
     pub(super) fn principal(generator: &Polynomial) -> Self {
-        let order = |exponents: Vec<u64>| {
-            (exponents.iter().sum::<u64>(), std::cmp::Reverse(exponents.into_iter().rev().collect_vec()))
-        };
-        let leading = generator.terms().map(|(c, exponents)| (order(exponents), c)).max().map(|(_, c)| c);
-        let factor = |leading: &Integer| match generator.modulus() {
+        let ring = generator.ring().clone();
+        let largest = generator.terms().max_by_key(|(_, exponents)| groebner::order(exponents));
+        let Some((leading, _)) = largest else { return Self::zero(ring) };
+        let unit = match generator.modulus() {
             Some(prime) => leading.inverse_modulo(prime).unwrap_or_default(),
             None => leading.signum().into(),
         };
-        Self {
-            basis: leading.map(|leading| generator.scale(&factor(leading))).into_iter().collect(),
-            ring: generator.ring().clone(),
-        }
+        Self { basis: vec![generator.scale(&unit)], ring }
     }
 }
 
@@ -91,11 +83,8 @@ pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image>
     if basis.is_empty() {
         return Ok(Image::Everything);
     }
+    let common = Polynomial::checked_content(&ring, &basis, &options.limits)?;
     let mut factors = Vec::new();
-    add_factors(
-        &mut factors,
-        vec![Polynomial::checked_content(&ring, &basis, &options.limits)?.moved_to(&projection.ring)],
-        options,
-    )?;
+    add_factors(&mut factors, vec![common.moved_to(&projection.ring)], options)?;
     Ok(Image::Hypersurface { factors, dropped: Vec::new() })
 }

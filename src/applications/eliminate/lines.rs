@@ -32,23 +32,30 @@ pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image>
             multiples.push(hyperplane);
         }
     }
-
-    let slice = Slice { projection, free: &gradings.free };
-    let mut random = projection.randomness(options);
-    let mut attempts = ATTEMPT_BITS.iter().map(|&bits| {
-        let parts = slice.parts(&mut Attempt {
-            modulus: projection.ring.modulus(),
-            bits,
-            random: &mut random,
-            options,
-        })?;
-        parts.iter().map(|terms| gradings.restored(terms, projection)).collect::<Result<Vec<_>>>()
-    });
-    multiples.extend(attempts.find(|outcome| !is_special(outcome)).unwrap_or_else(|| Err(special_point()))?);
+    multiples.extend(interpolated_parts(projection, &gradings, options)?);
 
     let mut factors = Vec::new();
     add_factors(&mut factors, multiples, options)?;
     Ok(Image::Hypersurface { factors, dropped: Vec::new() })
+}
+
+/// From the first attempt that meets no special point.
+fn interpolated_parts(
+    projection: &Projection,
+    gradings: &Gradings,
+    options: &Options,
+) -> Result<Vec<Polynomial>> {
+    let slice = Slice { projection, free: &gradings.free };
+    let mut random = projection.randomness(options);
+    let restore = |parts: Vec<_>| parts.iter().map(|terms| gradings.restored(terms, projection)).collect();
+    for bits in ATTEMPT_BITS {
+        let mut attempt = Attempt { modulus: projection.ring.modulus(), bits, random: &mut random, options };
+        let outcome = slice.parts(&mut attempt).and_then(restore);
+        if !is_special(&outcome) {
+            return outcome;
+        }
+    }
+    Err(special_point())
 }
 
 /// The problem with only the `free` parameters left. A *direction* is an index into these.
@@ -63,15 +70,7 @@ impl Slice<'_> {
         if self.free.len() == 1 && attempt.modulus.is_some() {
             return Ok(vec![self.on_the_only_line(attempt)?]);
         }
-        // The higher the degree on a line, the more of the eliminant each line tells.
-        let mut order = (0..self.free.len()).collect_vec();
-        if order.len() > 1 {
-            let any = attempt.field()?;
-            let mut degree = |direction| in_field!(any, field => Ok(self.random_line(field, direction, attempt)?.polynomial.len()));
-            let degrees: Vec<usize> = (0..self.free.len()).map(&mut degree).collect::<Result<_>>()?;
-            order.sort_by_key(|&direction| Reverse(degrees[direction]));
-        }
-
+        let order = self.directions_by_degree(attempt)?;
         let mut parts = Vec::new();
         for (rank, &direction) in order.iter().enumerate() {
             if rank == 0 || !self.explains(&parts, direction, attempt)? {
@@ -82,6 +81,22 @@ impl Slice<'_> {
             }
         }
         Ok(parts)
+    }
+
+    /// The highest first, since those lines tell the most of the eliminant.
+    fn directions_by_degree(&self, attempt: &mut Attempt<'_>) -> Result<Vec<usize>> {
+        let mut order = (0..self.free.len()).collect_vec();
+        if order.len() > 1 {
+            let any = attempt.field()?;
+            let mut lengths = Vec::new();
+            for &direction in &order {
+                let length =
+                    in_field!(any, field => self.random_line(field, direction, attempt)?.polynomial.len());
+                lengths.push(length);
+            }
+            order.sort_by_key(|&direction| Reverse(lengths[direction]));
+        }
+        Ok(order)
     }
 
     /// The question of the values on lines in the first of these `directions`, with the others as parameters.
@@ -142,6 +157,7 @@ impl Slice<'_> {
     fn part(&self, order: &[usize], rank: usize, attempt: &mut Attempt<'_>) -> Result<Generator<Integer>> {
         let (earlier, own) = order.split_at(rank);
         let lines = self.lines(&[own, earlier].concat());
+        // A numerator and a denominator, each of at most Bézout's degree.
         let bound = 2.0 * lines.bezout_bound();
         let coefficients = match earlier.len() {
             0 => attempt.fractions(&lines, bound)?,
@@ -232,11 +248,8 @@ impl Functions for SharedFactors {
         for &Point { field, ref coordinates } in points {
             let mut random = fastrand::Rng::with_seed(self.seed);
             for _ in 0..2 {
-                both.push(Point {
-                    field,
-                    coordinates: [coordinates.clone(), field.random_point(self.ignored, &mut random)]
-                        .concat(),
-                });
+                let ignored = field.random_point(self.ignored, &mut random);
+                both.push(Point { field, coordinates: [coordinates.clone(), ignored].concat() });
             }
         }
         let shared = |(point, pair): (&Point<'_, F>, &[Vec<F::Element>])| {

@@ -47,11 +47,9 @@ impl Parametrisation {
         for &x in &coordinates {
             let radicands = equations.radicals.iter().map(|radical| &radical.radicand);
             let is_used = values.iter().chain(radicands).any(|value| value.involves(&[x]));
-            if is_used
-                || equations.dependent().contains(&x)
-                || unknowns.contains(&x)
-                || coordinates.iter().filter(|&&other| other == x).count() > 1
-            {
+            let is_other_symbol = equations.dependent().contains(&x) || unknowns.contains(&x);
+            let is_repeated = coordinates.iter().filter(|&&other| other == x).count() > 1;
+            if is_used || is_other_symbol || is_repeated {
                 let name = &ring.variables()[x];
                 return Err(Error::invalid(format!(
                     "the coordinate `{name}` must stand on one left side, and nowhere else"
@@ -76,11 +74,8 @@ impl Parametrisation {
         for (&x, value) in self.coordinates.iter().zip(image) {
             point[x] = value;
         }
-        if !self
-            .inequations
-            .iter()
-            .all(|difference| difference.evaluate(&point).is_ok_and(|value| !value.is_zero()))
-        {
+        let holds = |difference: &Fraction| difference.evaluate(&point).is_ok_and(|value| !value.is_zero());
+        if !self.inequations.iter().all(holds) {
             return Ok(Verdict::Unknown);
         }
         if !Fraction::from(factor.clone()).evaluate(&point)?.is_zero() {
@@ -98,9 +93,9 @@ impl Parametrisation {
             let above = value.numerator();
             let below = value.denominator();
             for (column, &t) in self.unknowns.iter().enumerate() {
-                let entry =
-                    Fraction::from(above.derivative(t).mul(below).sub(&above.mul(&below.derivative(t))));
-                jacobian[row][column] = entry.evaluate(point)?.numerator().clone();
+                // The quotient rule, without its denominator, which only scales the row.
+                let entry = above.derivative(t).mul(below).sub(&above.mul(&below.derivative(t)));
+                jacobian[row][column] = Fraction::from(entry).evaluate(point)?.numerator().clone();
             }
         }
         Ok(jacobian.echelon_form().row_count())

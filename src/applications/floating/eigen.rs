@@ -6,8 +6,12 @@ use std::ops::{Index, IndexMut};
 
 use num_complex::Complex64;
 
+use crate::algebra::double;
+
 /// After so many steps without a new eigenvalue, one step takes an arbitrary shift to break a cycle.
 const STEPS_BETWEEN_ARBITRARY_SHIFTS: usize = 10;
+
+/// An eigenvalue takes two or three steps. This is twice what EISPACK allows.
 const MOST_STEPS: usize = 60;
 
 /// Stored by rows.
@@ -72,7 +76,7 @@ impl Eigensolver {
             let row: f64 = others().map(|j| self.matrix[i][j].abs()).sum();
             let column: f64 = others().map(|j| self.matrix[j][i].abs()).sum();
             let ratio = (row / column).sqrt();
-            let factor = if ratio.is_normal() { f64::from_bits(ratio.to_bits() >> 52 << 52) } else { 1.0 };
+            let factor = if ratio.is_normal() { double::power_of_two(double::order(ratio)) } else { 1.0 };
             let inverse = 1.0 / factor;
             for j in 0..n {
                 self.matrix[i][j] *= inverse;
@@ -160,11 +164,10 @@ fn split_off_eigenvalues(h: &mut Square<f64>, values: &mut Vec<Complex64>) -> bo
         let start = (1..end).rfind(|&k| is_negligible(k)).unwrap_or(0);
         let last = end - 1;
         if end - start <= 2 {
-            match end - start {
-                1 => values.push(h[last][last].into()),
-                _ => {
-                    push_eigenvalues([h[start][start], h[start][last], h[last][start], h[last][last]], values)
-                }
+            if start == last {
+                values.push(h[last][last].into());
+            } else {
+                push_eigenvalues([h[start][start], h[start][last], h[last][start], h[last][last]], values);
             }
             end = start;
             steps = 0;
@@ -175,18 +178,34 @@ fn split_off_eigenvalues(h: &mut Square<f64>, values: &mut Vec<Complex64>) -> bo
         if steps > MOST_STEPS {
             return false;
         }
-        let mut sum = h[last - 1][last - 1] + h[last][last];
-        let mut product = h[last - 1][last - 1] * h[last][last] - h[last - 1][last] * h[last][last - 1];
-        if steps % STEPS_BETWEEN_ARBITRARY_SHIFTS == 0 {
-            let size = h[last][last - 1].abs() + h[last - 1][last - 2].abs();
-            // The shifts of EISPACK, (3 ± i·√7)/4 times that size away from the last entry.
-            let centre = h[last][last] + 0.75 * size;
-            sum = 2.0 * centre;
-            product = centre * centre + 0.4375 * size * size;
-        }
-        double_step(h, start, end, sum, product);
+        let is_cycling = steps % STEPS_BETWEEN_ARBITRARY_SHIFTS == 0;
+        let shifts = if is_cycling { Shifts::arbitrary(h, last) } else { Shifts::of_last_block(h, last) };
+        double_step(h, start, end, shifts);
     }
     true
+}
+
+/// Two numbers, real or conjugate.
+struct Shifts {
+    sum: f64,
+    product: f64,
+}
+
+impl Shifts {
+    /// The eigenvalues of the block of size 2 that ends at this row.
+    fn of_last_block(h: &Square<f64>, last: usize) -> Self {
+        Self {
+            sum: h[last - 1][last - 1] + h[last][last],
+            product: h[last - 1][last - 1] * h[last][last] - h[last - 1][last] * h[last][last - 1],
+        }
+    }
+
+    /// Those of EISPACK: the last entry, plus (3 ± i·√7)/4 times the size of the subdiagonal there.
+    fn arbitrary(h: &Square<f64>, last: usize) -> Self {
+        let size = h[last][last - 1].abs() + h[last - 1][last - 2].abs();
+        let centre = h[last][last] + 3.0 / 4.0 * size;
+        Self { sum: 2.0 * centre, product: centre * centre + 7.0 / 16.0 * size * size }
+    }
 }
 
 /// Those of a matrix of size 2, given by rows.
@@ -203,8 +222,8 @@ fn push_eigenvalues([a, b, c, d]: [f64; 4], values: &mut Vec<Complex64>) {
     values.push(if offset == 0.0 { d } else { d - b * c / offset }.into());
 }
 
-/// One step on the block `start..end`, for two shifts with this sum and product. Reflections chase a bulge down it.
-fn double_step(h: &mut Square<f64>, start: usize, end: usize, sum: f64, product: f64) {
+/// One step on the block `start..end`. Reflections chase a bulge down it.
+fn double_step(h: &mut Square<f64>, start: usize, end: usize, Shifts { sum, product }: Shifts) {
     let n = h.size;
     let s = start;
     let mut bulge = [
@@ -230,6 +249,8 @@ fn double_step(h: &mut Square<f64>, start: usize, end: usize, sum: f64, product:
             h[k][k - 1] = -length;
             h[k + 1][k - 1] = 0.0;
         }
+
+        // From the left, on the rows from k on.
         let (first, rest) = h.entries[k * n..].split_at_mut(n);
         let (second, rest) = rest.split_at_mut(n);
         let pairs = first[k..end].iter_mut().zip(&mut second[k..end]);
@@ -239,24 +260,31 @@ fn double_step(h: &mut Square<f64>, start: usize, end: usize, sum: f64, product:
             }
             for ((a, b), c) in pairs.zip(&mut rest[k..end]) {
                 let along = *a + v1 * *b + v2 * *c;
-                (*a, *b, *c) = (*a - along * w[0], *b - along * w[1], *c - along * w[2]);
+                *a -= along * w[0];
+                *b -= along * w[1];
+                *c -= along * w[2];
             }
         } else {
             for (a, b) in pairs {
                 let along = *a + v1 * *b;
-                (*a, *b) = (*a - along * w[0], *b - along * w[1]);
+                *a -= along * w[0];
+                *b -= along * w[1];
             }
         }
 
+        // From the right, as far down as the next bulge reaches.
         for row in start..end.min(k + 4) {
             match &mut h[row][k..end] {
                 [a, b, c, ..] => {
                     let along = w[0] * *a + w[1] * *b + w[2] * *c;
-                    (*a, *b, *c) = (*a - along, *b - along * v1, *c - along * v2);
+                    *a -= along;
+                    *b -= along * v1;
+                    *c -= along * v2;
                 }
                 [a, b] => {
                     let along = w[0] * *a + w[1] * *b;
-                    (*a, *b) = (*a - along, *b - along * v1);
+                    *a -= along;
+                    *b -= along * v1;
                 }
                 _ => unreachable!("a reflection has two or three entries"),
             }

@@ -72,29 +72,17 @@ impl ParametricFamily {
         let mut polynomials = equations.numerators();
         let angles = equations.angles.iter().filter(|angle| unknowns.contains(&angle.sine));
         polynomials.extend(angles.map(|angle| angle.relation(&equations.ring)));
-        let excluded = equations
-            .excluded()
-            .into_iter()
-            .filter(|factor| factor.is_zero() || factor.involves(unknowns))
-            .collect_vec();
+        let mut excluded = equations.excluded();
+        excluded.retain(|factor| factor.is_zero() || factor.involves(unknowns));
 
         let whole = Ideal::of_roots(&polynomials, &excluded, &[unknowns, &symbols].concat());
         let ideal = split(&whole, &equations.ring.without(unknowns));
-        let supports = ideal
-            .generators
-            .iter()
-            .map(|terms| terms.iter().map(|(_, exponents)| exponents).collect_vec())
-            .collect_vec();
-        if supports
-            .iter()
-            .flatten()
-            .any(|exponents| exponents.iter().map(|&e| u64::from(e)).sum::<u64>() > LARGEST_DEGREE.into())
-        {
-            return Err(Error::too_large(format!(
-                "floating point takes equations up to degree {LARGEST_DEGREE}"
-            )));
-        }
+        check_degrees(&ideal)?;
 
+        let mut supports = Vec::new();
+        for terms in &ideal.generators {
+            supports.push(terms.iter().map(|(_, exponents)| exponents).collect_vec());
+        }
         let coefficients = || ideal.generators.iter().flatten().map(|(coefficient, _)| coefficient);
         let degree = coefficients().map(Polynomial::total_degree).max().unwrap_or(0);
         let (variables, coordinates) = Coordinate::all(equations, unknowns, excluded.len());
@@ -187,6 +175,18 @@ fn check_coefficients(equations: &Equations) -> Result<()> {
     Ok(())
 }
 
+fn check_degrees(ideal: &Ideal<Polynomial>) -> Result<()> {
+    for (_, exponents) in ideal.generators.iter().flatten() {
+        let degree: u64 = exponents.iter().map(|&exponent| u64::from(exponent)).sum();
+        if degree > LARGEST_DEGREE.into() {
+            return Err(Error::too_large(format!(
+                "floating point takes equations up to degree {LARGEST_DEGREE}"
+            )));
+        }
+    }
+    Ok(())
+}
+
 /// The last variables of an ideal, which are those of `ring`, go into its coefficients.
 fn split(ideal: &Ideal<Integer>, ring: &std::sync::Arc<Ring>) -> Ideal<Polynomial> {
     let variables = ideal.variables - ring.variable_count();
@@ -194,15 +194,11 @@ fn split(ideal: &Ideal<Integer>, ring: &std::sync::Arc<Ring>) -> Ideal<Polynomia
         let mut coefficients = BTreeMap::<&[u32], Vec<(Integer, Vec<u64>)>>::new();
         for (number, exponents) in terms {
             let (own, in_parameters) = exponents.split_at(variables);
-            coefficients
-                .entry(own)
-                .or_default()
-                .push((number.clone(), in_parameters.iter().map(|&e| e.into()).collect()));
+            let in_parameters = in_parameters.iter().map(|&exponent| exponent.into()).collect();
+            coefficients.entry(own).or_default().push((number.clone(), in_parameters));
         }
-        coefficients
-            .into_iter()
-            .map(|(own, terms)| (Polynomial::from_terms(ring, terms), own.to_vec()))
-            .collect()
+        let term = |(own, terms): (&[u32], Vec<_>)| (Polynomial::from_terms(ring, terms), own.to_vec());
+        coefficients.into_iter().map(term).collect()
     };
     Ideal { variables, generators: ideal.generators.iter().map(generator).collect() }
 }

@@ -8,6 +8,7 @@
 mod eigen;
 mod family;
 mod newton;
+mod solved;
 mod supports;
 mod template;
 

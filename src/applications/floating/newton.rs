@@ -15,14 +15,24 @@ const MOST_STEPS: usize = 4;
 /// no root of x = 0.
 const SHARE_OF_A_VANISHING_COORDINATE: f64 = 1e-3;
 
+/// A way to write a monomial as an unknown times an earlier monomial.
+#[derive(Clone, Copy)]
+struct Factor {
+    unknown: usize,
+    /// That of the unknown in the monomial.
+    exponent: f64,
+    /// The place of the earlier one.
+    quotient: usize,
+}
+
 /// The monomials of some equations. Their coefficients come as one list, in the same order.
 pub(super) struct Monomials {
     /// The table begins with 1. Each further monomial is an earlier one times an unknown.
-    steps: Vec<(usize, usize)>,
+    steps: Vec<Factor>,
     /// For each equation, the places of its monomials in the table.
     equations: Vec<Vec<usize>>,
-    /// For each monomial, each unknown in it with its exponent and the place of the quotient.
-    derivatives: Vec<Vec<(usize, f64, usize)>>,
+    /// For each monomial, a factor for each unknown in it.
+    derivatives: Vec<Vec<Factor>>,
 }
 
 /// The values of the monomials at a point, and their sizes.
@@ -53,11 +63,12 @@ impl Monomials {
         }
         let mut derivatives = Vec::new();
         for unknown in exponents.iter().positions(|&exponent| exponent > 0) {
-            let mut quotient = exponents.to_vec();
-            quotient[unknown] -= 1;
-            derivatives.push((unknown, exponents[unknown].into(), self.insert(&quotient, places)));
+            let mut lowered = exponents.to_vec();
+            lowered[unknown] -= 1;
+            let quotient = self.insert(&lowered, places);
+            derivatives.push(Factor { unknown, exponent: exponents[unknown].into(), quotient });
         }
-        self.steps.push((derivatives[0].2, derivatives[0].0));
+        self.steps.push(derivatives[0]);
         self.derivatives.push(derivatives);
         places.insert(exponents.to_vec(), self.steps.len());
         self.steps.len()
@@ -80,9 +91,9 @@ impl Monomials {
         let Table { values, sizes } = table;
         values.resize(1 + self.steps.len(), Complex64::ONE);
         sizes.resize(values.len(), 1.0);
-        for (place, &(earlier, unknown)) in (1..).zip(&self.steps) {
-            values[place] = values[earlier] * point[unknown];
-            sizes[place] = sizes[earlier] * point[unknown].l1_norm().max(least_size);
+        for (place, &Factor { unknown, quotient, .. }) in (1..).zip(&self.steps) {
+            values[place] = values[quotient] * point[unknown];
+            sizes[place] = sizes[quotient] * point[unknown].l1_norm().max(least_size);
         }
 
         let mut largest = 0.0f64;
@@ -110,7 +121,7 @@ impl Monomials {
             for (&place, coefficient) in places.iter().zip(coefficients) {
                 let weight = coefficient / size.max(f64::MIN_POSITIVE);
                 values[row] += table.values[place] * weight;
-                for &(unknown, exponent, quotient) in &self.derivatives[place] {
+                for &Factor { unknown, exponent, quotient } in &self.derivatives[place] {
                     jacobian[(row, unknown)] += table.values[quotient] * (exponent * weight);
                 }
             }

@@ -25,6 +25,9 @@ const GOLDEN_ANGLE: f64 = 2.399_963;
 /// An eigenvalue takes a few steps, so after this many the iteration has failed.
 const STEPS_FOR_AN_EIGENVALUE: usize = 1000;
 
+/// Each of Newton's steps doubles the digits, so these bring a single bit to those of a double.
+const MOST_NEWTON_STEPS: usize = 8;
+
 /// A solver for all systems on n given supports in n unknowns. It returns as many points as the
 /// mixed volume; the residuals tell which are roots, if the coefficients are special.
 ///
@@ -71,29 +74,28 @@ impl FloatSolver {
                 supports.len()
             )));
         }
-        supports.push((0..=n).map(|k| (1..=n).map(|i| i64::from(i == k)).collect()).collect());
+        let simplex = (0..=n).map(|k| (1..=n).map(|i| i64::from(i == k)).collect());
+        supports.push(simplex.collect());
         let family = Family::new(supports)?;
-        let lift = Lift::new(family.map(|j, k| Some((-i64::from((j, k) == (n, 0))).into())));
+
+        // With its constant term lowest, the form has that on the diagonal.
+        let height = |j: usize, k: usize| if j == n && k == 0 { -1i64 } else { 0 };
+        let lift = Lift::new(family.map(|j, k| Some(height(j, k).into())));
         let sum = ShiftedSum::new(&MixedSubdivision::new(&family, Some(&lift), options)?, None, options)?;
         let matrix = FormulaMatrix::canny_emiris(&family, &sum.contents, n);
-        options.limits.check(Limit::MatrixSize, BYTES_FOR_AN_ENTRY * (matrix.size() as f64).powi(2))?;
-        let mut positions = vec![0; matrix.size()];
-        for (position, row) in
-            (0..matrix.size()).sorted_by_key(|&row| matrix.rows()[row].polynomial != n).enumerate()
-        {
+        let size = matrix.size();
+        options.limits.check(Limit::MatrixSize, BYTES_FOR_AN_ENTRY * (size as f64).powi(2))?;
+
+        let (of_the_form, others): (Vec<_>, Vec<_>) =
+            (0..size).partition(|&row| matrix.rows()[row].polynomial == n);
+        let mut positions = vec![0; size];
+        for (position, &row) in of_the_form.iter().chain(&others).enumerate() {
             positions[row] = position;
         }
-        let entries = matrix
-            .entries()
-            .into_iter()
-            .map(|entry| Entry { row: positions[entry.row], column: positions[entry.column], ..entry })
-            .collect();
-        Ok(Self {
-            entries,
-            size: matrix.size(),
-            roots: matrix.rows().iter().filter(|row| row.polynomial == n).count(),
-            family,
-        })
+        let moved =
+            |entry: Entry| Entry { row: positions[entry.row], column: positions[entry.column], ..entry };
+        let entries = matrix.entries().into_iter().map(moved).collect();
+        Ok(Self { family, entries, size, roots: of_the_form.len() })
     }
 
     /// The roots for one coefficient at each point of the supports in turn, polished by Newton's method.
@@ -169,39 +171,53 @@ impl FloatSolver {
     }
 
     /// Newton's steps, for as long as the residual falls.
-    fn polish(&self, mut point: Vec<Complex64>, values: &[Complex64]) -> FloatRoot {
-        let n = point.len();
+    fn polish(&self, mut point: Vec<Complex64>, coefficients: &[Complex64]) -> FloatRoot {
         let mut best = FloatRoot { point: point.clone(), residual: f64::INFINITY };
-        for _ in 0..8 {
-            let mut sums = DVector::<Complex64>::zeros(n);
-            let mut jacobian = DMatrix::zeros(n, n);
-            let mut residual = 0.0f64;
-            let mut values = values.iter();
-            for (j, support) in self.family.supports()[..n].iter().enumerate() {
-                let mut size = f64::MIN_POSITIVE;
-                for (exponent, &c) in support.points().iter().zip(values.by_ref()) {
-                    let term = |lowered: usize| {
-                        (0..n).fold(c, |product, i| {
-                            product * point[i].powi(exponent[i] as i32 - i32::from(i == lowered))
-                        })
-                    };
-                    (sums[j], size) = (sums[j] + term(n), size + term(n).norm());
-                    for i in (0..n).filter(|&i| exponent[i] != 0) {
-                        jacobian[(j, i)] += term(i) * exponent[i] as f64;
-                    }
-                }
-                residual =
-                    if sums[j].is_finite() { residual.max(sums[j].norm() / size) } else { f64::INFINITY };
-            }
+        for _ in 0..MOST_NEWTON_STEPS {
+            let Tangent { values, jacobian, residual } = self.tangent_at(&point, coefficients);
             if residual >= best.residual {
                 break;
             }
             best = FloatRoot { point: point.clone(), residual };
-            let Some(step) = jacobian.lu().solve(&sums) else { break };
+            let Some(step) = jacobian.lu().solve(&values) else { break };
             for (x, step) in point.iter_mut().zip(&step) {
                 *x -= step;
             }
         }
         best
     }
+
+    fn tangent_at(&self, point: &[Complex64], coefficients: &[Complex64]) -> Tangent {
+        let n = point.len();
+        let mut values = DVector::<Complex64>::zeros(n);
+        let mut jacobian = DMatrix::zeros(n, n);
+        let mut residual = 0.0f64;
+        let mut coefficients = coefficients.iter();
+        for (j, support) in self.family.supports()[..n].iter().enumerate() {
+            let mut size = f64::MIN_POSITIVE;
+            for (exponents, &coefficient) in support.points().iter().zip(coefficients.by_ref()) {
+                let term_over = |divisor: Option<usize>| {
+                    let power = |i: usize| point[i].powi(exponents[i] as i32 - i32::from(Some(i) == divisor));
+                    (0..n).fold(coefficient, |product, i| product * power(i))
+                };
+                let term = term_over(None);
+                values[j] += term;
+                size += term.norm();
+                for i in (0..n).filter(|&i| exponents[i] != 0) {
+                    jacobian[(j, i)] += term_over(Some(i)) * exponents[i] as f64;
+                }
+            }
+            let relative = if values[j].is_finite() { values[j].norm() / size } else { f64::INFINITY };
+            residual = residual.max(relative);
+        }
+        Tangent { values, jacobian, residual }
+    }
+}
+
+/// The polynomials to first order at a point.
+struct Tangent {
+    values: DVector<Complex64>,
+    jacobian: DMatrix<Complex64>,
+    /// The largest value, relative to the sizes of its terms.
+    residual: f64,
 }

@@ -1,6 +1,8 @@
 //! A solver that learns an [elimination template](crate::quotient::ActionTemplate) once, and then takes one
 //! elimination and one eigenproblem for each value of the parameters.
 
+use std::cmp::Ordering;
+
 use itertools::Itertools;
 use num_complex::Complex64;
 use rayon::prelude::*;
@@ -9,6 +11,7 @@ use super::FloatRoot;
 use super::eigen::Eigensolver;
 use super::family::ParametricFamily;
 use super::newton::{Table, size};
+use super::solved::Solved;
 use crate::error::{Error, Result};
 use crate::evaluate::lanes::compensated::DOUBLES;
 use crate::evaluate::lanes::with_instructions;
@@ -95,29 +98,7 @@ impl TemplateSolver {
         let (field, ideal) = family.at_a_random_point(kernel, &mut random);
         let quotient = Quotient::new(&field, &ideal, Budget::new(options))?;
 
-        // One unknown makes the smallest template, if it tells the roots apart.
-        let n = ideal.variables;
-        let forms = (0..n).rev().map(|unknown| vec![unknown]).chain([(0..n).collect()]);
-        let mut signed = || 2.0 * random.f64() - 1.0;
-        let trials =
-            (0..TRIAL_ROWS).map(|_| family.parameters.iter().map(|_| signed()).collect_vec()).collect_vec();
-        let mut best: Option<(usize, Action)> = None;
-        for acting in forms {
-            let weights = acting.iter().map(|_| 1.0 + 0.5 * signed()).collect();
-            let action = Action { template: quotient.template(&acting)?, weights };
-            let solved = action.solve(&family, &trials).iter().filter(|found| found.is_complete).count();
-            if solved > best.as_ref().map_or(0, |(most, _)| *most) {
-                best = Some((solved, action));
-            }
-            if solved == TRIAL_ROWS {
-                break;
-            }
-        }
-        let Some((_, action)) = best else {
-            return Err(Error::invalid(
-                "for general values of the parameters the roots are multiple, or too ill-conditioned for floating point",
-            ));
-        };
+        let action = Action::best_of_trials(&family, &quotient, ideal.variables, &mut random)?;
         Ok(Self { family, action, kernel, options: options.clone() })
     }
 
@@ -176,6 +157,40 @@ impl std::fmt::Debug for TemplateSolver {
 }
 
 impl Action {
+    /// The form in n unknowns that solves the most random rows.
+    fn best_of_trials(
+        family: &ParametricFamily,
+        quotient: &Quotient<'_>,
+        n: usize,
+        random: &mut fastrand::Rng,
+    ) -> Result<Self> {
+        let mut signed = || 2.0 * random.f64() - 1.0;
+        let random_row = |_| family.parameters.iter().map(|_| signed()).collect_vec();
+        let trials = (0..TRIAL_ROWS).map(random_row).collect_vec();
+
+        // One unknown makes the smallest template, if it tells the roots apart.
+        let forms = (0..n).rev().map(|unknown| vec![unknown]).chain([(0..n).collect()]);
+        let mut best = None;
+        let mut most_solved = 0;
+        for acting in forms {
+            let weights = acting.iter().map(|_| 1.0 + 0.5 * signed()).collect();
+            let action = Self { template: quotient.template(&acting)?, weights };
+            let solved = action.solve(family, &trials).iter().filter(|found| found.is_complete).count();
+            if solved == TRIAL_ROWS {
+                return Ok(action);
+            }
+            if solved > most_solved {
+                most_solved = solved;
+                best = Some(action);
+            }
+        }
+        best.ok_or_else(|| {
+            Error::invalid(
+                "for general values of the parameters the roots are multiple, or too ill-conditioned for floating point",
+            )
+        })
+    }
+
     #[inline(always)]
     fn solve(&self, family: &ParametricFamily, rows: &[impl AsRef<[f64]>]) -> Vec<FloatSolutions> {
         let mut workspace = Workspace::default();
@@ -189,9 +204,10 @@ impl Action {
                 coefficients.clear();
                 coefficients.extend(values.iter().map(|value| value[lane]));
                 family.normalize(&mut coefficients);
-                let points = match family.program.takes(point) {
-                    true => self.eigenpoints(&coefficients, &mut workspace),
-                    false => Vec::new(),
+                let points = if family.program.takes(point) {
+                    self.eigenpoints(&coefficients, &mut workspace)
+                } else {
+                    Vec::new()
                 };
                 found.push(self.confirmed(family, &coefficients, points, &mut workspace.table));
             }
@@ -203,55 +219,19 @@ impl Action {
     #[inline(always)]
     fn eigenpoints(&self, coefficients: &[f64], workspace: &mut Workspace) -> Vec<Vec<Complex64>> {
         let Workspace { matrix, eigensolver, eigenvalues, eigenvector, .. } = workspace;
-        let template = &self.template;
-        let size = template.rows.len();
-        let width = size + template.roots;
-        matrix.clear();
-        matrix.resize(size * width, 0.0);
-        for (row, terms) in matrix.chunks_exact_mut(width).zip(&template.rows) {
-            for &(coefficient, column) in terms {
-                row[column] = coefficients[coefficient];
-            }
-        }
-        eliminate(matrix, size, width, template.excess);
-
-        // A monomial is minus the rest of its row, or else in the basis.
-        let rest_of_row = |column: usize| &matrix[column * width + size..][..template.roots];
-        eigensolver.matrix.reset(template.roots);
-        for (&weight, columns) in self.weights.iter().zip(&template.products) {
-            for (row, &column) in columns.iter().enumerate() {
-                let row = &mut eigensolver.matrix[row];
-                match column.checked_sub(size) {
-                    Some(place) => row[place] += weight,
-                    None => {
-                        for (entry, rest) in row.iter_mut().zip(rest_of_row(column)) {
-                            *entry -= weight * rest;
-                        }
-                    }
-                }
-            }
-        }
+        let solved = Solved::new(&self.template, coefficients, matrix);
+        solved.write_multiplication(&self.weights, &mut eigensolver.matrix);
         if !eigensolver.eigenvalues(eigenvalues) {
             return Vec::new();
         }
 
         // An eigenvector holds the basis monomials at a root, times a factor. The first of them is 1.
-        let mut points = Vec::with_capacity(template.roots);
+        let mut points = Vec::with_capacity(self.template.roots);
         for &eigenvalue in &*eigenvalues {
             eigensolver.eigenvector(eigenvalue, eigenvector);
             let scale = eigenvector[0].inv();
-            let coordinate = |&column: &usize| match column.checked_sub(size) {
-                Some(place) => eigenvector[place] * scale,
-                None => {
-                    -rest_of_row(column)
-                        .iter()
-                        .zip(&*eigenvector)
-                        .map(|(rest, x)| rest * x)
-                        .sum::<Complex64>()
-                        * scale
-                }
-            };
-            points.push(template.unknowns.iter().map(coordinate).collect());
+            let coordinate = |&column: &usize| solved.monomial_at(column, eigenvector) * scale;
+            points.push(self.template.unknowns.iter().map(coordinate).collect());
         }
         points
     }
@@ -287,19 +267,17 @@ impl Action {
                 root.point = family.coordinates.iter().map(|shown| shown.at(&root.point)).collect();
             }
         }
-        let parts = |root: &FloatRoot| (!root.is_real(), root.point[0].re, root.point[0].im);
-        roots.sort_by(|a, b| {
-            parts(a)
-                .partial_cmp(&parts(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
-                .then_with(|| last(a).total_cmp(&last(b)))
-        });
+        roots.sort_by(compare);
         FloatSolutions { is_complete: roots.len() == self.template.roots, roots }
     }
 }
 
-fn last(root: &FloatRoot) -> f64 {
-    root.point[root.point.len() - 1].re
+/// The real ones first, and otherwise by the first coordinate and then the last.
+fn compare(a: &FloatRoot, b: &FloatRoot) -> Ordering {
+    let key = |root: &FloatRoot| (!root.is_real(), root.point[0].re, root.point[0].im);
+    let last = |root: &FloatRoot| root.point[root.point.len() - 1].re;
+    let by_first = key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal);
+    by_first.then_with(|| last(a).total_cmp(&last(b)))
 }
 
 /// In some coordinate, beside its own size and the rounding errors of the others.
@@ -310,30 +288,4 @@ fn are_apart(a: &[Complex64], b: &[Complex64]) -> bool {
         distance > LEAST_SEPARATION * x.l1_norm() && distance > NOISE * size(a)
     };
     a.iter().zip(b).any(differs)
-}
-
-/// Gaussian elimination with partial pivoting on the first `size` columns. From the row `first` on, those columns
-/// become the identity. A singular matrix leaves entries that are not finite.
-#[inline(always)]
-fn eliminate(matrix: &mut [f64], size: usize, width: usize, first: usize) {
-    for k in 0..size {
-        let magnitude = |row: &usize| matrix[row * width + k].abs();
-        let largest = (k..size).max_by(|a, b| magnitude(a).total_cmp(&magnitude(b))).unwrap_or(k);
-        let (above, rest) = matrix.split_at_mut(k * width);
-        let (pivot_row, below) = rest.split_at_mut(width);
-        if largest > k {
-            pivot_row[k..].swap_with_slice(&mut below[(largest - k - 1) * width..][k..width]);
-        }
-        let inverse = 1.0 / pivot_row[k];
-        for entry in &mut pivot_row[k..] {
-            *entry *= inverse;
-        }
-        let wanted_above = above.chunks_exact_mut(width).skip(first);
-        for row in wanted_above.chain(below.chunks_exact_mut(width)).filter(|row| row[k] != 0.0) {
-            let multiplier = row[k];
-            for (entry, pivot_entry) in row[k + 1..].iter_mut().zip(&pivot_row[k + 1..]) {
-                *entry -= multiplier * pivot_entry;
-            }
-        }
-    }
 }

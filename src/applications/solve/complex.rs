@@ -106,14 +106,18 @@ fn roots_of(component: &Component<Integer>, digits: u32, options: &Options) -> R
 
 /// The real roots first, and otherwise by their doubles. Further digits only break ties.
 fn in_order(roots: Vec<Root>) -> Vec<Root> {
-    let keyed =
-        |root: Root| ((!root.is_real, root.point.iter().flatten().map(Decimal::to_f64).collect_vec()), root);
-    let exactly = |root: &Root| {
-        (root.point.iter().flatten().map(Decimal::to_rational).collect_vec(), root.multiplicity)
+    let roughly = |root: &Root| {
+        let parts = root.point.iter().flatten().map(Decimal::to_f64).collect_vec();
+        (!root.is_real, parts)
     };
-    let mut roots: Vec<_> = roots.into_par_iter().map(keyed).collect();
-    roots.sort_by(|(a_key, a), (b_key, b)| {
-        a_key.partial_cmp(b_key).filter(|order| order.is_ne()).unwrap_or_else(|| exactly(a).cmp(&exactly(b)))
+    let exactly = |root: &Root| {
+        let parts = root.point.iter().flatten().map(Decimal::to_rational).collect_vec();
+        (parts, root.multiplicity)
+    };
+    let mut keyed: Vec<_> = roots.into_par_iter().map(|root| (roughly(&root), root)).collect();
+    keyed.sort_by(|(a_key, a), (b_key, b)| match a_key.partial_cmp(b_key) {
+        Some(order) if order.is_ne() => order,
+        _ => exactly(a).cmp(&exactly(b)),
     });
-    roots.into_iter().map(|(_, root)| root).collect()
+    keyed.into_iter().map(|(_, root)| root).collect()
 }

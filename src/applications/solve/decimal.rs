@@ -8,6 +8,13 @@ use crate::algebra::{Dyadic, Integer, Rational};
 /// is exactly a power of ten, is treated alike whichever side its approximation fell on.
 const GUARD_DIGITS: i64 = 6;
 
+/// More than the rounding error of a logarithm, so that the place of a leading digit is never guessed too high.
+const LOGARITHM_SLACK: f64 = 1e-6;
+
+/// A longer integer, or a number with more zeros after its point, is easier to read with an exponent.
+const LONGEST_PLAIN_INTEGER: i64 = 15;
+const MOST_LEADING_ZEROS: i64 = 4;
+
 /// A number rounded to a decimal. It prints as JSON and Macaulay2 read it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decimal {
@@ -28,7 +35,9 @@ fn nearest(above: &Integer, below: &Integer) -> Integer {
 impl Decimal {
     /// The relative accuracy that a number needs for so many digits.
     pub(super) fn bits_for(digits: u32) -> u64 {
-        (u64::from(digits) + GUARD_DIGITS as u64 + 1) * 10 / 3
+        let guarded = u64::from(digits) + GUARD_DIGITS as u64 + 1;
+        // Ten bits hold three digits.
+        guarded * 10 / 3
     }
 
     /// The real and the imaginary part, both rounded at the last of so many digits of the larger.
@@ -36,8 +45,11 @@ impl Decimal {
         let parts = [&number.real, &number.imaginary];
         let size = number.real.log2().max(number.imaginary.log2()) + number.exponent as f64;
         // The place of the leading digit, or for want of precision the one below.
-        let leading =
-            if number.is_zero() { 0 } else { (size * std::f64::consts::LOG10_2 - 1e-6).floor() as i64 };
+        let leading = if number.is_zero() {
+            0
+        } else {
+            (size * std::f64::consts::LOG10_2 - LOGARITHM_SLACK).floor() as i64
+        };
         let mut last = leading + 1 - i64::from(digits);
 
         let guarded = parts.map(|part| {
@@ -83,20 +95,20 @@ impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = if self.digits.signum() < 0 { "-" } else { "" };
         let digits = self.digits.abs().to_string();
-        match (self.exponent, digits.len() as i64 + self.exponent) {
-            (0.., ..=15) => write!(f, "{sign}{digits}{}", "0".repeat(self.exponent as usize)),
-            (..0, point @ 1..) => {
-                write!(f, "{sign}{}.{}", &digits[..point as usize], &digits[point as usize..])
-            }
-            (..0, point @ -4..) => write!(f, "{sign}0.{}{digits}", "0".repeat(-point as usize)),
-            (_, point) => write!(
-                f,
-                "{sign}{}{}{}e{}",
-                &digits[..1],
-                if digits.len() > 1 { "." } else { "" },
-                &digits[1..],
-                point - 1
-            ),
+        // The point stands after so many of the digits.
+        let point = digits.len() as i64 + self.exponent;
+
+        if self.exponent >= 0 && point <= LONGEST_PLAIN_INTEGER {
+            write!(f, "{sign}{digits}{}", "0".repeat(self.exponent as usize))
+        } else if self.exponent < 0 && point > 0 {
+            let (whole, fraction) = digits.split_at(point as usize);
+            write!(f, "{sign}{whole}.{fraction}")
+        } else if self.exponent < 0 && -point <= MOST_LEADING_ZEROS {
+            write!(f, "{sign}0.{}{digits}", "0".repeat(-point as usize))
+        } else {
+            let (first, rest) = digits.split_at(1);
+            let separator = if rest.is_empty() { "" } else { "." };
+            write!(f, "{sign}{first}{separator}{rest}e{}", point - 1)
         }
     }
 }

@@ -70,6 +70,13 @@ impl ExactSolutions {
     }
 }
 
+/// The isolated roots, without the names.
+pub(super) struct Classes {
+    pub(super) classes: Vec<RootClass>,
+    /// Whether there are infinitely many other roots.
+    pub(super) is_infinite: bool,
+}
+
 /// The isolated roots of any number of equations, over the algebraic closure of the rationals or of a
 /// prime field. Symbols that are not declared as unknowns are parameters with general values.
 ///
@@ -101,13 +108,14 @@ fn over_the_prime_field(equations: &Equations, options: &Options) -> Result<Exac
     let generator = unused_name(equations.symbols());
     let (unknowns, parameters) = unknowns_and_parameters(equations);
     if !parameters.is_empty() {
-        let (classes, positive_dimensional) = super::parameters::classes(equations, &generator, options)?;
+        let Classes { classes, is_infinite: positive_dimensional } =
+            super::parameters::classes(equations, &generator, options)?;
         let [variables, parameters] = [unknowns, parameters].map(|symbols| names(equations, &symbols));
         return Ok(ExactSolutions { variables, parameters, generator, classes, positive_dimensional });
     }
     let problem = Problem::new(equations)?;
     let ring = Ring::new(vec![generator.clone()], equations.modulus().cloned());
-    let (mut classes, positive_dimensional) = match equations.modulus() {
+    let Classes { mut classes, is_infinite: positive_dimensional } = match equations.modulus() {
         None => rational_classes(&problem, &ring, options)?,
         Some(prime) => {
             with_prime_field!(prime, options.chosen_kernel()?, field => modular_classes(field, &problem, &ring, options)?)
@@ -147,12 +155,7 @@ fn published(class: &Class<Integer>, real_count: Option<u64>, ring: &Arc<Ring>) 
     }
 }
 
-/// The classes, and whether there are infinitely many other roots.
-fn rational_classes(
-    problem: &Problem,
-    ring: &Arc<Ring>,
-    options: &Options,
-) -> Result<(Vec<RootClass>, bool)> {
+fn rational_classes(problem: &Problem, ring: &Arc<Ring>, options: &Options) -> Result<Classes> {
     let found = rational::isolated_roots(&problem.ideal, problem.coordinates.clone(), options)?;
     let mut classes = Vec::new();
     for component in &found.components {
@@ -163,7 +166,7 @@ fn rational_classes(
             classes.push(published(&class, Some(real_count), ring));
         }
     }
-    Ok((classes, found.is_infinite))
+    Ok(Classes { classes, is_infinite: found.is_infinite })
 }
 
 fn modular_classes<F: PrimeField>(
@@ -171,12 +174,12 @@ fn modular_classes<F: PrimeField>(
     problem: &Problem,
     ring: &Arc<Ring>,
     options: &Options,
-) -> Result<(Vec<RootClass>, bool)> {
+) -> Result<Classes> {
     let found = isolated_roots(field, problem, options)?;
     let mut classes = Vec::new();
     for component in &found.components {
-        for factor in factors::modulo(&field.modulus(), &field.residues(&component.polynomial), Degrees::All)
-        {
+        let polynomial = field.residues(&component.polynomial);
+        for factor in factors::modulo(&field.modulus(), &polynomial, Degrees::All) {
             let factor = factor.iter().map(|coefficient| field.integer(coefficient)).collect_vec();
             let class = Class::within(field, component, &factor, Budget::new(options))?;
             let Class { multiplicity, minimal, denominator, numerators } = class.expect("it is square-free");
@@ -186,5 +189,5 @@ fn modular_classes<F: PrimeField>(
             classes.push(published(&Class { multiplicity, minimal, denominator, numerators }, None, ring));
         }
     }
-    Ok((classes, found.is_infinite))
+    Ok(Classes { classes, is_infinite: found.is_infinite })
 }

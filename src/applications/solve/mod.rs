@@ -32,11 +32,7 @@ struct Problem {
 
 /// The symbols that the user solves for: those that are declared, or else all in the natural order of their names.
 fn own_unknowns(equations: &Equations) -> Vec<usize> {
-    let name = |symbol: usize| match equations
-        .angles
-        .iter()
-        .find(|angle| [angle.sine, angle.cosine].contains(&symbol))
-    {
+    let name = |symbol: usize| match equations.angle_of(symbol) {
         Some(angle) => &angle.name,
         None => &equations.symbols()[symbol],
     };

@@ -51,6 +51,10 @@ fn digits(number: &Integer, base: &Integer) -> Vec<Integer> {
     quotients.take_while(|rest| !rest.is_zero()).map(|rest| rest.modulo(base)).collect()
 }
 
+fn from_digits(digits: &[Integer], base: &Integer) -> Integer {
+    digits.iter().rev().fold(Integer::default(), |sum, digit| sum * base + digit)
+}
+
 impl ModularSolutions {
     /// A coordinate as text: a residue, or a polynomial in the generator.
     pub fn element(&self, coordinate: &Integer) -> String {
@@ -131,14 +135,8 @@ pub(super) fn isolated_roots<F: PrimeField>(
     let mut random = fastrand::Rng::with_seed(problem.ideal.fingerprint() as u64);
     let ideal = problem.ideal.over(field);
     let groebner = Groebner::new(field, &ideal, Budget::new(options))?;
-    finite::isolated_roots(
-        field,
-        &ideal,
-        groebner,
-        problem.coordinates.clone(),
-        &mut random,
-        Budget::new(options),
-    )
+    let coordinates = problem.coordinates.clone();
+    finite::isolated_roots(field, &ideal, groebner, coordinates, &mut random, Budget::new(options))
 }
 
 /// Some coordinates, each with a value.
@@ -167,22 +165,25 @@ impl<F: PrimeField> PointSearch<'_, F> {
         let found = isolated_roots(self.field, self.problem, options)?;
         let mut multiplicities = BTreeMap::new();
         if scope == Scope::All && found.is_infinite {
-            multiplicities.extend(self.all_points(options)?.into_iter().map(|point| (point, None)));
+            for point in self.all_points(options)? {
+                multiplicities.insert(point, None);
+            }
         }
         for component in &found.components {
-            let points = self.points_of(component, Budget::new(options))?;
-            multiplicities.extend(points.into_iter().map(|point| (point, Some(component.multiplicity))));
+            for point in self.points_of(component, Budget::new(options))? {
+                multiplicities.insert(point, Some(component.multiplicity));
+            }
         }
+
+        let roots =
+            multiplicities.into_iter().map(|(point, multiplicity)| ModularRoot { point, multiplicity });
+        let with_conjugates: u64 = found.components.iter().map(|component| component.degree() as u64).sum();
         Ok(ModularSolutions {
             variables: self.problem.names[..self.coordinates().len()].to_vec(),
             modulus: self.field.modulus(),
             extension: self.extension.cloned(),
-            roots: multiplicities
-                .into_iter()
-                .map(|(point, multiplicity)| ModularRoot { point, multiplicity })
-                .collect(),
-            count: found.components.iter().map(|component| component.degree() as u64).sum::<u64>()
-                / self.degree(),
+            roots: roots.collect(),
+            count: with_conjugates / self.degree(),
             positive_dimensional: found.is_infinite,
         })
     }
@@ -194,12 +195,11 @@ impl<F: PrimeField> PointSearch<'_, F> {
         let polynomial = field.residues(&component.polynomial);
         if self.extension.is_none() {
             let point = |factor: Vec<Integer>| {
-                field.residues(&component.point_at(field, &field.integer(&-&factor[0])))
+                let root = field.integer(&-&factor[0]);
+                field.residues(&component.point_at(field, &root))
             };
-            return Ok(factors::modulo(&prime, &polynomial, Degrees::Linear)
-                .into_iter()
-                .map(point)
-                .collect());
+            let linear = factors::modulo(&prime, &polynomial, Degrees::Linear);
+            return Ok(linear.into_iter().map(point).collect());
         }
 
         // The conjugates of a point of the field are no more than those of the generator.
@@ -208,13 +208,7 @@ impl<F: PrimeField> PointSearch<'_, F> {
         for factor in all.iter().filter(|factor| factor.len() as u64 == self.degree() + 1) {
             let factor = factor.iter().map(|coefficient| field.integer(coefficient)).collect_vec();
             let in_generator = Class::in_powers_of_last(field, component, &factor, budget)?;
-            let number = |powers: &Vec<F::Element>| {
-                field
-                    .residues(powers)
-                    .iter()
-                    .rev()
-                    .fold(Integer::default(), |sum, digit| sum * &prime + digit)
-            };
+            let number = |powers: &Vec<F::Element>| from_digits(&field.residues(powers), &prime);
             points.push(in_generator[..self.coordinates().len()].iter().map(number).collect());
         }
         Ok(points)
@@ -277,14 +271,8 @@ impl<F: PrimeField> PointSearch<'_, F> {
             return Ok(Fibre::Branches(coordinate));
         }
         let mut random = fastrand::Rng::with_seed(0);
-        let found = finite::isolated_roots(
-            field,
-            &ideal,
-            groebner,
-            self.problem.coordinates.clone(),
-            &mut random,
-            budget,
-        )?;
+        let coordinates = self.problem.coordinates.clone();
+        let found = finite::isolated_roots(field, &ideal, groebner, coordinates, &mut random, budget)?;
         let points: Vec<_> =
             found.components.iter().map(|component| self.points_of(component, budget)).try_collect()?;
         Ok(Fibre::Points(points.concat()))

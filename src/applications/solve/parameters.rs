@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::exact::Classes;
 use super::{RootClass, names, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
@@ -24,12 +25,15 @@ const FORMS: usize = 16;
 /// After so many forms, a small field has probably no numbers that will do as weights.
 const FORMS_OF_NUMBERS: usize = 3;
 
-/// The classes by ascending degree, and whether there are infinitely many other roots.
-pub(super) fn classes(
-    equations: &Equations,
-    generator: &str,
-    options: &Options,
-) -> Result<(Vec<RootClass>, bool)> {
+/// A coordinate has the degree of the roots in its numerator and in its denominator, and as much again from splitting
+/// the roots into components.
+const DEGREE_OVER_BEZOUT: f64 = 4.0;
+
+/// One failure may be an unlucky point. After so many, a multiplicity that the modulus divides is taken as the cause.
+const FAILURES_FOR_INSEPARABLE: usize = 2;
+
+/// The classes come by ascending degree.
+pub(super) fn classes(equations: &Equations, generator: &str, options: &Options) -> Result<Classes> {
     let (unknowns, parameters) = unknowns_and_parameters(equations);
     let modulus = equations.modulus();
     let ring = Ring::new([vec![generator.into()], names(equations, &parameters)].concat(), modulus.cloned());
@@ -52,7 +56,7 @@ pub(super) fn classes(
             let is_inseparable = |&(multiplicity, _): &(u64, usize)| {
                 modulus.is_some_and(|p| Integer::from(multiplicity).modulo(p).is_zero())
             };
-            if failures >= 2 && outline.iter().any(is_inseparable) {
+            if failures >= FAILURES_FOR_INSEPARABLE && outline.iter().any(is_inseparable) {
                 return Err(Error::Unable(
                     "write these roots exactly: they are p-th roots of the parameters, for the modulus p"
                         .into(),
@@ -101,9 +105,8 @@ fn interpolated(
     ring: &Arc<Ring>,
     unknowns: usize,
     attempt: &mut Attempt<'_>,
-) -> Result<(Vec<RootClass>, bool)> {
-    // A coordinate has the degree of the roots in its numerator and in its denominator, for each component.
-    let bound = 4.0 * roots.bezout_bound();
+) -> Result<Classes> {
+    let bound = DEGREE_OVER_BEZOUT * roots.bezout_bound();
     let fractions = attempt.fractions(roots, bound)?;
     let (outline, is_infinite) = roots.outline().ok_or_else(special_point)?;
     confirm(&fractions, attempt, new_roots, |fresh| fresh.outline() == roots.outline())?;
@@ -114,12 +117,8 @@ fn interpolated(
         let mut next = || coefficients.by_ref().take(degree).collect_vec();
         let polynomial = in_generator(ring, next().into_iter().chain([&fractions[0]]));
         let numerators = (0..unknowns).map(|_| in_generator(ring, next())).collect_vec();
-        for (factor, _) in polynomial
-            .factor(&attempt.options.limits)?
-            .1
-            .into_iter()
-            .filter(|(factor, _)| factor.involves(&[0]))
-        {
+        let (_, powers) = polynomial.factor(&attempt.options.limits)?;
+        for (factor, _) in powers.into_iter().filter(|(factor, _)| factor.involves(&[0])) {
             let class = ClassOf { multiplicity, factor, polynomial: &polynomial, numerators: &numerators };
             classes.push(class.interpolated(bound, attempt)?);
         }
@@ -127,7 +126,7 @@ fn interpolated(
     classes.sort_by_cached_key(|class| {
         (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string())
     });
-    Ok((classes, is_infinite))
+    Ok(Classes { classes, is_infinite })
 }
 
 /// Compares fractions with their functions at random points.
@@ -164,10 +163,9 @@ fn in_generator<'a>(
     let mut terms = Vec::new();
     for (power, coefficient) in (0..).zip(coefficients) {
         for (number, exponents) in coefficient {
-            terms.push((
-                number.clone(),
-                [power].into_iter().chain(exponents.iter().map(|&e| e.into())).collect::<Vec<u64>>(),
-            ));
+            let mut monomial = vec![power];
+            monomial.extend(exponents.iter().map(|&exponent| u64::from(exponent)));
+            terms.push((number.clone(), monomial));
         }
     }
     Polynomial::from_terms(ring, terms)
@@ -191,7 +189,8 @@ impl ClassOf<'_> {
             return Ok(self.published(&self.factor, self.polynomial.derivative(0), self.numerators));
         }
         // A coordinate as a polynomial in another has the discriminant as its denominator.
-        let fractions = attempt.fractions(self, 2.0 * degree as f64 * bound)?;
+        let discriminant_degree = 2.0 * degree as f64;
+        let fractions = attempt.fractions(self, discriminant_degree * bound)?;
         confirm(&fractions, attempt, || self.clone(), |_| true)?;
 
         let (minimal, others) = fractions[1..].split_at(degree);
@@ -238,31 +237,28 @@ impl Functions for ClassOf<'_> {
     fn values<F: Field>(&self, points: &[Point<'_, F>], options: &Options) -> Result<Vec<Vec<F::Element>>> {
         let polynomials = [&[self.factor.clone(), self.polynomial.clone()], self.numerators].concat();
         let polynomials = Ideal::of_roots(&polynomials, &[], &(0..=self.variables()).collect_vec());
-        let at_point = |Point { field, coordinates }: &Point<'_, F>| {
-            let dense = |terms: Generator<F::Element>| {
-                let mut dense = F::zeros(terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1));
-                for (coefficient, exponents) in terms {
-                    dense[exponents[0] as usize] = coefficient;
-                }
-                dense
-            };
-            let mut numerators = polynomials
-                .over(*field)
-                .at(*field, coordinates)
-                .generators
-                .into_iter()
-                .map(dense)
-                .collect_vec();
+        let at_point = |&Point { field, ref coordinates }: &Point<'_, F>| {
+            let univariate = polynomials.over(field).at(field, coordinates);
+            let mut numerators = univariate.generators.into_iter().map(dense::<F>).collect_vec();
             let factor = numerators.remove(0);
             let polynomial = numerators.remove(0);
             if polynomial.len() as u64 != self.polynomial.degrees()[0] + 1 {
                 return Err(special_point());
             }
             let component = Component { multiplicity: self.multiplicity, polynomial, numerators };
-            Ok(Class::within(*field, &component, &factor, Budget::new(options))?
-                .ok_or_else(special_point)?
-                .flattened())
+            let class = Class::within(field, &component, &factor, Budget::new(options))?;
+            Ok(class.ok_or_else(special_point)?.flattened())
         };
         points.iter().map(at_point).collect()
     }
+}
+
+/// The coefficients of a polynomial in one variable, whose terms ascend.
+fn dense<F: Field>(terms: Generator<F::Element>) -> Vec<F::Element> {
+    let length = terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1);
+    let mut coefficients = F::zeros(length);
+    for (coefficient, exponents) in terms {
+        coefficients[exponents[0] as usize] = coefficient;
+    }
+    coefficients
 }

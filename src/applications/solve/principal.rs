@@ -56,13 +56,11 @@ impl Principal {
             |symbol: usize| places.iter().position(|&unknown| unknown == symbol).expect("it is an unknown");
         let mut found = Self { names: Vec::new(), shown: Vec::new(), branches: Vec::new() };
         for symbol in own_unknowns(equations) {
-            match equations.angles.iter().find(|angle| [angle.sine, angle.cosine].contains(&symbol)) {
+            match equations.angle_of(symbol) {
                 None => found.show(&equations.symbols()[symbol], Shown::Value(place(symbol))),
                 Some(angle) if angle.sine == symbol => {
-                    found.show(
-                        &angle.name,
-                        Shown::Angle { sine: place(angle.sine), cosine: place(angle.cosine) },
-                    );
+                    let shown = Shown::Angle { sine: place(angle.sine), cosine: place(angle.cosine) };
+                    found.show(&angle.name, shown);
                 }
                 Some(_) => {}
             }
@@ -153,9 +151,10 @@ fn over_the_derivative(
 ) -> Component<Integer> {
     // The denominator is a number, or a number times the derivative.
     let derivative = minimal.derivative(0);
-    let factor = match denominator.is_constant() {
-        true => derivative,
-        false => Polynomial::constant(minimal.ring(), derivative.leading_coefficient()),
+    let factor = if denominator.is_constant() {
+        derivative
+    } else {
+        Polynomial::constant(minimal.ring(), derivative.leading_coefficient())
     };
     let remainders =
         numerators.iter().map(|numerator| numerator.mul(&factor).remainder(minimal)).collect_vec();
@@ -177,7 +176,8 @@ fn argument(Coordinate { value, is_real }: &Coordinate) -> f64 {
     if *is_real {
         return if value.real.signum() < 0 { PI } else { 0.0 };
     }
-    value.to_scaled().0.arg().abs() * value.imaginary.signum() as f64
+    let (mantissa, _) = value.to_scaled();
+    mantissa.arg().abs() * value.imaginary.signum() as f64
 }
 
 impl Branch {

@@ -47,9 +47,10 @@ impl<'a> Job<'a> {
 
         let can_leave_traces = options.progress.is_some() || common.output.is_some();
         let shown = bar.clone();
-        let watching = match can_leave_traces {
-            true => signals::tidy_up_before_exit(move || shown.clear()),
-            false => signals::exit_on_interrupt(),
+        let watching = if can_leave_traces {
+            signals::tidy_up_before_exit(move || shown.clear())
+        } else {
+            signals::exit_on_interrupt()
         };
         watching.map_err(|error| Failure::io("watch for", "signals", &error))?;
         pool::start(common.threads).map_err(|error| Failure::io("start", "the threads", &error))?;

@@ -215,9 +215,12 @@ impl Cech<'_> {
     }
 }
 
+/// A coefficient, and the steps that compute the term and add it.
+const TERM_BYTES_WITHOUT_EXPONENTS: f64 = 64.0;
+
 /// About the memory of a term of such a polynomial, here and in the program that evaluates it.
 fn term_bytes(polynomial: &Polynomial) -> f64 {
-    64.0 + polynomial.variables().len() as f64
+    TERM_BYTES_WITHOUT_EXPONENTS + polynomial.variables().len() as f64
 }
 
 /// The complex begins at an even ν, so that the map from K_1 to K_0 is in the numerator of its determinant.

@@ -15,7 +15,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Border, Vector};
+use super::{Border, HornerStep, Vector};
 use crate::error::Result;
 use crate::quotient::budget::Budget;
 use crate::quotient::echelon::Echelon;
@@ -87,8 +87,8 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         let highest = &border.standard[border.tables[0].images.len()..];
         let mut products = Vec::new();
         for &variable in &border.variables {
-            products
-                .push(highest.iter().map(|&factor| border.monomials.product(factor, variable)).collect_vec());
+            let multiples = highest.iter().map(|&factor| border.monomials.product(factor, variable));
+            products.push(multiples.collect_vec());
         }
         let mut candidates = products.iter().flatten().copied().unique().collect_vec();
         candidates.sort_unstable_by(|&a, &b| border.monomials.compare(a, b));
@@ -201,7 +201,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
     }
 
     fn generator_row(&mut self, terms: &Generator<F::Element>, budget: Budget<'_>) -> Result<Vector<F>> {
-        let (standard_part, cofactors) = self.border.split(terms.clone(), budget)?;
+        let HornerStep { standard_part, cofactors } = self.border.split(terms.clone(), budget)?;
         let factors = cofactors.iter().map(|(variable, cofactor)| (*variable, cofactor)).collect_vec();
         let mut sum = self.row(standard_part);
         for row in self.rows_of(&factors, budget)? {

@@ -29,6 +29,7 @@ use super::normal_forms::Image;
 use super::operator::Operator;
 use super::panels::Panels;
 use crate::error::Result;
+use crate::system::monomial_count;
 
 /// With a smaller share of all monomials up to their degree, polynomials may have a sparse Gröbner basis.
 const DENSE_SHARE: f64 = 0.5;
@@ -43,6 +44,14 @@ struct Table<F: Field> {
     dense: Panels<F>,
     /// For each dense row, the standard monomial whose image it is.
     factors: Vec<usize>,
+}
+
+/// Horner's step f = s + Σ x_i·f_i.
+struct HornerStep<F: Field> {
+    /// The standard terms s.
+    standard_part: Vector<F>,
+    /// Each i with the normal form of f_i, unless that has no terms.
+    cofactors: Vec<(usize, Vector<F>)>,
 }
 
 pub(super) struct Border<'a, F: Field> {
@@ -63,7 +72,7 @@ fn total_degree<C>(terms: &Generator<C>) -> usize {
 fn is_square_and_dense<C>(ideal: &Ideal<C>) -> bool {
     let is_dense = |terms: &Generator<C>| {
         let degree = total_degree(terms);
-        let monomials: f64 = (1..=ideal.variables).map(|k| (degree + k) as f64 / k as f64).product();
+        let monomials = monomial_count(ideal.variables, degree as f64);
         degree > 0 && terms.len() as f64 >= DENSE_SHARE * monomials
     };
     ideal.generators.len() == ideal.variables && ideal.generators.iter().all(is_dense)
@@ -137,6 +146,7 @@ impl<'a, F: Field> Border<'a, F> {
     fn times(&self, variable: usize, vectors: &[&Vector<F>], budget: Budget<'_>) -> Result<Vec<Vector<F>>> {
         let table = &self.tables[variable];
         budget.spend(self.field, (vectors.len() * table.dense.entry_count()) as f64)?;
+        // The vectors and their products.
         budget.holding_table(2 * vectors.len(), self.dimension(), self.field.element_bytes())?;
         let unit_part = |vector: &&Vector<F>| {
             let mut product = F::zeros(self.dimension());
@@ -148,9 +158,8 @@ impl<'a, F: Field> Border<'a, F> {
             product
         };
         let mut products = vectors.iter().map(unit_part).collect_vec();
-        table
-            .dense
-            .add_combinations(self.field, &mut products, |index, row| &vectors[index][table.factors[row]]);
+        let weight = |vector: usize, row: usize| &vectors[vector][table.factors[row]];
+        table.dense.add_combinations(self.field, &mut products, weight);
         Ok(products)
     }
 
@@ -169,13 +178,7 @@ impl<'a, F: Field> Border<'a, F> {
         Ok(products)
     }
 
-    /// Horner's step f = s + Σ x_i·f_i: the standard terms s, and the normal form of each f_i that is not zero.
-    #[expect(clippy::type_complexity, reason = "the two parts of the formula")]
-    fn split(
-        &mut self,
-        terms: Generator<F::Element>,
-        budget: Budget<'_>,
-    ) -> Result<(Vector<F>, Vec<(usize, Vector<F>)>)> {
+    fn split(&mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<HornerStep<F>> {
         let mut standard_part = F::zeros(self.dimension());
         let mut cofactors = vec![Vec::new(); self.variables.len()];
         for (coefficient, mut exponents) in terms {
@@ -191,12 +194,12 @@ impl<'a, F: Field> Border<'a, F> {
         for (variable, cofactor) in cofactors.into_iter().enumerate().filter(|(_, terms)| !terms.is_empty()) {
             normal_forms.push((variable, self.normal_form(cofactor, budget)?));
         }
-        Ok((standard_part, normal_forms))
+        Ok(HornerStep { standard_part, cofactors: normal_forms })
     }
 
     /// Of a polynomial of a degree that is settled.
     fn normal_form(&mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<Vector<F>> {
-        let (mut sum, cofactors) = self.split(terms, budget)?;
+        let HornerStep { standard_part: mut sum, cofactors } = self.split(terms, budget)?;
         for (variable, cofactor) in cofactors {
             let product = self.times(variable, &[&cofactor], budget)?.remove(0);
             self.field.add_multiple(&mut sum, self.field.one(), &product);
@@ -208,6 +211,7 @@ impl<'a, F: Field> Border<'a, F> {
     pub(super) fn norm(mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<F::Element> {
         let dimension = self.dimension();
         let budget = budget.holding(self.bytes())?;
+        // The matrix, with room for the factors and the products of a round.
         let budget = budget.holding_table(3 * dimension, dimension, self.field.element_bytes())?;
         budget.spend(self.field, (dimension as f64).powi(3) / 2.0)?;
 

@@ -240,14 +240,21 @@ impl<E, const R: usize> Summands<E, R> for Dense<'_, E> {
     }
 }
 
-/// Adds the summands to `R` rows by `C` vectors of `out`, from this `column` on. The rows of `out`
-/// have `width` entries. Unless the tile is `WHOLE`, its one vector reaches beyond them.
+/// Where a tile begins, in rows of `width` entries.
+#[derive(Clone, Copy)]
+struct Place {
+    column: usize,
+    width: usize,
+}
+
+/// Adds the summands to `R` rows by `C` vectors of `out`. Unless the tile is `WHOLE`, its one vector reaches beyond
+/// the rows.
 #[inline(always)]
 fn tile<L: Lanes, Y: Layout<L>, const R: usize, const C: usize, const WHOLE: bool>(
     lanes: L,
     layout: Y,
     out: &mut [Y::Element],
-    (column, width): (usize, usize),
+    Place { column, width }: Place,
     summands: &impl Summands<Y::Element, R>,
 ) {
     let place = |r: usize, c: usize| r * width + column + c * Y::PER_VECTOR..(r + 1) * width;
@@ -298,7 +305,7 @@ fn add_tiles<L: Lanes, Y: Layout<L>, const R: usize>(
     let mut column = 0;
     while column < width {
         let vectors = ((width - column) / Y::PER_VECTOR).min(L::SUMS / R);
-        let place = (column, width);
+        let place = Place { column, width };
         match vectors {
             8.. if 8 * R <= L::SUMS => tile::<L, Y, R, 8, true>(lanes, layout, out, place, summands),
             4.. if 4 * R <= L::SUMS => tile::<L, Y, R, 4, true>(lanes, layout, out, place, summands),
