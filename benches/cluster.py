@@ -22,6 +22,7 @@ JOBS: dict[str, tuple[Any, ...]] = {
     "three curves of degree 17, integers": (dense(2, 17, 10),),
     "three curves of degree 11, one parameter, integers": (dense(2, 11, 10, parameter=True),),
     "three quartics, three parameters, integers": (with_parameters(2, 4, 3),),
+    "three cubics, five parameters, integers": (with_parameters(2, 3, 5),),
     "indeterminates on Groh's supports in five unknowns": ((INPUTS / "generic-groh-5d.json").read_text(),),
     "indeterminates, degrees 8 and 8": (sylvester(8),),
 }

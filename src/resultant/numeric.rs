@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::bounds::height;
 use super::reduction::Reduction;
 use super::subresultants;
-use super::worker::dispatch;
+use super::worker::{Complex, dispatch};
 use crate::algebra::{Integer, Polynomial, Prime, Ring, chinese_remainders, univariate};
 use crate::error::{Limit, Result};
 use crate::evaluate::lanes::MAX_WIDTH;
@@ -65,7 +65,7 @@ pub(super) fn value(
         None => &at_integers.planned_engine(&primes, &mut images, options)?,
     };
     let ring = Ring::new(Vec::new(), modulus.cloned());
-    let dispatch = dispatch(reduction, coefficients, &ring, primes.len() as f64, options);
+    let dispatch = dispatch(reduction, coefficients, &ring, primes.len() as f64, Complex::Koszul, options);
     images.extend(at_integers.values(engine, &primes[images.len()..], &dispatch, options)?);
 
     let images = images.into_iter().map(|image| vec![image]).collect_vec();
@@ -121,7 +121,7 @@ impl AtIntegers {
         Some([first, second])
     }
 
-    /// The same, if subresultants apply and win. They have no pieces for a checkpoint or for workers.
+    /// The same, if subresultants apply and win. They have no pieces for a checkpoint.
     fn for_subresultants(
         &self,
         coefficients: &[Vec<Integer>],
@@ -130,8 +130,7 @@ impl AtIntegers {
     ) -> Option<[Vec<Integer>; 2]> {
         let &Determinant::Sylvester { split, length, .. } = &self.determinant else { return None };
         let degree = split.max(length - split) - 1;
-        let needs_pieces =
-            options.checkpoint.is_some() || options.workers.is_some() || options.route().is_some();
+        let needs_pieces = options.checkpoint.is_some() || options.route().is_some();
         if needs_pieces || !subresultants::are_faster(degree, bits, options) {
             return None;
         }

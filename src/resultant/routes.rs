@@ -24,7 +24,7 @@ use super::reduction::Reduction;
 use super::sampler::Sampler;
 use super::specialization::Specialization;
 use super::through_quotient::Problem;
-use super::worker::dispatch;
+use super::worker::{Complex, dispatch};
 use super::{composition, hybrid, numeric, symmetric};
 use crate::algebra::{Integer, Polynomial, Prime, Ring};
 use crate::error::Result;
@@ -124,7 +124,9 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
     match hybrid::instead_of(&sampler.specialization, reduction, coefficients, evaluations, options)? {
         Some(hybrid) => {
             options.log_route("a hybrid matrix at each point");
+            let ring = coefficients[0][0].ring();
             sampler.specialization = hybrid;
+            sampler.dispatch = dispatch(reduction, coefficients, ring, evaluations, Complex::Hybrid, options);
         }
         None => options.log_route("the complex at each point"),
     }
@@ -142,7 +144,8 @@ fn planned_complex<'a>(problem: &Problem<'a>, rough: &Bounds, expected: f64) -> 
     if !specialization.learn(modulus, size, expected, options.seed)? {
         return Ok(None);
     }
-    let dispatch = dispatch(reduction, coefficients, coefficients[0][0].ring(), expected, options);
+    let dispatch =
+        dispatch(reduction, coefficients, coefficients[0][0].ring(), expected, Complex::Koszul, options);
     Ok(Some(Sampler { specialization, dispatch, options }))
 }
 

@@ -10,6 +10,7 @@ use crate::geometry::NearlyDense;
 use crate::options::{Event, Forced};
 use crate::system::monomials_up_to;
 use crate::thresholds::Thresholds;
+use crate::workers::{Deliver, Workers};
 
 const MODULI: [&str; 6] =
     ["", "modulus: 3", "modulus: 101", "modulus: 65521", "modulus: 2^61 - 1", "modulus: 2^89 - 1"];
@@ -60,6 +61,43 @@ fn all_routes_give_the_same_value() {
         assert_eq!(by(Forced::Lines), expected, "{text}");
     }
     assert!([1, -1].iter().all(|sign| signs.iter().filter(|&found| found == sign).count() > 10));
+}
+
+/// A worker on this thread, which counts the rounds that ask for the hybrid matrix.
+#[derive(Default)]
+struct HybridRounds(Mutex<usize>);
+
+impl Workers for HybridRounds {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn run(&self, job: &[u8], tasks: Vec<Vec<u8>>, deliver: Deliver<'_>) -> Result<()> {
+        if String::from_utf8_lossy(job).contains("Hybrid") {
+            *self.0.lock().unwrap() += 1;
+        }
+        let worker = Worker::new(job)?;
+        for (index, task) in tasks.iter().enumerate() {
+            deliver(index, &worker.answer(task)?)?;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn workers_take_the_hybrid_matrix_to_the_same_value() {
+    let shapes: [&[i64]; 3] = [&[2, 2, 2], &[3, 3, 3], &[2, 1, 2, 1]];
+    let mut random = fastrand::Rng::with_seed(3);
+    let rounds = Arc::new(HybridRounds::default());
+    for round in 0..36 {
+        let text = random_system(shapes[round % 3], 1.0, &["s", "t"], &mut random);
+        let system: System = text.parse().unwrap();
+        let here = Options { forced: Some(Forced::Complex), ..Options::default() };
+        let there =
+            Options { forced: Some(Forced::Hybrid), workers: Some(rounds.clone()), ..Options::default() };
+        assert_eq!(resultant(&system, &there).unwrap(), resultant(&system, &here).unwrap(), "{text}");
+    }
+    assert!(*rounds.0.lock().unwrap() > 10);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::hybrid;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Integer, Polynomial, Ring};
@@ -20,6 +21,14 @@ use crate::system::{Family, System};
 /// The version of a job and its tasks.
 const VERSION: u64 = 1;
 
+/// The complex whose determinant gives the values. They are the same for both, at different costs.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub(super) enum Complex {
+    #[default]
+    Koszul,
+    Hybrid,
+}
+
 /// All that a worker needs, as JSON.
 #[derive(Serialize, Deserialize)]
 struct ResultantDescription {
@@ -30,6 +39,8 @@ struct ResultantDescription {
     expected: u64,
     /// The caller's limits on cells, rank and matrix size.
     limits: [u64; 3],
+    #[serde(default)]
+    complex: Complex,
 }
 
 impl ResultantDescription {
@@ -39,6 +50,7 @@ impl ResultantDescription {
         coefficients: &[Vec<T>],
         ring: &Ring,
         expected: f64,
+        complex: Complex,
         options: &Options,
     ) -> Option<Vec<u8>> {
         let supports =
@@ -53,8 +65,8 @@ impl ResultantDescription {
         let Limits { cells, rank, matrix_size, .. } = options.limits;
         let system = system.to_string();
         let expected = expected as u64;
-        serde_json::to_vec(&Self { version: VERSION, system, expected, limits: [cells, rank, matrix_size] })
-            .ok()
+        let limits = [cells, rank, matrix_size];
+        serde_json::to_vec(&Self { version: VERSION, system, expected, limits, complex }).ok()
     }
 }
 
@@ -64,12 +76,13 @@ pub(super) fn dispatch<'a, T: Display>(
     coefficients: &[Vec<T>],
     ring: &Ring,
     expected: f64,
+    complex: Complex,
     options: &'a Options,
 ) -> Dispatch<'a> {
     let fingerprint = || reduction.fingerprint(coefficients, ring.modulus());
     Dispatch::new(
         fingerprint,
-        || ResultantDescription::describe(reduction, coefficients, ring, expected, options),
+        || ResultantDescription::describe(reduction, coefficients, ring, expected, complex, options),
         options,
     )
 }
@@ -99,7 +112,7 @@ fn foreign(subject: &str) -> Error {
 
 impl ResultantWorker {
     fn new(job: &[u8]) -> Result<Self> {
-        let ResultantDescription { system, expected, limits: [cells, rank, matrix_size], .. } =
+        let ResultantDescription { system, expected, limits: [cells, rank, matrix_size], complex, .. } =
             serde_json::from_slice(job)
                 .ok()
                 .filter(|job: &ResultantDescription| job.version == VERSION)
@@ -119,6 +132,12 @@ impl ResultantWorker {
         let mut specialization =
             Specialization::new(&reduction, &coefficients, system.parameters().len(), &options)?;
         specialization.learn(reduction.word_prime(system.modulus()), 1.0, expected as f64, options.seed)?;
+        if complex == Complex::Hybrid
+            && let Some(hybrid) =
+                hybrid::as_chosen(&specialization, &reduction, &coefficients, expected as f64, &options)?
+        {
+            specialization = hybrid;
+        }
         let constant = |polynomial: &Polynomial| polynomial.integer_coefficients().next().unwrap_or_default();
         let integers = coefficients.iter().flatten().map(constant).collect();
         Ok(Self { specialization, integers })
