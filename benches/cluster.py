@@ -3,6 +3,7 @@
 import os
 import statistics
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -22,6 +23,7 @@ JOBS: dict[str, tuple[Any, ...]] = {
     "three curves of degree 17, integers": (dense(2, 17, 10),),
     "three curves of degree 11, one parameter, integers": (dense(2, 11, 10, parameter=True),),
     "three quartics, three parameters, integers": (with_parameters(2, 4, 3),),
+    "three curves of degree 8, two parameters, integers": (with_parameters(2, 8, 2),),
     "three cubics, five parameters, integers": (with_parameters(2, 3, 5),),
     "indeterminates on Groh's supports in five unknowns": ((INPUTS / "generic-groh-5d.json").read_text(),),
     "indeterminates, degrees 8 and 8": (sylvester(8),),
@@ -39,6 +41,7 @@ def tasks_run(client: Any) -> int:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", rescomplex.Note)
     cores = os.cpu_count()
     with (
         LocalCluster(

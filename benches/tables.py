@@ -32,6 +32,7 @@ def benchmarks(program: str, peers: Path) -> dict[str, list[str]]:
         "eliminants": [program, msolve],
         "compare": ["--rescomplex", program, "--macaulay2", macaulay2, "--msolve", msolve, "--plot", picture],
         "generic": [program],
+        "largest": [program],
         "primes": [program],
         "weyman": [program],
         "poses": [],

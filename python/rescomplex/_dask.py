@@ -6,10 +6,12 @@ from threading import Lock
 from typing import Any
 from uuid import uuid4
 
+from ._allocator import ReusingMemory
 from ._core import Worker
 from ._errors import translated
 
 _building = Lock()
+_reusing_memory = ReusingMemory()
 
 
 @lru_cache(maxsize=4)
@@ -19,7 +21,7 @@ def worker(job: bytes) -> Worker:
 
 def answer(job: bytes, task: bytes) -> bytes:
     """Runs on a worker, whose threads share one complex for each job."""
-    with translated():
+    with translated(), _reusing_memory:
         with _building:
             prepared = worker(job)
         return prepared.answer(task)

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -101,3 +103,32 @@ def test_a_failure_on_a_worker_is_raised(client):
     client.run(spoil)
     with pytest.raises(rescomplex.InvalidInput, match="another release"):
         rescomplex.resultant(*LONG, client=client)
+
+
+COUNTING_FAULTS = """
+import resource
+from rescomplex._allocator import ReusingMemory
+
+def faults():
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    for _ in range(100):
+        bytearray(1 << 20)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+
+reusing = ReusingMemory()
+before = faults()
+with reusing:
+    with reusing:
+        pass
+    inside = faults()
+# More than the heap has kept.
+held = [bytearray(1 << 20) for _ in range(10)]
+print(before, inside, faults())
+"""
+
+
+def test_a_task_reuses_memory_and_leaves_the_settings_of_dask_as_they_were():
+    environment = {**os.environ, "MALLOC_TRIM_THRESHOLD_": "65536"}
+    output = subprocess.check_output([sys.executable, "-c", COUNTING_FAULTS], env=environment)
+    before, inside, after = map(int, output.split())
+    assert 10 * inside < min(before, after)

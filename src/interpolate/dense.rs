@@ -5,8 +5,6 @@
 //! line, give the coefficients. On such nodes either step is one product of series (Bostan and
 //! Schost, "Polynomial evaluation and interpolation on special sets of points").
 
-use std::ops::Range;
-
 use itertools::Itertools;
 
 use super::{BlackBox, Bounds, Interpolant, Recipe, Sample, map_each};
@@ -14,11 +12,12 @@ use crate::algebra::univariate::multiply_series;
 use crate::algebra::{Integer, Prime, chinese_remainders};
 use crate::error::Result;
 use crate::options::Options;
+use crate::pieces::LowerSet;
 
 /// Counting the exponents takes a word for each total degree. Beyond this, the box has to do.
 const LARGEST_COUNTED_DEGREE: u64 = 1 << 20;
 
-/// An axis takes five words for each node, so the primes of a very large job are taken in turns of 160 MB.
+/// An axis takes four words for each node, so the primes of a very large job are taken in turns of 128 MB.
 const NODES_AT_ONCE: usize = 4_000_000;
 
 /// The number of exponents within the bounds; an upper bound where they are very many.
@@ -50,6 +49,7 @@ pub(crate) fn point_count(bounds: &Bounds) -> f64 {
 /// The exponents within the bounds, and the lines through them.
 struct Grid {
     variables: usize,
+    allowed: LowerSet,
     /// One row for each point, in lexicographic order.
     exponents: Vec<u32>,
     /// For each variable, the points in an order that runs along its lines.
@@ -59,25 +59,20 @@ struct Grid {
 impl Grid {
     fn new(bounds: &Bounds) -> Self {
         let k = bounds.variables();
-        let mut exponents = Vec::new();
+        let allowed = LowerSet { degrees: bounds.degrees.clone(), total_degree: bounds.total_degree };
         let mut current = vec![0u32; k];
-        loop {
+        let mut exponents = current.clone();
+        while allowed.advance(&mut current).is_some() {
             exponents.extend_from_slice(&current);
-            let can_rise = |&v: &usize| {
-                u64::from(current[v]) < bounds.degrees[v]
-                    && current[..=v].iter().map(|&e| u64::from(e)).sum::<u64>() < bounds.total_degree
-            };
-            let Some(raised) = (0..k).rev().find(can_rise) else { break };
-            current[raised] += 1;
-            current[raised + 1..].fill(0);
         }
+
         let row = |point: u32| &exponents[point as usize * k..][..k];
         let along = |v: usize| {
             let mut points = (0..(exponents.len() / k) as u32).collect_vec();
             points.sort_by_key(|&point| (&row(point)[..v], &row(point)[v + 1..]));
             points
         };
-        Self { variables: k, lines: (0..k).map(along).collect(), exponents }
+        Self { variables: k, allowed, lines: (0..k).map(along).collect(), exponents }
     }
 
     fn len(&self) -> usize {
@@ -108,7 +103,8 @@ impl Grid {
 /// both steps multiply by the series Σ (−1)^k t_k/u_k x^k, between scalings.
 struct Axis {
     prime: Prime,
-    nodes: Vec<u64>,
+    a: u64,
+    q: u64,
     series: Vec<u64>,
     /// 1/u_k, which also divides by the power of the node that the order of the variable gives.
     scaling_before: Vec<u64>,
@@ -164,7 +160,8 @@ impl Axis {
             prime.powers(prime.invert(prime.pow(q, order))).map(|power| prime.mul(power, first_over_power));
         Self {
             prime,
-            nodes: powers.iter().map(|&power| prime.mul(a, power)).collect(),
+            a,
+            q,
             series: termwise(prime, &over_u, alternating),
             scaling_before: termwise(prime, &over_u, over_powers),
             scaling_between: termwise(prime, &u, inverses(prime, &t)),
@@ -207,20 +204,13 @@ impl<'a> Image<'a> {
     }
 
     fn sample(&self) -> Sample<'_> {
-        let coordinates = |points: Range<usize>| {
-            let mut coordinates = Vec::with_capacity(self.axes.len() * points.len());
-            for (variable, axis) in self.axes.iter().enumerate() {
-                coordinates.extend(
-                    points.clone().map(|point| axis.nodes[self.grid.exponent(point as u32, variable)]),
-                );
-            }
-            coordinates
+        let points = Recipe::Grid {
+            exponents: &self.grid.allowed,
+            rows: &self.grid.exponents,
+            origins: self.axes.iter().map(|axis| axis.a).collect(),
+            ratios: self.axes.iter().map(|axis| axis.q).collect(),
         };
-        Sample {
-            prime: self.axes[0].prime,
-            count: self.grid.len(),
-            points: Recipe::Listed(Box::new(coordinates)),
-        }
+        Sample { prime: self.axes[0].prime, count: self.grid.len(), points }
     }
 
     /// The coefficients, from the values of the sample.

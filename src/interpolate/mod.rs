@@ -20,7 +20,7 @@ use crate::algebra::{Integer, Prime};
 use crate::error::{Limit, Result};
 use crate::evaluate::Points;
 use crate::options::{Options, Stage};
-use crate::pieces::PointPiece;
+use crate::pieces::{LowerSet, PointPiece, Walk};
 use crate::threads;
 
 /// A polynomial with integer coefficients that can be evaluated modulo any prime.
@@ -48,6 +48,8 @@ pub(crate) struct Sample<'a> {
 pub(crate) enum Recipe<'a> {
     /// Each coordinate runs through a geometric progression.
     Geometric { first: &'a [u64], ratios: Vec<u64> },
+    /// The `rows` are all of the `exponents` in order. An entry k stands for the node origin · ratio^k of its variable.
+    Grid { exponents: &'a LowerSet, rows: &'a [u32], origins: Vec<u64>, ratios: Vec<u64> },
     /// It gives the first coordinates of a range of the points, then the second, and so on.
     Listed(Box<dyn Fn(Range<usize>) -> Vec<u64> + Sync + 'a>),
 }
@@ -64,6 +66,16 @@ impl Sample<'_> {
                 let advanced = |(&x, &ratio)| prime.mul(x, prime.pow(ratio, range.start as u64));
                 let first = first.iter().zip(ratios).map(advanced).collect();
                 PointPiece::Geometric { prime, count, first, ratios: ratios.clone() }
+            }
+            Recipe::Grid { exponents, rows, origins, ratios } => {
+                let variables = origins.len();
+                let walk = Walk {
+                    exponents: LowerSet::clone(exponents),
+                    start: rows[range.start * variables..][..variables].to_vec(),
+                    origins: origins.clone(),
+                    ratios: ratios.clone(),
+                };
+                PointPiece::Grid { prime, count, walk }
             }
         }
     }

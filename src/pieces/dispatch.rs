@@ -12,8 +12,8 @@ use crate::options::{Options, Stage};
 use crate::threads;
 use crate::workers::Workers;
 
-/// The least work of a task hides the milliseconds of a round trip.
-const LEAST_TASK_WORK: f64 = 1e8;
+/// Dask spends about ten milliseconds on a task, which is a fifth of this work.
+const LEAST_TASK_WORK: f64 = 5e8;
 
 /// The most, at under a second, is little enough to lose with a worker.
 const MOST_TASK_WORK: f64 = 5e9;
@@ -49,6 +49,17 @@ struct Sent {
     key: Option<Key>,
 }
 
+/// Into how many tasks to cut a round of this `work`: the same number for each worker, if it is enough for all.
+fn task_count(work: f64, workers: usize) -> usize {
+    let affordable = ((work / LEAST_TASK_WORK) as usize).max(1);
+    if affordable < workers {
+        return affordable;
+    }
+    let for_each_worker = (affordable / workers).min(TASKS_FOR_A_WORKER);
+    let needed = (work / MOST_TASK_WORK).ceil() as usize;
+    needed.max(for_each_worker * workers)
+}
+
 impl<'a> Dispatch<'a> {
     /// The `fingerprint` names the job in a checkpoint. `describe` gives what a worker needs, or `None` if
     /// the job must stay here.
@@ -79,9 +90,9 @@ impl<'a> Dispatch<'a> {
         piece: impl Fn(usize) -> P + Sync,
         compute: impl Fn(&P) -> Result<Vec<u64>> + Sync,
     ) -> Result<Vec<Vec<u64>>> {
-        // A job may have many rounds, and one that cannot fill a task would only wait for its round trip. The first
+        // A job may have many rounds, and one that cannot fill two tasks would only wait for its round trip. The first
         // goes even so, which shows a fault of the cluster early.
-        let is_worth_sending = work >= LEAST_TASK_WORK || !self.has_sent.load(Ordering::Relaxed);
+        let is_worth_sending = work >= 2.0 * LEAST_TASK_WORK || !self.has_sent.load(Ordering::Relaxed);
         if let Some((workers, job)) = &self.workers
             && is_worth_sending
         {
@@ -126,8 +137,7 @@ impl<'a> Dispatch<'a> {
         piece: impl Fn(usize) -> P,
     ) -> Result<Vec<Vec<u64>>> {
         let least_tasks = workers.count().max(1).saturating_mul(TASKS_FOR_A_WORKER);
-        let task_work = (work / least_tasks as f64).clamp(LEAST_TASK_WORK, MOST_TASK_WORK);
-        let task_length = (count as f64 * task_work / work).ceil() as usize;
+        let task_length = count.div_ceil(task_count(work, workers.count().max(1)));
         let mut values = vec![Vec::new(); count];
         let mut indices = 0..count;
         while !indices.is_empty() {

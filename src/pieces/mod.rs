@@ -5,8 +5,10 @@
 //! this format, and a worker takes no other.
 
 mod dispatch;
+mod walk;
 
 pub(crate) use dispatch::Dispatch;
+pub(crate) use walk::{LowerSet, Walk};
 
 use std::borrow::Cow;
 
@@ -41,12 +43,20 @@ pub(crate) enum PointPiece {
         first: Vec<u64>,
         ratios: Vec<u64>,
     },
+    /// A stretch of a grid, which travels as a recipe too.
+    Grid {
+        prime: Prime,
+        count: usize,
+        walk: Walk,
+    },
 }
 
 impl Piece for PointPiece {
     fn len(&self) -> usize {
         match self {
-            Self::Listed(Points { count, .. }) | Self::Geometric { count, .. } => *count,
+            Self::Listed(Points { count, .. }) | Self::Geometric { count, .. } | Self::Grid { count, .. } => {
+                *count
+            }
         }
     }
 
@@ -62,51 +72,68 @@ impl Piece for PointPiece {
                 [list(&[prime.get(), *count as u64, GEOMETRIC]), list(&[&first[..], ratios].concat())]
                     .concat()
             }
+            Self::Grid { prime, count, walk } => {
+                let heading = [vec![prime.get(), *count as u64, GRID], walk.shape()].concat();
+                let residues = [&walk.origins[..], &walk.ratios].concat();
+                [list(&heading), list(&residues)].concat()
+            }
         }
     }
 }
 
-/// The word that marks a recipe.
+/// The words that mark the recipes.
 const GEOMETRIC: u64 = 1;
+const GRID: u64 = 2;
 
 /// No recipe is for more points, so a damaged one cannot take a worker's memory.
-const MOST_POINTS: u64 = 1 << 12;
+const MOST_POINTS: usize = 1 << 12;
+
+/// The first coordinates of `count` points in geometric progression, then the second, and so on.
+fn in_progression(prime: Prime, count: usize, first: &[u64], ratios: &[u64]) -> Vec<u64> {
+    // Point by point, so that the products of different coordinates overlap.
+    let mut point = first.to_vec();
+    let mut coordinates = vec![0; point.len() * count];
+    for index in 0..count {
+        for (variable, (x, &ratio)) in point.iter_mut().zip(ratios).enumerate() {
+            coordinates[variable * count + index] = *x;
+            *x = prime.mul(*x, ratio);
+        }
+    }
+    coordinates
+}
 
 impl PointPiece {
     pub(crate) fn points(&self) -> Cow<'_, Points> {
-        let (&prime, &count, first, ratios) = match self {
-            Self::Listed(points) => return Cow::Borrowed(points),
-            Self::Geometric { prime, count, first, ratios } => (prime, count, first, ratios),
-        };
-        // Point by point, so that the products of different coordinates overlap.
-        let mut point = first.clone();
-        let mut coordinates = vec![0; point.len() * count];
-        for index in 0..count {
-            for (variable, (x, &ratio)) in point.iter_mut().zip(ratios).enumerate() {
-                coordinates[variable * count + index] = *x;
-                *x = prime.mul(*x, ratio);
+        match *self {
+            Self::Listed(ref points) => Cow::Borrowed(points),
+            Self::Geometric { prime, count, ref first, ref ratios } => {
+                Cow::Owned(Points { prime, count, coordinates: in_progression(prime, count, first, ratios) })
+            }
+            Self::Grid { prime, count, ref walk } => {
+                Cow::Owned(Points { prime, count, coordinates: walk.coordinates(prime, count) })
             }
         }
-        Cow::Owned(Points { prime, count, coordinates })
     }
 
     /// Takes a piece off the front of `words`, if there is one for so many parameters.
     pub(crate) fn read(words: &mut &[u64], parameters: usize) -> Option<Self> {
-        let (&[prime, count], kind) = read_list(words)?.split_first_chunk()?;
+        let (&[prime, count], recipe) = read_list(words)?.split_first_chunk()?;
         let residues = read_list(words).filter(|residues| residues.iter().all(|&x| x < prime))?;
         let prime = Prime::new(prime)?;
-        match kind {
-            [] if count.checked_mul(parameters as u64)? == residues.len() as u64 => {
-                Some(Self::Listed(Points { prime, count: count as usize, coordinates: residues.to_vec() }))
-            }
-            [GEOMETRIC] if (1..=MOST_POINTS).contains(&count) && residues.len() == 2 * parameters => {
-                let (first, ratios) = residues.split_at(parameters);
-                Some(Self::Geometric {
-                    prime,
-                    count: count as usize,
-                    first: first.into(),
-                    ratios: ratios.into(),
-                })
+        let count = usize::try_from(count).ok()?;
+        if recipe.is_empty() {
+            let is_whole = count.checked_mul(parameters)? == residues.len();
+            return is_whole.then(|| Self::Listed(Points { prime, count, coordinates: residues.to_vec() }));
+        }
+
+        if !(1..=MOST_POINTS).contains(&count) || residues.len() != 2 * parameters {
+            return None;
+        }
+        let (first, ratios) = residues.split_at(parameters);
+        match recipe {
+            [GEOMETRIC] => Some(Self::Geometric { prime, count, first: first.into(), ratios: ratios.into() }),
+            [GRID, shape @ ..] => {
+                Some(Self::Grid { prime, count, walk: Walk::with_shape(shape, first, ratios)? })
             }
             _ => None,
         }

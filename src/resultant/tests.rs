@@ -105,6 +105,7 @@ fn turned_down_thresholds_take_every_route_to_the_same_value() {
     let mut random = fastrand::Rng::with_seed(2);
     let mut texts = vec![
         "[[[0], [1], [2]], [[0], [1], [2], [3]]]".to_string(),
+        "eliminate: x\n 7*x^5 + 3^40*x^2 - 1\n 2*x^3 - 5^30*x + 11".to_string(),
         "eliminate: x\n x - (a + b + 1)^12\n x - (a - b + 2)^11".to_string(),
         "eliminate: x\n x^2 - a^9 - b^7 - c^5 - a*b*c\n x^2 + x - c^8 - a*b^3 - 1".to_string(),
     ];

@@ -65,14 +65,16 @@ fn lines_of_the_quotient_go_to_the_workers_and_into_a_checkpoint() {
     }
 }
 
-const DENSE: &str = "benches/inputs/parametric-bivariate.txt";
+/// One round of primes, with enough work for a task on each worker.
+const IN_MANY_TASKS: &str =
+    "eliminate: x, y\n(x + 2*y + 3^20)^8 + x\n(3*x - y + 5^14)^8 + y + 2\n(x + y - 7^11)^8 + 1";
 
 #[test]
 fn every_kind_of_job_gives_the_same_result() {
     let (options, tasks) = shared(|_| ());
     let long_coefficients = "eliminate: x\n(x+3^40)^2*a*x + b*x^4 + c*x + d + e*x^2\nf*x^4 + (g + a)*x^3 + h*x^2 + 7^30*k*x + l + b";
     let inputs = [
-        DENSE,
+        "benches/inputs/parametric-bivariate.txt",
         "benches/inputs/numeric-dense-2d.txt",
         "benches/inputs/generic-dense-2-2-2.json",
         "complexes/sublattice.m2",
@@ -111,7 +113,7 @@ proptest! {
 
 #[test]
 fn faulty_answers_are_refused_and_repeated_ones_ignored() {
-    let system = system(&read(DENSE));
+    let system = system(IN_MANY_TASKS);
     let faults: [fn(&mut Answers); 5] = [
         |answers| answers[0].1[3] ^= 1,
         |answers| answers[0].1.truncate(5),
@@ -128,7 +130,7 @@ fn faulty_answers_are_refused_and_repeated_ones_ignored() {
 
 #[test]
 fn workers_and_threads_share_a_checkpoint() {
-    let (directory, system) = (tempfile::tempdir().unwrap(), system(&read(DENSE)));
+    let (directory, system) = (tempfile::tempdir().unwrap(), system(IN_MANY_TASKS));
     let run = |mut options: Options| {
         let checkpoint =
             options.checkpoint.insert(Arc::new(Checkpoint::open(directory.path()).unwrap())).clone();
@@ -141,6 +143,44 @@ fn workers_and_threads_share_a_checkpoint() {
     let (again, all) = run(remote);
     assert!(again == expected && all > some && tasks() == 0);
     assert_eq!(run(options()), (expected, all));
+}
+
+/// Adds up the bytes of the tasks and those of their answers.
+#[derive(Default)]
+struct Weighing {
+    sent: AtomicUsize,
+    received: AtomicUsize,
+}
+
+impl Workers for Weighing {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn run(&self, job: &[u8], tasks: Vec<Vec<u8>>, deliver: Deliver<'_>) -> Result<()> {
+        let worker = Worker::new(job)?;
+        for (index, task) in tasks.iter().enumerate() {
+            let answer = worker.answer(task)?;
+            self.sent.fetch_add(task.len(), Ordering::Relaxed);
+            self.received.fetch_add(answer.len(), Ordering::Relaxed);
+            deliver(index, &answer)?;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn the_points_of_a_grid_travel_as_a_recipe() {
+    let text = "eliminate: x\nx^4 + (a + b + c + 1)*x + a - 2*c + 3\nx^4 + (a - b + 2)*x^2 + b + c - 5";
+    let workers = Arc::new(Weighing::default());
+    let mut options = options();
+    options.workers = Some(workers.clone());
+    assert_eq!(resultant(&system(text), &options).unwrap().to_string(), resultant_of(text));
+
+    // A list of the points would be three times as long as their values.
+    let sent = workers.sent.load(Ordering::Relaxed);
+    let received = workers.received.load(Ordering::Relaxed);
+    assert!(sent < received / 2, "{sent} bytes for {received}");
 }
 
 /// Spoils the job and its first task in many ways.

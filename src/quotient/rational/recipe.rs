@@ -90,6 +90,114 @@ fn image(field: &WordField, components: &[Component<u64>]) -> Vec<u64> {
     field.decode_all(&flattened(components))
 }
 
+/// The ways to the roots modulo the prime that a recipe is learnt at.
+struct Lesson {
+    field: WordField,
+    coordinates: Range<usize>,
+    role: Role,
+    random: fastrand::Rng,
+}
+
+/// The roots modulo that prime, and how they were found.
+struct Found {
+    /// The ideal with a linear form as its last variable, if that was needed.
+    extended: Option<Ideal<Integer>>,
+    form: Vec<i64>,
+    trace: Trace,
+    finish: Finish,
+    components: Vec<Component<u64>>,
+}
+
+impl Lesson {
+    fn basis(&self, ideal: &Ideal<Integer>, budget: Budget<'_>) -> Result<(Groebner<u64>, Trace)> {
+        Groebner::learn(&self.field, &ideal.over(&self.field), self.role, budget)
+    }
+
+    fn attempt(&mut self, groebner: &mut Groebner<u64>, budget: Budget<'_>) -> Result<Attempt<u64>> {
+        groebner.by_wiedemann(&self.field, self.coordinates.clone(), &mut self.random, budget)
+    }
+
+    /// By the cheapest way that succeeds: Wiedemann's method on the last variable, the same on a linear form, or
+    /// dense linear algebra.
+    fn roots(
+        &mut self,
+        ideal: &Ideal<Integer>,
+        mut groebner: Groebner<u64>,
+        trace: Trace,
+        budget: Budget<'_>,
+    ) -> Result<Found> {
+        match self.attempt(&mut groebner, budget)? {
+            Attempt::Solved(plan, components) => {
+                let form = form(0, &self.coordinates);
+                return Ok(Found {
+                    extended: None,
+                    form,
+                    trace,
+                    finish: Finish::Wiedemann(plan),
+                    components,
+                });
+            }
+            Attempt::Failed { dense_work } if EXPECTED_PRIMES * dense_work > groebner.work => {
+                if let Some(found) = self.by_a_linear_form(ideal, budget)? {
+                    return Ok(found);
+                }
+            }
+            _ => {}
+        }
+        self.by_dense_algebra(groebner, trace, budget)
+    }
+
+    /// Wiedemann's method on a form that is appended as the last variable. Each form takes a basis of its own.
+    fn by_a_linear_form(&mut self, ideal: &Ideal<Integer>, budget: Budget<'_>) -> Result<Option<Found>> {
+        for attempt in 1..=FORMS_FOR_WIEDEMANN {
+            let form = form(attempt, &self.coordinates);
+            let extended = ideal.with_form(form.iter().map(|&weight| weight.into()).collect(), (-1).into());
+            let (mut groebner, trace) = self.basis(&extended, budget)?;
+            let budget = budget.holding(trace.bytes())?;
+            if let Attempt::Solved(plan, components) = self.attempt(&mut groebner, budget)? {
+                let finish = Finish::Wiedemann(plan);
+                return Ok(Some(Found { extended: Some(extended), form, trace, finish, components }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// This takes any ideal.
+    fn by_dense_algebra(
+        &mut self,
+        mut groebner: Groebner<u64>,
+        trace: Trace,
+        budget: Budget<'_>,
+    ) -> Result<Found> {
+        let Some(presentation) = Presentation::new(&mut groebner.basis, budget)? else {
+            return Ok(Found::no_roots());
+        };
+        let isolated =
+            presentation.isolated_part(&self.field, &groebner.coefficients, &mut self.random, budget)?;
+        let Some(algebra) = isolated else { return Ok(Found::no_roots()) };
+        for attempt in 0..FORMS {
+            let form = form(attempt, &self.coordinates);
+            if let Separation::Separates(components) = algebra.separate_by(&form, self.coordinates.clone())? {
+                let finish = Finish::Dense(Box::new(presentation));
+                return Ok(Found { extended: None, form, trace, finish, components });
+            }
+        }
+        Err(Error::Unable("find a linear form that separates the roots".into()))
+    }
+}
+
+impl Found {
+    fn no_roots() -> Self {
+        Self {
+            extended: None,
+            form: Vec::new(),
+            trace: Trace::default(),
+            finish: Finish::NoRoots,
+            components: Vec::new(),
+        }
+    }
+}
+
 impl Recipe {
     /// The recipe, and the image of the roots modulo this prime.
     pub(super) fn learn(
@@ -100,52 +208,18 @@ impl Recipe {
         budget: Budget<'_>,
     ) -> Result<(Self, Vec<u64>)> {
         let field = WordField::new(prime, budget.options.chosen_kernel()?);
-        let mut random = fastrand::Rng::with_seed(prime.get());
-        let learn_basis =
-            |ideal: &Ideal<Integer>, budget| Groebner::learn(&field, &ideal.over(&field), role, budget);
-        let (mut groebner, trace) = learn_basis(ideal, budget)?;
+        let random = fastrand::Rng::with_seed(prime.get());
+        let mut lesson = Lesson { field, coordinates, role, random };
+        let (groebner, trace) = lesson.basis(ideal, budget)?;
         let is_infinite = !groebner.unbounded_variables().is_empty();
-        let recipe = |ideal: &Ideal<Integer>, form, trace, finish, components: Vec<Component<u64>>| {
-            let shape = Shape { form, components: outline(&components), is_infinite };
-            let coefficients = ideal.coefficients().cloned().collect();
-            let recipe = Self { shape, coefficients, coordinates: coordinates.clone(), trace, finish };
-            Ok((recipe, image(&field, &components)))
-        };
         let budget = budget.holding(trace.bytes())?;
+        let Found { extended, form, trace, finish, components } =
+            lesson.roots(ideal, groebner, trace, budget)?;
 
-        // Wiedemann's method, on the last variable or on a linear form that is appended as one.
-        match groebner.by_wiedemann(&field, coordinates.clone(), &mut random, budget)? {
-            Attempt::Solved(plan, components) => {
-                return recipe(ideal, form(0, &coordinates), trace, Finish::Wiedemann(plan), components);
-            }
-            Attempt::Failed { dense_work } if EXPECTED_PRIMES * dense_work > groebner.work => {
-                for form in (1..=FORMS_FOR_WIEDEMANN).map(|attempt| form(attempt, &coordinates)) {
-                    let ideal =
-                        ideal.with_form(form.iter().map(|&weight| weight.into()).collect(), (-1).into());
-                    let (mut groebner, trace) = learn_basis(&ideal, budget)?;
-                    let budget = budget.holding(trace.bytes())?;
-                    let attempt = groebner.by_wiedemann(&field, coordinates.clone(), &mut random, budget)?;
-                    if let Attempt::Solved(plan, components) = attempt {
-                        return recipe(&ideal, form, trace, Finish::Wiedemann(plan), components);
-                    }
-                }
-            }
-            _ => {}
-        }
-
-        // Dense linear algebra, which takes any ideal.
-        if let Some(presentation) = Presentation::new(&mut groebner.basis, budget)?
-            && let Some(algebra) =
-                presentation.isolated_part(&field, &groebner.coefficients, &mut random, budget)?
-        {
-            for form in (0..FORMS).map(|attempt| form(attempt, &coordinates)) {
-                if let Separation::Separates(components) = algebra.separate_by(&form, coordinates.clone())? {
-                    return recipe(ideal, form, trace, Finish::Dense(Box::new(presentation)), components);
-                }
-            }
-            return Err(Error::Unable("find a linear form that separates the roots".into()));
-        }
-        recipe(ideal, Vec::new(), Trace::default(), Finish::NoRoots, Vec::new())
+        let shape = Shape { form, components: outline(&components), is_infinite };
+        let coefficients = extended.as_ref().unwrap_or(ideal).coefficients().cloned().collect();
+        let recipe = Self { shape, coefficients, coordinates: lesson.coordinates, trace, finish };
+        Ok((recipe, image(&lesson.field, &components)))
     }
 
     /// The length of an image.
