@@ -75,6 +75,11 @@ impl<'a> Dispatch<'a> {
         }
     }
 
+    /// For a job that has sent a round already, by another dispatch.
+    pub(crate) fn after_the_first_round(self) -> Self {
+        Self { has_sent: AtomicBool::new(true), ..self }
+    }
+
     /// On this machine, and without a checkpoint.
     pub(crate) fn here() -> Self {
         Self { checkpoint: None, workers: None, has_sent: AtomicBool::new(false) }

@@ -67,7 +67,7 @@ fn lines_of_the_quotient_go_to_the_workers_and_into_a_checkpoint() {
 
 /// One round of primes, with enough work for a task on each worker.
 const IN_MANY_TASKS: &str =
-    "eliminate: x, y\n(x + 2*y + 3^20)^8 + x\n(3*x - y + 5^14)^8 + y + 2\n(x + y - 7^11)^8 + 1";
+    "eliminate: x, y\n(x + 2*y + 3^20)^9 + x\n(3*x - y + 5^14)^9 + y + 2\n(x + y - 7^11)^9 + 1";
 
 #[test]
 fn every_kind_of_job_gives_the_same_result() {

@@ -20,7 +20,7 @@ use self::job::{ParametricDescription, Place, Places};
 use self::question::Method;
 use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
 use self::template::Template;
-use super::budget::Budget;
+use super::budget::{Budget, SLOWNESS};
 use super::field::{Batch, Field, WordField};
 use super::ideal::{Generator, Ideal};
 use super::trace::Role;
@@ -228,10 +228,15 @@ impl Parametric {
         let describe =
             || ParametricDescription::describe(self, &places[0], learnt.answer_length, &options.limits);
         let fingerprint = || ParametricDescription::fingerprint(self, learnt.answer_length);
-        let dispatch =
+        let has_sent = learnt.description.get().is_some();
+        let mut dispatch =
             Dispatch::new(fingerprint, || learnt.description.get_or_init(describe).clone(), options);
+        if has_sent {
+            dispatch = dispatch.after_the_first_round();
+        }
+
         let stage = options.stage("evaluating", places.len() * (1 + learnt.answer_length));
-        let work = learnt.work * places.len() as f64;
+        let work = SLOWNESS * learnt.work * places.len() as f64;
         let compute = |piece: &Places<'_>| Ok(piece.values(self.at_places(learnt, piece.places, silent)?));
         let values = dispatch.run(pieces.len(), work, &stage, piece, compute)?;
         Ok(values.iter().enumerate().flat_map(|(index, values)| piece(index).answers(values)).collect())

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 use self::job::{ImagesAt, PRIMES, RootsDescription};
 use self::recipe::Recipe;
 use self::reconstruction::{Fractions, Image, Numbers, reconstruct};
-use super::budget::Budget;
+use super::budget::{Budget, SLOWNESS};
 use super::components::{Component, Roots};
 use super::ideal::Ideal;
 use super::trace::Role;
@@ -115,8 +115,8 @@ fn next_round(
 
     let budget = Budget::new(options).holding(recipe.bytes())?;
     let stage = options.stage("solving modulo primes", count * piece(0).len());
-    let values = dispatch
-        .run(count, count as f64 * piece_work, &stage, piece, |piece| piece.values(recipe, budget))?;
+    let work = SLOWNESS * count as f64 * piece_work;
+    let values = dispatch.run(count, work, &stage, piece, |piece| piece.values(recipe, budget))?;
     let images =
         values.iter().enumerate().flat_map(|(index, values)| piece(index).read(values)).collect_vec();
     Ok(images
