@@ -3,16 +3,20 @@
 
 import os
 import re
+import statistics
 import sys
 import tempfile
 from pathlib import Path
 
-from measure import measure, repeat
+from measure import measure, run
 from peers import script
 from table import Race, figure, header, row, summarise
 
 CASES = [("discriminant", 10), ("discriminant", 11), ("discriminant", 12), ("resultant", 7), ("resultant", 8)]
 LIMIT = 600
+
+# The two take turns so many times, so that a change in the machine's speed hits both alike.
+ROUNDS = 7
 
 
 def monic(letter: str, degree: int) -> str:
@@ -36,14 +40,19 @@ def main() -> None:
         polynomials = [monic(letter, degree) for letter in ("ab" if command == "resultant" else "a")]
         with tempfile.TemporaryDirectory() as directory:
             file = script(Path(directory), "input.txt", "\n".join(["eliminate: x", *polynomials]))
-            ours = repeat([program, command, file])
-        seconds, *theirs = measure([*recurrence, command, str(degree)], LIMIT).output.split()
-        if fingerprint(ours.output) != [int(word) for word in theirs]:
+            ours = [program, command, file]
+            theirs = [*recurrence, command, str(degree)]
+            first = measure(ours, LIMIT)
+            rounds = [(run(ours, LIMIT)[0], run(theirs, LIMIT)[1].split()) for _ in range(ROUNDS)]
+
+        _, (_, *expected) = rounds[0]
+        if first.has_failed or fingerprint(first.output) != [int(word) for word in expected]:
             raise SystemExit(f"{name}: the answers differ")
-        races.append(Race(name, ours.seconds, "the recurrence", float(seconds)))
-        row(
-            name, f"{int(theirs[0]):,}", figure(ours.seconds), f"{ours.megabytes:.0f}", *races[-1].cells()[1:]
-        )
+        our_seconds = statistics.median(seconds for seconds, _ in rounds)
+        their_seconds = statistics.median(float(report[0]) for _, report in rounds)
+        races.append(Race(name, our_seconds, "the recurrence", their_seconds))
+        terms = f"{int(expected[0]):,}"
+        row(name, terms, figure(our_seconds), f"{first.megabytes:.0f}", *races[-1].cells()[1:])
     summarise("large generic polynomials", races)
 
 

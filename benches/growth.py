@@ -9,7 +9,7 @@ from pathlib import Path
 
 import families
 from generated import PRIME, dense, patch, sylvester
-from measure import repeat
+from measure import Measurement, in_turns, repeat
 from peers import script
 from table import figure, header, row
 
@@ -26,6 +26,11 @@ def points(count: int) -> str:
     source = random.Random(0)
     return "x,y\n" + "".join(f"{source.random():.6f},{source.random():.6f}\n" for _ in range(count))
 
+
+LIMIT = 600
+
+# The machine is shared, so one run on each number of threads would tell little of their ratio.
+ROUNDS = 3
 
 ARM = str(Path(__file__).resolve().parent.parent / "data/problems/floating/arm.txt")
 FOLIUM = str(Path(__file__).resolve().parent.parent / "complexes/folium.txt")
@@ -85,18 +90,23 @@ SERIES: list[tuple[str, list[str], dict[str, str]]] = [
 ]
 
 
+def cells(measurement: Measurement) -> list[str]:
+    return [figure(measurement.seconds), f"{measurement.megabytes:.0f}"]
+
+
 def main() -> None:
     program = os.path.abspath(sys.argv[1])
     header("<Job", "<Usual", "s", "MB", "<Ten times", "s", "MB", "Gain of the second core")
     for name, words, inputs in SERIES:
-        cells = []
+        (usual_size, usual_text), (large_size, large_text) = inputs.items()
         with tempfile.TemporaryDirectory() as directory:
-            for size, text in inputs.items():
-                command = [program, *words, script(Path(directory), "input", text)]
-                both = repeat(command)
-                cells += [size, figure(both.seconds), f"{both.megabytes:.0f}"]
-            alone = repeat([*command, "--threads", "1"])
-        row(name, *cells, figure(alone.seconds / both.seconds, 2))
+            usual = repeat([program, *words, script(Path(directory), "usual", usual_text)])
+            command = [program, *words, script(Path(directory), "large", large_text)]
+            large, alone = in_turns([command, [*command, "--threads", "1"]], LIMIT, least_rounds=ROUNDS)
+        if large.has_failed or alone.has_failed:
+            raise SystemExit(f"failed: {name}")
+        gain = figure(alone.seconds / large.seconds, 2)
+        row(name, usual_size, *cells(usual), large_size, *cells(large), gain)
 
 
 if __name__ == "__main__":

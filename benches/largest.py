@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the largest discriminants that the default limits allow. Their text is gigabytes, and is not kept."""
+"""Runs very large discriminants within the default limits. Their text is gigabytes, and is not kept."""
 
 import itertools
 import os

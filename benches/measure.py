@@ -75,10 +75,11 @@ def repeat(command: list[str], limit: float = 600) -> Measurement:
     return first
 
 
-def in_turns(commands: list[list[str]], limit: float) -> list[Measurement]:
+def in_turns(commands: list[list[str]], limit: float, least_rounds: int = 1) -> list[Measurement]:
     """The median time of each command, over as many rounds of all as take about three seconds."""
     measurements = [measure(command, limit) for command in commands]
     further = min(20, int(3 / sum(measurement.seconds for measurement in measurements)))
+    further = max(further, least_rounds - 1)
     rounds = [[run(command, limit)[0] for command in commands] for _ in range(further)]
     for index, measurement in enumerate(measurements):
         measurement.seconds = statistics.median([measurement.seconds, *(times[index] for times in rounds)])
