@@ -26,7 +26,7 @@ def resultant(*arguments: Any) -> Callable[..., object]:
     return partial(rescomplex.resultant, *arguments)
 
 
-JOBS = {
+JOBS: dict[str, Callable[..., object]] = {
     "one piece of three points": resultant(["x^2 - a", "x^2 + x - 1"], "x"),
     "three curves of degree 17, integers": resultant(dense(2, 17, 10)),
     "three curves of degree 11, one parameter, integers": resultant(dense(2, 11, 10, parameter=True)),

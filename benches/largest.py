@@ -25,7 +25,7 @@ def with_indeterminates(exponents: list[tuple[int, ...]]) -> str:
     return f"eliminate: {', '.join(unknowns)}\n" + " + ".join(terms)
 
 
-CASES = {
+CASES: dict[str, list[tuple[int, ...]]] = {
     "degree 13 in one unknown": [(power,) for power in range(14)],
     "multilinear in four unknowns, the hyperdeterminant": list(itertools.product(range(2), repeat=4)),
     "the plane quartic": [(i, j) for i in range(5) for j in range(5 - i)],
