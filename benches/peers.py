@@ -177,8 +177,12 @@ def giac(case: Case, directory: Path) -> Iterator[Task]:
     field = f" % {case.modulus}" if case.modulus else ""
     call = "resultant(F[0], F[1], u0)" if is_pair else f"eliminate(F, [{','.join(case.unknowns)}])[0]"
     result = directory / "result.giac"
-    text = f"""F := [{",".join(case.polynomials)}]{field}:; n := 0:; t := time():;
-        while (n == 0 or time() - t < 0.1) {{ a := {call}; n++; }}:; t := (time() - t)/n:;
+    # Its clock moves only between statements, and by hundredths of a second. So a short call is repeated.
+    text = f"""F := [{",".join(case.polynomials)}]{field}:;
+        start := time():; a := {call}:; first := time() - start:;
+        n := when(first < 0.2, ceil(0.2/(first + 0.002)), 0):;
+        start := time():; for (k := 0; k < n; k++) {{ a := {call}; }}:;
+        t := when(n == 0, first, (time() - start)/n):;
         file := fopen("{result}"):; fprint(file, Unquoted, t, " ", string(expand(a % 0))):; fclose(file):;"""
 
     def printed() -> str:
