@@ -14,8 +14,8 @@ from sympy.abc import a, b, x
 
 import rescomplex
 
-# A few seconds of work, in many tasks.
-LONG = ["(x + 2*y + t + 1)^8 + x", "(3*x - y + t)^8 + y + 2", "(x + y - 5*t)^8 + 1"], "x, y"
+# A few seconds of work, in one round of several tasks for each worker.
+LONG = ["(x + 2*y + 3^20)^12 + x", "(3*x - y + 5^14)^12 + y + 2", "(x + y - 7^11)^12 + 1"], "x, y"
 
 
 @pytest.fixture
