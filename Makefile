@@ -1,14 +1,17 @@
-# Every target installs what it needs. All but the wheel use the release profile, because FLINT is
-# compiled once for each profile.
+# Every target installs what it needs. docs/architecture.md lists them.
 
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
 export PATH := $(PATH):$(HOME)/.cargo/bin
-# FLINT's default, the exact processor, is not understood by every compiler.
-export CFLAGS ?= -O2 -fPIC $(shell grep -qsw avx2 /proc/cpuinfo && echo -march=x86-64-v3)
+export MATURIN_NO_MISSING_BUILD_BACKEND_WARNING = 1
 
-# The bindings are those of FLINT 3.6. `make FEATURES=` compiles our own even so.
-FEATURES ?= $(shell pkg-config --exists 'flint >= 3.6 flint < 3.7' 2>/dev/null && echo --features system-flint)
+# FLINT=system, conda or source names the first kind of FLINT to try. Who gives FEATURES chooses by those instead.
+ifneq ($(origin FEATURES),undefined)
+FLINT = source
+endif
+export FLINT FEATURES
+
+CARGO = scripts/with-flint.sh cargo
 BUILD = --release --locked $(FEATURES)
 
 # `make run FILE=…` prints a resultant, and `make run` alone solves a small problem.
@@ -16,16 +19,15 @@ EXAMPLE = data/problems/arm.txt
 BINARY = $(CARGO_TARGET_DIR)/release/rescomplex
 VENV = $(abspath $(CARGO_TARGET_DIR))/tools
 TOOLS = $(VENV)/bin
-PEERS = $$(echo $(VENV)/lib/python*/site-packages/sage_wheels/bin)
-MACAULAY2 = $(PEERS)/M2
+MACAULAY2 = $$(echo $(VENV)/lib/python*/site-packages/sage_wheels/bin)/M2
 WITH_TOOLS = VIRTUAL_ENV=$(VENV) PATH="$(TOOLS):$$PATH" env -u CONDA_PREFIX
 
-.PHONY: build run install wheel develop test lint test-macaulay2 test-install
+.PHONY: build run install wheel develop test quick lint test-macaulay2 test-install test-portable test-arm
 .PHONY: speed bench compare applications roots eliminants growth python-bench record record-singular
 
 build:
 	@scripts/setup.sh
-	@cargo build $(BUILD)
+	@$(CARGO) build $(BUILD)
 
 run: build
 ifdef FILE
@@ -37,28 +39,32 @@ else
 endif
 
 install: build
-	cargo install --locked $(FEATURES) --path .
+	@scripts/install.sh $(FEATURES)
 
 wheel:
-	scripts/setup.sh wheel
-	rm -f target/wheels/rescomplex-*.whl
-	$(WITH_TOOLS) scripts/with-old-glibc.sh maturin build --auditwheel repair --out target/wheels
+	@scripts/setup.sh wheel
+	@scripts/wheel.sh
 
-# Puts the Python package of this checkout into the tools' environment. Cargo goes first, so that
-# FLINT is compiled with the flags above and not the wheel's.
+# Puts the Python package of this checkout into the tools' environment. Cargo goes first, so that a
+# FLINT from source is compiled for this processor, and not with the wheel's flags.
 develop:
 	scripts/setup.sh check
-	cargo check $(BUILD)
-	$(WITH_TOOLS) maturin develop --profile release $(FEATURES)
+	$(CARGO) build $(BUILD)
+	$(WITH_TOOLS) scripts/with-flint.sh maturin develop --profile release $(FEATURES)
 
 test: lint
-	cargo test $(BUILD)
+	$(CARGO) test $(BUILD)
 	$(TOOLS)/pytest
+
+# The Rust tests but those in comments, or those whose names contain ARGS. Only what has changed is compiled again.
+quick:
+	@scripts/setup.sh
+	$(CARGO) test $(BUILD) --lib --test suite -- $(ARGS)
 
 lint: develop
 	cargo fmt --all --check
-	PYO3_PYTHON=$(TOOLS)/python cargo clippy $(BUILD) --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc $(BUILD) --no-deps --lib
+	PYO3_PYTHON=$(TOOLS)/python $(CARGO) clippy $(BUILD) --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(BUILD) --no-deps --lib
 	$(TOOLS)/ruff check .
 	$(TOOLS)/ruff format --check .
 	$(TOOLS)/mypy
@@ -66,46 +72,35 @@ lint: develop
 
 test-macaulay2:
 	scripts/setup.sh macaulay2
-	MACAULAY2=$(MACAULAY2) cargo test $(BUILD) --test suite -- --ignored macaulay2
+	MACAULAY2=$(MACAULAY2) $(CARGO) test $(BUILD) --test suite -- --ignored macaulay2
 
 test-install: wheel
 	scripts/setup.sh install
-	cargo check $(BUILD)
 	scripts/check-install.sh $(ARGS)
 
-# Writes the tables of docs/speed.md: all, or those that ARGS names.
-speed: build develop
-	scripts/setup.sh macaulay2 peers
-	FEATURES="$(FEATURES)" $(TOOLS)/python benches/tables.py $(BINARY) $(PEERS) $(ARGS)
-
-bench:
+# The unit tests without the x86 kernels, and a check for ARM. Their own code is not optimised, which would take minutes.
+test-portable:
 	scripts/setup.sh
-	cargo bench --locked $(FEATURES) --bench stages
+	$(CARGO) test $(BUILD) --features portable-kernels --config profile.release.package.rescomplex.opt-level=0 --lib
+	scripts/check-portable.sh
 
-compare: build
-	scripts/setup.sh macaulay2 peers
-	$(TOOLS)/python benches/complexes.py $(MACAULAY2)
-	$(TOOLS)/python benches/compare.py --rescomplex $(BINARY) --macaulay2 $(MACAULAY2) --msolve $(PEERS)/msolve $(ARGS)
+test-arm:
+	scripts/setup.sh install
+	scripts/check-arm.sh $(ARGS)
 
-applications: build
-	scripts/setup.sh peers
-	$(TOOLS)/python benches/applications.py $(BINARY) $(ARGS)
+# Measures the tables of docs/speed.md, all or those that ARGS names, and writes them there. After `--print` it only
+# prints them, and the rest of ARGS goes to the script of the last.
+speed: build
+	scripts/setup.sh python
+	$(TOOLS)/python benches/tables.py $(BINARY) $(ARGS)
 
-roots: build
-	scripts/setup.sh peers
-	$(TOOLS)/python benches/roots.py $(BINARY) $(PEERS)/msolve $(ARGS)
-
-eliminants: build
-	scripts/setup.sh peers
-	$(TOOLS)/python benches/eliminants.py $(BINARY) $(PEERS)/msolve $(ARGS)
-
-growth: build
-	scripts/setup.sh peers
-	$(TOOLS)/python benches/growth.py $(BINARY)
-
-python-bench: develop
-	$(TOOLS)/python benches/conversion.py
-	$(TOOLS)/python benches/cluster.py
+# Other names for some of them.
+bench: TABLES = stages
+compare: TABLES = complexes compare
+python-bench: TABLES = conversion cluster
+bench compare python-bench applications roots eliminants growth: build
+	scripts/setup.sh python
+	$(TOOLS)/python benches/tables.py $(BINARY) $(or $(TABLES),$@) --print $(ARGS)
 
 record:
 	scripts/setup.sh macaulay2

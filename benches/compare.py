@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Runs rescomplex and every installed peer on the same inputs, checks the answers, and prints time,
-ratio and peak memory. `make compare` installs the peers and runs this.
+ratio and peak memory. `make speed` installs the peers and runs this.
 
 Our time is the whole process, the median of several runs. A peer that can time itself is charged
 for its computation alone, without start-up, reading or printing.
@@ -188,7 +188,6 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.rescomplex = os.path.abspath(shutil.which(arguments.rescomplex) or arguments.rescomplex)
     arguments.macaulay2 = arguments.macaulay2 and os.path.abspath(shutil.which(arguments.macaulay2) or "")
-    sys.set_int_max_str_digits(0)
     classics = [ROOT / f"data/problems/eliminate/{name}.txt" for name in ("bicubic", "bricard")]
     scratch = tempfile.TemporaryDirectory()
     made = [

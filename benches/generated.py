@@ -3,7 +3,11 @@
 import itertools
 import json
 import random
+import sys
 from collections.abc import Callable
+
+# Some coefficients have more digits than Python writes by default.
+sys.set_int_max_str_digits(0)
 
 PRIME = 536870923
 

@@ -9,8 +9,11 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
+from dataclasses import dataclass, field
 from pathlib import Path
 
+import criterion
 from table import SUMMARY, line
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -20,27 +23,49 @@ SUMMARY_HEADER = [
     "|---|--:|--:|--:|---|---|",
 ]
 
+# Where pip puts Macaulay2 and msolve, beside the Python that runs this.
+PEERS = Path(sysconfig.get_path("platlib")) / "sage_wheels/bin"
+SOURCE_FLINT = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "source-flint"
 
-def benchmarks(program: str, peers: Path) -> dict[str, list[str]]:
-    """The arguments of each script."""
-    msolve = str(peers / "msolve")
-    macaulay2 = str(peers / "M2")
-    picture = str(ROOT / "docs/speed.png")
+WITH_PEERS = ["scripts/setup.sh", "peers"]
+WITH_MACAULAY2 = ["scripts/setup.sh", "macaulay2", "peers"]
+WITH_PACKAGE = ["make", "develop"]
+WITH_SOURCE_FLINT = ["make", "build", "FLINT=source", f"CARGO_TARGET_DIR={SOURCE_FLINT}"]
+
+
+@dataclass
+class Benchmark:
+    """A script's arguments, the commands that install what it needs, and its arguments for a picture."""
+
+    arguments: list[str]
+    preparations: list[list[str]] = field(default_factory=lambda: [WITH_PEERS])
+    picture: list[str] = field(default_factory=list)
+
+
+def benchmarks(program: str) -> dict[str, Benchmark]:
+    msolve = str(PEERS / "msolve")
+    macaulay2 = str(PEERS / "M2")
     return {
-        "roots": [program, msolve],
-        "applications": [program],
-        "eliminants": [program, msolve],
-        "compare": ["--rescomplex", program, "--macaulay2", macaulay2, "--msolve", msolve, "--plot", picture],
-        "generic": [program],
-        "largest": [program],
-        "primes": [program],
-        "weyman": [program],
-        "poses": [],
-        "growth": [program],
-        "evaluation": [],
-        "complexes": [macaulay2],
-        "conversion": [],
-        "cluster": [],
+        "roots": Benchmark([program, msolve]),
+        "applications": Benchmark([program]),
+        "eliminants": Benchmark([program, msolve]),
+        "compare": Benchmark(
+            ["--rescomplex", program, "--macaulay2", macaulay2, "--msolve", msolve],
+            [WITH_MACAULAY2],
+            picture=["--plot", str(ROOT / "docs/speed.png")],
+        ),
+        "generic": Benchmark([program]),
+        "largest": Benchmark([program]),
+        "primes": Benchmark([program]),
+        "weyman": Benchmark([program]),
+        "poses": Benchmark([], [WITH_PEERS, WITH_PACKAGE]),
+        "growth": Benchmark([program]),
+        "evaluation": Benchmark([], []),
+        "complexes": Benchmark([macaulay2], [WITH_MACAULAY2]),
+        "conversion": Benchmark([], [WITH_PACKAGE]),
+        "cluster": Benchmark([], [WITH_PACKAGE]),
+        "flints": Benchmark([program, str(SOURCE_FLINT / "release/rescomplex")], [WITH_PEERS, WITH_SOURCE_FLINT]),
+        "stages": Benchmark([], []),
     }
 
 
@@ -77,19 +102,35 @@ def output_of(name: str, arguments: list[str]) -> list[str]:
     return lines
 
 
+def record(name: str, lines: list[str]) -> None:
+    replace(SPEED, name, [text for text in lines if not text.startswith(SUMMARY)])
+    update_summary([text.removeprefix(SUMMARY) for text in lines if text.startswith(SUMMARY)])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rescomplex", type=os.path.abspath)
-    parser.add_argument("peers", type=Path, help="the directory of M2 and msolve")
     parser.add_argument("tables", nargs="*", help="default: all")
+    parser.add_argument(
+        "--print", nargs=argparse.REMAINDER, help="write nothing; what follows goes to the last table's script"
+    )
     arguments = parser.parse_args()
-    known = benchmarks(arguments.rescomplex, arguments.peers.resolve())
+    known = benchmarks(arguments.rescomplex)
     if unknown := set(arguments.tables) - set(known):
         parser.error(f"there is no table {', '.join(unknown)}; there are {', '.join(known)}")
-    for name in arguments.tables or known:
-        lines = output_of(name, known[name])
-        replace(SPEED, name, [text for text in lines if not text.startswith(SUMMARY)])
-        update_summary([text.removeprefix(SUMMARY) for text in lines if text.startswith(SUMMARY)])
+    names = arguments.tables or [name for name in known if name != "stages"]
+    for name in names:
+        benchmark = known[name]
+        for command in benchmark.preparations:
+            if subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode:
+                raise SystemExit(1)
+        if name == "stages":
+            # Criterion's own report, which is no table of the manual.
+            criterion.bench(*arguments.print or [])
+        elif arguments.print is None:
+            record(name, output_of(name, benchmark.arguments + benchmark.picture))
+        else:
+            output_of(name, benchmark.arguments + (arguments.print if name == names[-1] else []))
 
 
 if __name__ == "__main__":

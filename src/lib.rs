@@ -83,6 +83,15 @@ mod applications;
 
 mod output;
 
+// The command names the library as any other program would, and uses only what is public.
+#[cfg(feature = "cli")]
+extern crate self as rescomplex;
+
+/// For the executable and the Python package only: not part of the API, and free to change.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command;
+
 pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
 pub use applications::{
     Decimal, Elimination, EliminationIdeal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver,

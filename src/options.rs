@@ -214,13 +214,13 @@ impl Kernel {
 
     pub(crate) fn is_available(self) -> bool {
         match self {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Self::Avx512 => {
                 is_x86_feature_detected!("avx512f")
                     && is_x86_feature_detected!("avx512dq")
                     && is_x86_feature_detected!("avx512ifma")
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Self::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
             _ => self == Self::Portable,
         }

@@ -12,6 +12,8 @@ mod roots;
 mod solver;
 mod values;
 
+use std::ffi::OsString;
+
 use pyo3::prelude::*;
 use rescomplex::{Formula, WeymanComplex};
 
@@ -74,11 +76,17 @@ impl Worker {
     }
 }
 
+/// The command line, for a process that does nothing else.
+#[pyfunction]
+fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
+    py.detach(|| rescomplex::command::main(words))
+}
+
 #[pymodule]
 mod _core {
     #[pymodule_export]
     use super::{
-        Worker, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
+        Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
         equation::ideal, equation::implicitize, evaluator::Evaluator, evaluator::evaluator,
         failure::CoreError, resultant, roots::solve, roots::solve_exact, solver::Solver, solver::solver,
         weyman_matrix,

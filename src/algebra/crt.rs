@@ -1,9 +1,9 @@
 //! The Chinese remainder theorem.
 
 use flint3_sys::*;
-use rayon::prelude::*;
 
 use super::{Integer, Prime};
+use crate::threads;
 
 /// Each chunk builds a tree of its own, which so many integers pay for.
 const CHUNK: usize = 512;
@@ -39,6 +39,6 @@ pub(crate) fn chinese_remainders(primes: &[Prime], images: &[Vec<u64>]) -> Vec<I
         }
     };
     let mut integers = vec![Integer::default(); images[0].len()];
-    integers.par_chunks_mut(CHUNK).enumerate().for_each(|(index, chunk)| fill(index * CHUNK, chunk));
+    threads::map_shared(integers.chunks_mut(CHUNK).enumerate(), |(index, chunk)| fill(index * CHUNK, chunk));
     integers
 }

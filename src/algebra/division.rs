@@ -171,11 +171,14 @@ impl Polynomial {
         unsafe {
             fmpz_mpoly_factor_init(&mut raw, ring);
             let found = fmpz_mpoly_factor(&mut raw, &self.raw, ring) != 0;
-            fmpz_set(&mut constant.0, raw.constant.as_ptr());
-            let base = |i: usize| {
-                Self::written_by(&self.ring, |copy, ring| fmpz_mpoly_set(copy, raw.poly.add(i), ring))
-            };
-            let factors = (0..raw.num as usize).map(|i| (base(i), fmpz_get_ui(raw.exp.add(i)))).collect();
+            fmpz_mpoly_factor_get_constant_fmpz(&mut constant.0, &raw, ring);
+            let mut factors = Vec::new();
+            for index in 0..fmpz_mpoly_factor_length(&raw, ring) {
+                let base = Self::written_by(&self.ring, |base, ring| {
+                    fmpz_mpoly_factor_swap_base(base, &mut raw, index, ring)
+                });
+                factors.push((base, fmpz_mpoly_factor_get_exp_si(&mut raw, index, ring) as u64));
+            }
             fmpz_mpoly_factor_clear(&mut raw, ring);
             found.then_some((constant, factors)).ok_or_else(unable)
         }

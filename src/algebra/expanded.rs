@@ -6,9 +6,9 @@
 use std::fmt::{self, Display, Formatter};
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Chunked, Integer, Rational};
+use crate::threads;
 
 /// A batch is a few megabytes of text, which are still in the cache when they are written.
 const CHUNKS_IN_A_BATCH: usize = 16;
@@ -125,8 +125,9 @@ impl<P: Chunked> Expanded<'_, P> {
         let tables = self.names.iter().map(|name| table(name)).collect_vec();
         let spell_batch = |batch: &[usize], texts: &mut Vec<String>| {
             texts.resize(batch.len(), String::new());
-            let chunks = batch.par_iter().zip(texts).with_max_len(1);
-            chunks.for_each(|(&chunk, text)| self.spell_chunk(chunk, &tables, text));
+            threads::map_shared(batch.iter().zip(texts), |(&chunk, text)| {
+                self.spell_chunk(chunk, &tables, text)
+            });
         };
 
         let chunks = (0..self.polynomial.chunk_count()).collect_vec();

@@ -4,6 +4,7 @@
 use flint3_sys::*;
 
 use super::Integer;
+use super::univariate::integer_view;
 
 /// # Safety
 /// So many initialised integers must lie at the address, which is not null.
@@ -14,9 +15,7 @@ unsafe fn copied(coefficients: *const fmpz, length: slong) -> Vec<Integer> {
 
 /// Each is primitive, with a positive leading coefficient.
 pub(crate) fn over_the_integers(polynomial: &[Integer]) -> Vec<Vec<Integer>> {
-    assert!(polynomial.last().is_some_and(|leading| !leading.is_zero()));
-    let length = polynomial.len() as slong;
-    let view = fmpz_poly_struct { coeffs: polynomial.as_ptr().cast_mut().cast(), alloc: length, length };
+    let view = integer_view(polynomial);
     let mut raw = fmpz_poly_factor_struct::default();
     // SAFETY: the view is only read. `raw` is initialised, filled, read below its length, and cleared.
     unsafe {
@@ -38,9 +37,8 @@ pub(crate) enum Degrees {
 
 /// Each is monic. The coefficients must be residues modulo the prime.
 pub(crate) fn modulo(prime: &Integer, polynomial: &[Integer], degrees: Degrees) -> Vec<Vec<Integer>> {
-    assert!(polynomial.last().is_some_and(|leading| !leading.is_zero()));
-    let length = polynomial.len() as slong;
-    let view = fmpz_mod_poly_struct { coeffs: polynomial.as_ptr().cast_mut().cast(), alloc: length, length };
+    let fmpz_poly_struct { coeffs, alloc, length } = integer_view(polynomial);
+    let view = fmpz_mod_poly_struct { coeffs, alloc, length };
     let mut field = fmpz_mod_ctx_struct::default();
     let mut raw = fmpz_mod_poly_factor_struct::default();
     // SAFETY: the view is only read, and not zero. The context is that of a prime. It and `raw` are

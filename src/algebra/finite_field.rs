@@ -2,6 +2,7 @@
 
 use flint3_sys::*;
 
+use super::univariate::modular_view;
 use super::{Integer, Polynomial, Prime};
 use crate::error::{Error, Result};
 
@@ -22,15 +23,11 @@ pub(crate) fn factor(
     generator: usize,
 ) -> Result<Vec<(Polynomial, u64)>> {
     let ring = polynomial.ring();
-    let view = |coefficients: &[u64]| nmod_poly_struct {
-        coeffs: coefficients.as_ptr().cast_mut(),
-        alloc: coefficients.len() as slong,
-        length: coefficients.len() as slong,
-        mod_: prime.raw(),
-    };
+    let view = |coefficients: &[u64]| modular_view(prime, coefficients);
     let mut field = fq_nmod_ctx_struct::default();
     let mut context = fq_nmod_mpoly_ctx_struct::default();
     let mut whole = fq_nmod_mpoly_struct::default();
+    let mut factor = fq_nmod_mpoly_struct::default();
     let mut found = fq_nmod_mpoly_factor_struct::default();
     let mut element = nmod_poly_struct::default();
     let mut factors = Vec::new();
@@ -40,6 +37,7 @@ pub(crate) fn factor(
         fq_nmod_ctx_init_modulus(&mut field, &view(minimal), c"g".as_ptr());
         fq_nmod_mpoly_ctx_init(&mut context, ring.variable_count() as slong, ordering_t_ORD_LEX, &field);
         fq_nmod_mpoly_init(&mut whole, &context);
+        fq_nmod_mpoly_init(&mut factor, &context);
         fq_nmod_mpoly_factor_init(&mut found, &context);
         fq_nmod_init(&mut element, &field);
 
@@ -52,23 +50,25 @@ pub(crate) fn factor(
         fq_nmod_mpoly_combine_like_terms(&mut whole, &context);
         let is_factored = fq_nmod_mpoly_factor(&mut found, &whole, &context) != 0;
 
-        for index in 0..found.num as usize {
-            let factor = found.poly.add(index);
+        for index in 0..fq_nmod_mpoly_factor_length(&found, &context) {
+            fq_nmod_mpoly_factor_get_base(&mut factor, &found, index, &context);
             let mut terms = Vec::new();
-            for term in 0..(*factor).length {
+            for term in 0..fq_nmod_mpoly_length(&factor, &context) {
                 let mut exponents = vec![0; ring.variable_count()];
-                fq_nmod_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), factor, term, &context);
-                fq_nmod_mpoly_get_term_coeff_fq_nmod(&mut element, factor, term, &context);
-                for power in 0..element.length {
+                fq_nmod_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), &factor, term, &context);
+                fq_nmod_mpoly_get_term_coeff_fq_nmod(&mut element, &factor, term, &context);
+                for power in 0..nmod_poly_length(&element) {
                     exponents[generator] = power as u64;
                     terms.push((Integer::from(nmod_poly_get_coeff_ui(&element, power)), exponents.clone()));
                 }
             }
-            factors.push((Polynomial::from_terms(ring, terms), fmpz_get_ui(found.exp.add(index))));
+            let exponent = fq_nmod_mpoly_factor_get_exp_si(&mut found, index, &context);
+            factors.push((Polynomial::from_terms(ring, terms), exponent as u64));
         }
 
         fq_nmod_clear(&mut element, &field);
         fq_nmod_mpoly_factor_clear(&mut found, &context);
+        fq_nmod_mpoly_clear(&mut factor, &context);
         fq_nmod_mpoly_clear(&mut whole, &context);
         fq_nmod_mpoly_ctx_clear(&mut context);
         fq_nmod_ctx_clear(&mut field);

@@ -49,19 +49,6 @@ impl Matrix {
         Self { rows: self.columns, columns: self.rows, entries }
     }
 
-    /// FLINT's description of the entries, for reading.
-    fn view(&self) -> fmpz_mat_struct {
-        let r = self.rows as slong;
-        let c = self.columns as slong;
-        fmpz_mat_struct { entries: self.entries.as_ptr().cast_mut().cast(), r, c, stride: c }
-    }
-
-    /// FLINT's description of the entries, for writing.
-    fn view_mut(&mut self) -> fmpz_mat_struct {
-        let shape = self.view();
-        fmpz_mat_struct { entries: self.entries.as_mut_ptr().cast(), ..shape }
-    }
-
     /// The column of the first nonzero entry of each nonzero row.
     pub(crate) fn pivots(&self) -> Vec<usize> {
         self.rows().filter_map(|row| row.iter().position(|entry| !entry.is_zero())).collect()
@@ -86,18 +73,12 @@ impl Matrix {
 
     /// Runs a FLINT function that writes a matrix of the same shape, and keeps its nonzero rows.
     fn normal_form(&self, write: impl FnOnce(&mut fmpz_mat_struct, &fmpz_mat_struct)) -> Self {
-        // FLINT may exchange the storage of its output, so that must be storage of its own.
-        let mut raw = fmpz_mat_struct::default();
-        let mut form = Self::zero(self.rows, self.columns);
-        if !self.entries.is_empty() {
-            // SAFETY: `raw` is initialised with this shape, copied to a matrix of the same, and cleared.
-            unsafe {
-                fmpz_mat_init(&mut raw, self.rows as slong, self.columns as slong);
-                write(&mut raw, &self.view());
-                fmpz_mat_set(&mut form.view_mut(), &raw);
-                fmpz_mat_clear(&mut raw);
-            }
+        if self.entries.is_empty() {
+            return Self::zero(0, self.columns);
         }
+        let mut output = FlintMatrix::zero(self.rows, self.columns);
+        write(&mut output.raw, &FlintMatrix::copy_of(self).raw);
+        let mut form = output.into_matrix();
         form.rows = form.pivots().len();
         form.entries.truncate(form.rows * form.columns);
         form
@@ -122,16 +103,23 @@ impl Matrix {
         assert_eq!(self.rows, self.columns);
         let mut determinant = Integer::default();
         // SAFETY: a square matrix, and an initialised integer.
-        unsafe { fmpz_mat_det(&mut determinant.0, &self.view()) };
+        unsafe { fmpz_mat_det(&mut determinant.0, &FlintMatrix::copy_of(self).raw) };
         determinant
     }
 
-    /// Calls `work` on FLINT's description of a copy of the entries modulo a prime.
+    /// Calls `work` on FLINT's copy of the entries modulo a prime.
     fn with_residues<T>(&self, prime: Prime, work: impl FnOnce(&mut nmod_mat_struct) -> T) -> T {
-        let mut residues: Vec<u64> = self.entries.iter().map(|entry| entry.residue(prime.get())).collect();
-        let r = self.rows as slong;
-        let c = self.columns as slong;
-        work(&mut nmod_mat_struct { entries: residues.as_mut_ptr(), r, c, stride: c, mod_: prime.raw() })
+        let mut raw = nmod_mat_struct::default();
+        // SAFETY: `raw` is initialised with this shape, written within it, and cleared.
+        unsafe {
+            nmod_mat_init(&mut raw, self.rows as slong, self.columns as slong, prime.get());
+            for ((row, column), entry) in places(self.rows, self.columns).zip(&self.entries) {
+                nmod_mat_set_entry(&mut raw, row, column, entry.residue(prime.get()));
+            }
+            let result = work(&mut raw);
+            nmod_mat_clear(&mut raw);
+            result
+        }
     }
 
     pub(crate) fn determinant_modulo(&self, prime: Prime) -> u64 {
@@ -147,9 +135,10 @@ impl Matrix {
         }
         // SAFETY: a matrix of reduced residues, which is reduced in place and read within its rank.
         self.with_residues(prime, |matrix| unsafe {
-            let rank = nmod_mat_rref(matrix) as usize;
-            let rows = std::slice::from_raw_parts(matrix.entries, rank * self.columns).chunks(self.columns);
-            rows.filter_map(|row| row.iter().position(|&entry| entry != 0)).collect()
+            let rank = nmod_mat_rref(matrix);
+            let pivot =
+                |row| (0..self.columns).find(|&column| nmod_mat_get_entry(matrix, row, column as slong) != 0);
+            (0..rank).filter_map(pivot).collect()
         })
     }
 
@@ -183,5 +172,52 @@ impl Index<usize> for Matrix {
 impl IndexMut<usize> for Matrix {
     fn index_mut(&mut self, row: usize) -> &mut [Integer] {
         &mut self.entries[row * self.columns..][..self.columns]
+    }
+}
+
+/// The row and the column of each entry, in the order of a [`Matrix`].
+fn places(rows: usize, columns: usize) -> impl Iterator<Item = (slong, slong)> {
+    (0..rows as slong).flat_map(move |row| (0..columns as slong).map(move |column| (row, column)))
+}
+
+/// A matrix in FLINT's own storage, which is not the same in all releases.
+struct FlintMatrix {
+    raw: fmpz_mat_struct,
+    rows: usize,
+    columns: usize,
+}
+
+impl FlintMatrix {
+    fn zero(rows: usize, columns: usize) -> Self {
+        let mut raw = fmpz_mat_struct::default();
+        // SAFETY: any shape is allowed, and the matrix is cleared when it is dropped.
+        unsafe { fmpz_mat_init(&mut raw, rows as slong, columns as slong) };
+        Self { raw, rows, columns }
+    }
+
+    fn entry(&mut self, (row, column): (slong, slong)) -> &mut Integer {
+        // SAFETY: `places` gives only entries that exist, and `Integer` is a transparent fmpz.
+        unsafe { &mut *fmpz_mat_entry(&self.raw, row, column).cast() }
+    }
+
+    fn copy_of(matrix: &Matrix) -> Self {
+        let mut copy = Self::zero(matrix.rows, matrix.columns);
+        for (place, entry) in places(matrix.rows, matrix.columns).zip(&matrix.entries) {
+            *copy.entry(place) = entry.clone();
+        }
+        copy
+    }
+
+    fn into_matrix(mut self) -> Matrix {
+        let Self { rows, columns, .. } = self;
+        let entries = places(rows, columns).map(|place| std::mem::take(self.entry(place))).collect();
+        Matrix { rows, columns, entries }
+    }
+}
+
+impl Drop for FlintMatrix {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and never used again.
+        unsafe { fmpz_mat_clear(&mut self.raw) };
     }
 }

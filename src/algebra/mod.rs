@@ -3,6 +3,9 @@
 //! Every wrapper owns one initialised FLINT object and clears it when dropped, so a reference to
 //! a wrapper is always a valid argument. FLINT aborts the process on a zero divisor or mismatched
 //! sizes; the wrappers assert those conditions, and callers rule them out for user input.
+//!
+//! Any FLINT from release 3.2 on may be linked, with bindings for that very release. So the wrappers call its
+//! functions, and name the fields of a structure only where it has none, or to share coefficients without a copy.
 #![allow(unsafe_code)]
 
 /// Implements an operator on all combinations of values and references, given it on references.
@@ -52,6 +55,8 @@ mod numbers;
 mod polynomial;
 mod prime;
 mod rational;
+#[cfg(test)]
+mod release;
 mod ring;
 pub(crate) mod roots;
 mod size;

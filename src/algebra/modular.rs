@@ -133,14 +133,20 @@ impl<'a> Modular<'a> {
     pub(super) fn factor(&self, polynomial: &Polynomial) -> Option<(Integer, Vec<(Polynomial, u64)>)> {
         let mut raw = fmpz_mod_mpoly_factor_struct::default();
         let mut constant = Integer::default();
-        // SAFETY: `raw` is initialised, filled, read below its length, and cleared in this context.
+        // SAFETY: `raw` and `base` are initialised and cleared in this context, and `raw` is read below its length.
         unsafe {
             fmpz_mod_mpoly_factor_init(&mut raw, &self.raw);
             let found = fmpz_mod_mpoly_factor(&mut raw, &self.view(polynomial), &self.raw) != 0;
-            fmpz_set(&mut constant.0, raw.constant.as_ptr());
-            let factors = (0..raw.num as usize)
-                .map(|i| (self.copy(&*raw.poly.add(i)), fmpz_get_ui(raw.exp.add(i))))
-                .collect();
+            fmpz_mod_mpoly_factor_get_constant_fmpz(&mut constant.0, &raw, &self.raw);
+            let mut base = fmpz_mod_mpoly_struct::default();
+            fmpz_mod_mpoly_init(&mut base, &self.raw);
+            let mut factors = Vec::new();
+            for index in 0..fmpz_mod_mpoly_factor_length(&raw, &self.raw) {
+                fmpz_mod_mpoly_factor_swap_base(&mut base, &mut raw, index, &self.raw);
+                let exponent = fmpz_mod_mpoly_factor_get_exp_si(&mut raw, index, &self.raw);
+                factors.push((self.copy(&base), exponent as u64));
+            }
+            fmpz_mod_mpoly_clear(&mut base, &self.raw);
             fmpz_mod_mpoly_factor_clear(&mut raw, &self.raw);
             found.then_some((constant, factors))
         }

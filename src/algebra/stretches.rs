@@ -4,9 +4,9 @@ use std::mem::MaybeUninit;
 use std::sync::Arc;
 
 use flint3_sys::*;
-use rayon::prelude::*;
 
 use super::{Integer, Polynomial, Ring};
+use crate::threads;
 
 /// FLINT gives an exponent at least so many bits.
 const FEWEST_BITS: u32 = 8;
@@ -95,7 +95,7 @@ impl Polynomial {
             length: 0,
         };
         let stretches: Vec<Stretch<'_>> = lengths.iter().map(stretch).collect();
-        stretches.into_par_iter().enumerate().for_each(|(index, mut stretch)| {
+        threads::map_shared(stretches.into_iter().enumerate(), |(index, mut stretch)| {
             fill(index, &mut stretch);
             assert_eq!(stretch.length, stretch.coefficients.len());
         });

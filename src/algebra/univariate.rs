@@ -78,27 +78,33 @@ pub(crate) fn resultant(f: &[Integer], g: &[Integer], modulus: Option<&Integer>)
     value
 }
 
+/// FLINT's description of reduced residues without leading zeros, for reading.
+pub(super) fn modular_view(prime: Prime, residues: &[u64]) -> nmod_poly_struct {
+    assert_ne!(residues.last(), Some(&0));
+    let length = residues.len() as slong;
+    nmod_poly_struct { coeffs: residues.as_ptr().cast_mut(), alloc: length, length, mod_: prime.raw() }
+}
+
+/// FLINT's description of integers whose last is not zero, for reading.
+pub(super) fn integer_view(coefficients: &[Integer]) -> fmpz_poly_struct {
+    assert!(coefficients.last().is_some_and(|leading| !leading.is_zero()));
+    let length = coefficients.len() as slong;
+    fmpz_poly_struct { coeffs: coefficients.as_ptr().cast_mut().cast(), alloc: length, length }
+}
+
 /// Runs a FLINT function on views of reduced residues without leading zeros, and returns what it writes.
 fn modular<const N: usize>(
     prime: Prime,
     operands: [&[u64]; N],
     write: impl FnOnce(&mut nmod_poly_struct, [nmod_poly_struct; N]),
 ) -> Vec<u64> {
-    let view = |slice: &[u64]| {
-        assert_ne!(slice.last(), Some(&0));
-        nmod_poly_struct {
-            coeffs: slice.as_ptr().cast_mut(),
-            alloc: slice.len() as slong,
-            length: slice.len() as slong,
-            mod_: prime.raw(),
-        }
-    };
     let mut result = nmod_poly_struct::default();
     // SAFETY: `result` is initialised, written, read below its length, and cleared.
     unsafe {
         nmod_poly_init_mod(&mut result, prime.raw());
-        write(&mut result, operands.map(view));
-        let coefficients = (0..result.length as usize).map(|k| *result.coeffs.add(k)).collect();
+        write(&mut result, operands.map(|operand| modular_view(prime, operand)));
+        let coefficients =
+            (0..nmod_poly_length(&result)).map(|k| nmod_poly_get_coeff_ui(&result, k)).collect();
         nmod_poly_clear(&mut result);
         coefficients
     }
@@ -171,11 +177,18 @@ pub(crate) fn power_modulo(prime: Prime, base: &[u64], exponent: u64, modulus: &
     })
 }
 
-/// A monic irreducible polynomial with few terms.
+/// A monic irreducible polynomial, the same on every call. About one in `degree` of all are irreducible.
 pub(crate) fn irreducible(prime: Prime, degree: usize) -> Vec<u64> {
     assert!(degree > 0);
-    // SAFETY: a polynomial modulo a prime, and a positive degree.
-    modular(prime, [], |result, []| unsafe { nmod_poly_minimal_irreducible(result, degree as ulong) })
+    let mut random = fastrand::Rng::with_seed(0);
+    loop {
+        let mut candidate: Vec<u64> = (0..degree).map(|_| random.u64(..prime.get())).collect();
+        candidate.push(1);
+        // SAFETY: a polynomial modulo a prime, which is only read.
+        if unsafe { nmod_poly_is_irreducible(&modular_view(prime, &candidate)) } != 0 {
+            return candidate;
+        }
+    }
 }
 
 pub(crate) fn derivative(polynomial: &[Integer]) -> Vec<Integer> {

@@ -272,10 +272,9 @@ macro_rules! limits {
         }
 
         /// The option that raises a limit.
-        pub fn flag(limit: Limit) -> Option<&'static str> {
+        pub fn flag(limit: Limit) -> &'static str {
             match limit {
-                $(Limit::$limit => Some($flag),)*
-                _ => None,
+                $(Limit::$limit => $flag,)*
             }
         }
     };

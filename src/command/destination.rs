@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::failure::Failure;
-use crate::signals;
-use crate::source::is_standard;
+use super::failure::Failure;
+use super::source::is_standard;
+use super::{linux, signals};
 
 /// As many links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -106,7 +106,7 @@ fn own_stream(file: &Metadata) -> Option<File> {
 
 fn names_a_descriptor(path: &Path) -> bool {
     let Ok(directory) = fs::canonicalize(directory(path)) else { return false };
-    directory.ends_with("fd") && (directory.starts_with("/proc") || directory == Path::new("/dev/fd"))
+    directory == Path::new("/dev/fd") || linux::lists_descriptors(&directory)
 }
 
 fn directory(path: &Path) -> &Path {

@@ -2,9 +2,9 @@
 
 use rescomplex::{Equations, Plot, System};
 
-use crate::arguments::Draw;
-use crate::failure::Failure;
-use crate::job::Job;
+use super::arguments::Draw;
+use super::failure::Failure;
+use super::job::Job;
 
 pub fn run(arguments: &Draw) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;

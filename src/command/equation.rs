@@ -2,9 +2,9 @@
 
 use rescomplex::{Elimination, Equations, Fraction, Note};
 
-use crate::arguments::{Equation, Projection};
-use crate::failure::Failure;
-use crate::job::Job;
+use super::arguments::{Equation, Projection};
+use super::failure::Failure;
+use super::job::Job;
 
 pub fn eliminate(Projection { all, factored }: &Projection) -> Result<(), Failure> {
     let job = Job::start(&factored.common)?;

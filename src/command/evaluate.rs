@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use rescomplex::{Evaluator, Integer, Rational, Row};
 
-use crate::arguments::{Evaluate, Format};
-use crate::failure::Failure;
-use crate::job::Job;
-use crate::source::{Source, check_one_standard_input};
+use super::arguments::{Evaluate, Format};
+use super::failure::Failure;
+use super::job::Job;
+use super::source::{Source, check_one_standard_input};
 
 pub fn run(Evaluate { at, float, common }: &Evaluate) -> Result<(), Failure> {
     check_one_standard_input(common.file.as_deref(), at)?;

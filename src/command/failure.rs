@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use rescomplex::{Error, Place};
 
-use crate::arguments::flag;
+use super::arguments::flag;
 
 pub struct Failure {
     pub status: u8,
@@ -51,7 +51,7 @@ fn status_and_cause(error: &Error) -> (u8, String) {
     match error {
         Error::Invalid { message, advice: Some(advice), .. } => (2, format!("{message}; {advice}")),
         Error::Invalid { message, .. } => (2, message.clone()),
-        Error::TooLarge { message, limit, .. } => match limit.and_then(flag) {
+        Error::TooLarge { message, limit, .. } => match limit.map(flag) {
             Some(flag) => (3, format!("{message}; --{flag} raises it")),
             None => (3, message.clone()),
         },

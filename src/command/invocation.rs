@@ -7,8 +7,8 @@ use std::path::Path;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches};
 
-use crate::arguments::Arguments;
-use crate::failure::Failure;
+use super::arguments::Arguments;
+use super::failure::Failure;
 
 /// The command that runs if none is named.
 const DEFAULT_COMMAND: &str = "resultant";
@@ -49,10 +49,10 @@ pub fn grammar() -> clap::Command {
     })
 }
 
-/// Reads the arguments of this process. Clap itself ends it for help, and for a fault that it finds.
-pub fn read() -> Result<Arguments, Failure> {
+/// Clap itself ends the process for help, and for a fault that it finds.
+pub fn read(words: Vec<OsString>) -> Result<Arguments, Failure> {
     let mut grammar = grammar();
-    let words = with_command_first(std::env::args_os().collect(), &grammar)?;
+    let words = with_command_first(words, &grammar)?;
     let matches = grammar.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
     let (name, given) = matches.subcommand().unwrap_or((DEFAULT_COMMAND, &matches));
     note_ignored(name, given, &grammar);

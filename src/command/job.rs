@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use rescomplex::{Checkpoint, Equations, Event, InputOptions, Options, Report, ResultantComplex, System};
 
-use crate::arguments::{Common, Format};
-use crate::destination::Destination;
-use crate::failure::Failure;
-use crate::pool;
-use crate::progress::Bar;
-use crate::signals;
-use crate::source::Source;
-use crate::verbose::Log;
+use super::arguments::{Common, Format};
+use super::destination::Destination;
+use super::failure::Failure;
+use super::pool;
+use super::progress::Bar;
+use super::signals;
+use super::source::Source;
+use super::verbose::Log;
 
 pub struct Job<'a> {
     pub common: &'a Common,

@@ -8,6 +8,7 @@ mod evaluate;
 mod failure;
 mod invocation;
 mod job;
+mod linux;
 mod pool;
 mod progress;
 mod resultant;
@@ -17,24 +18,26 @@ mod source;
 mod structure;
 mod verbose;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use arguments::Command;
 use destination::Destination;
 use failure::Failure;
 
-fn main() -> ExitCode {
-    match run() {
-        Ok(()) => ExitCode::SUCCESS,
+/// Runs the command on these words, of which the first is its own name, and gives the exit status. It takes over the
+/// process: its streams, its signals and its threads.
+pub fn main(words: Vec<OsString>) -> u8 {
+    match run(words) {
+        Ok(()) => 0,
         Err(failure) => {
             failure.report();
-            failure.status.into()
+            failure.status
         }
     }
 }
 
-fn run() -> Result<(), Failure> {
-    let arguments = invocation::read()?;
+fn run(words: Vec<OsString>) -> Result<(), Failure> {
+    let arguments = invocation::read(words)?;
     match &arguments.command.unwrap_or(Command::Resultant(arguments.resultant)) {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Eliminate(arguments) => equation::eliminate(arguments),

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use rescomplex::{Formula, Fraction, MixedSubdivision, Note, System, WeymanComplex, Working};
 
-use crate::arguments::{Format, Resultant};
-use crate::failure::Failure;
-use crate::job::Job;
+use super::arguments::{Format, Resultant};
+use super::failure::Failure;
+use super::job::Job;
 
 pub fn run(arguments: &Resultant) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;

@@ -11,6 +11,8 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
 
+use super::linux;
+
 /// The exit status after Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
@@ -30,7 +32,7 @@ pub fn exit_on_interrupt() -> io::Result<()> {
 pub fn tidy_up_before_exit(tidy: impl FnOnce() + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new([SIGINT, SIGTERM])?;
     // Under `nohup`, a hangup must stay without effect.
-    if ends_on_hangup() {
+    if linux::ignores(SIGHUP) == Some(false) {
         signals.add_signal(SIGHUP)?;
     }
     thread::Builder::new().spawn(move || {
@@ -46,12 +48,4 @@ pub fn tidy_up_before_exit(tidy: impl FnOnce() + Send + 'static) -> io::Result<(
         process::exit(INTERRUPTED)
     })?;
     Ok(())
-}
-
-/// False where the system does not tell.
-fn ends_on_hangup() -> bool {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let mask = ignored.and_then(|digits| u64::from_str_radix(digits.trim(), 16).ok());
-    mask.is_some_and(|mask| mask & (1 << (SIGHUP - 1)) == 0)
 }

@@ -5,11 +5,11 @@ use std::path::Path;
 use rayon::prelude::*;
 use rescomplex::{Equations, FloatTable, Note, TemplateSolver};
 
-use crate::arguments::Solve;
-use crate::evaluate::doubles;
-use crate::failure::Failure;
-use crate::job::Job;
-use crate::source::{Source, check_one_standard_input};
+use super::arguments::Solve;
+use super::evaluate::doubles;
+use super::failure::Failure;
+use super::job::Job;
+use super::source::{Source, check_one_standard_input};
 
 pub fn run(arguments: &Solve) -> Result<(), Failure> {
     if let Some(at) = &arguments.at {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rescomplex::Limits;
 
-use crate::failure::Failure;
+use super::failure::Failure;
 
 /// The text of an input, and what to call it.
 pub struct Source {

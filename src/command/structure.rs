@@ -4,9 +4,9 @@ use rescomplex::{
     Export, Formula, LabelledMatrix, LabelledWeymanMatrix, Lift, Summary, System, WeymanComplex,
 };
 
-use crate::arguments::{Common, Format};
-use crate::failure::Failure;
-use crate::job::Job;
+use super::arguments::{Common, Format};
+use super::failure::Failure;
+use super::job::Job;
 
 pub fn info(formula: Formula, common: &Common) -> Result<(), Failure> {
     let job = Job::start(common)?;

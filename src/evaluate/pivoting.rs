@@ -2,7 +2,6 @@
 //! neighbouring entries of one row, all modulo the same prime.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::dense::combine;
@@ -91,9 +90,9 @@ impl Combination {
             return streamed(out, source);
         }
         let share = out.len().div_ceil(rayon::current_num_threads()).next_multiple_of(L::SUMS);
-        out.par_chunks_mut(share)
-            .enumerate()
-            .for_each(|(index, out)| streamed(out, &source[index * share..]));
+        threads::map_shared(out.chunks_mut(share).enumerate(), |(index, out)| {
+            streamed(out, &source[index * share..])
+        });
     }
 }
 
@@ -303,9 +302,9 @@ impl<L: Lanes> NormalForms<'_, L> {
             }
         };
         if threads::are_worth_while_awake(((pivots.len().pow(2) + terms) * self.free.len()) as f64) {
-            panels.par_iter_mut().enumerate().for_each(fill)
+            threads::map_shared(panels.iter_mut().enumerate(), fill);
         } else {
-            panels.iter_mut().enumerate().for_each(fill)
+            panels.iter_mut().enumerate().for_each(fill);
         }
         self.panels = panels;
     }

@@ -6,7 +6,6 @@
 //! exploring fast heuristic algorithms over finite fields".
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{BlackBox, Bounds, Recipe, Sample, map_each};
 use crate::algebra::Prime;
@@ -143,5 +142,5 @@ pub(super) fn monomial_values(prime: Prime, point: &[u64], exponents: &[u32], bo
     if !threads::are_worth_items(count) {
         return chunk(exponents);
     }
-    exponents.par_chunks(MONOMIALS_IN_A_CHUNK * point.len()).flat_map_iter(chunk).collect()
+    threads::map_shared(exponents.chunks(MONOMIALS_IN_A_CHUNK * point.len()), chunk).concat()
 }

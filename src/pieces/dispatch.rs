@@ -3,8 +3,6 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rayon::prelude::*;
-
 use super::{Piece, Seal};
 use crate::checkpoint::{Checkpoint, Key};
 use crate::error::{Error, Result};
@@ -112,7 +110,7 @@ impl<'a> Dispatch<'a> {
         if count == 1 || !threads::are_worth(work) {
             (0..count).map(values).collect()
         } else {
-            (0..count).into_par_iter().with_max_len(1).map(values).collect()
+            threads::try_map_shared(0..count, values)
         }
     }
 

@@ -4,7 +4,6 @@
 //! product of matrices, which runs from the cache and on all threads.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::echelon::Echelon;
@@ -73,7 +72,7 @@ fn take_out<F: Field>(
         reducers.add_combinations(field, rows, |row, reducer| &weights[row][reducer]);
     };
     if is_shared {
-        rows.par_chunks_mut(ROWS_IN_A_CHUNK).for_each(reduce);
+        threads::map_shared(rows.chunks_mut(ROWS_IN_A_CHUNK), reduce);
     } else {
         rows.chunks_mut(ROWS_IN_A_CHUNK).for_each(reduce);
     }

@@ -4,7 +4,6 @@
 //! degree by degree, which the order itself would not do on polynomials that are not homogeneous.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::f4::Groebner;
@@ -19,6 +18,7 @@ use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::race::measured;
+use crate::threads;
 
 /// A coefficient, and a list of exponents with the header of its allocation.
 const BYTES_FOR_A_TERM: usize = 48;
@@ -148,7 +148,7 @@ impl Images<'_> {
             Ok((prime, modulo(&field, self.ideal, self.eliminated, &silent)?))
         };
         let primes = (0..count).map(|_| Prime::random(Prime::REMAINDER_BITS, random)).collect_vec();
-        let new: Vec<_> = primes.into_par_iter().map(basis).collect::<Result<_>>()?;
+        let new = threads::try_map_shared(primes, basis)?;
         for (prime, basis) in new {
             if monomials(&basis).eq(monomials(&self.witness)) {
                 self.found.push((prime, basis));

@@ -15,8 +15,6 @@
 //! multipliers of that reducer, so each entry is one sum over the reducers that meet its column. The
 //! matrix holds no numbers, only their places among the coefficients of the basis.
 
-use rayon::prelude::*;
-
 use super::budget::Budget;
 use super::field::{Field, Term};
 use crate::error::Result;
@@ -143,7 +141,7 @@ impl Macaulay {
             budget.check_cancelled()?;
             let blocks: Vec<_> = match threads {
                 1 => vec![reduce(rows)],
-                _ => rows.par_chunks(F::BLOCK).map(reduce).collect(),
+                _ => threads::map_shared(rows.chunks(F::BLOCK), reduce),
             };
             blocks.into_iter().flatten().try_for_each(&mut take)?;
         }

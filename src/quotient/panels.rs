@@ -1,7 +1,6 @@
 //! A matrix that grows by ever longer rows, and combinations of its rows.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use crate::quotient::field::{Field, Rows, TILE_HEIGHT};
 use crate::threads;
@@ -87,7 +86,7 @@ impl<F: Field> Panels<F> {
         let blocks: Vec<_> = if F::SHARES_THREADS
             && threads::are_worth_while_awake((sums.len() * self.entry_count()) as f64)
         {
-            self.panels.par_iter().enumerate().map(on_panel).collect()
+            threads::map_shared(self.panels.iter().enumerate(), on_panel)
         } else {
             self.panels.iter().enumerate().map(on_panel).collect()
         };

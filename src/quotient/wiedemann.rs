@@ -8,7 +8,6 @@
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::basis::Basis;
 use super::budget::Budget;
@@ -113,7 +112,7 @@ impl<E: Clone + Default + PartialEq + Send + Sync> Elements<E> {
         };
         let work = self.panels.len() * self.panel_width * forms.len();
         let products: Vec<Vec<E>> = if F::SHARES_THREADS && threads::are_worth_while_awake(work as f64) {
-            self.panels.par_iter().map(on_panel).collect()
+            threads::map_shared(&self.panels, on_panel)
         } else {
             self.panels.iter().map(on_panel).collect()
         };

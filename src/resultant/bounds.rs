@@ -1,7 +1,6 @@
 //! Proved bounds on the resultant of coefficients that are polynomials.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::reduction::Reduction;
 use crate::algebra::{Integer, Polynomial, Rational};
@@ -11,6 +10,7 @@ use crate::interpolate::{Bounds, PACKED_BITS};
 use crate::options::Options;
 use crate::symmetry::estimated_terms;
 use crate::system::Lift;
+use crate::threads;
 
 /// It covers the rounding of logarithms, so that a bound stays one.
 const ROUNDING_MARGIN: f64 = 1.0 + 1e-9;
@@ -199,7 +199,7 @@ impl<'a> Degrees<'a> {
         };
         // With one parameter, the total degree is its degree.
         let distinct = if self.weights.len() == 3 { &self.weights[..2] } else { &self.weights[..] };
-        let mut least: Vec<i64> = distinct.par_iter().map(order).collect::<Result<_>>()?;
+        let mut least = threads::try_map_shared(distinct, order)?;
         least.resize(self.weights.len(), least[1]);
         Ok(self.bounds(&least))
     }

@@ -5,10 +5,10 @@
 
 use itertools::Itertools;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::horner::Horner;
 use crate::algebra::{Dyadic, Integer};
+use crate::threads;
 
 /// Far more than the rounding error of the logarithm of a distance.
 const LOGARITHM_ERROR: f64 = 0.01;
@@ -117,7 +117,8 @@ impl<'a> Isolation<'a> {
                 accuracy: FIRST_ACCURACY,
             })
         };
-        let discs = centres.into_par_iter().enumerate().map(disc).collect::<Option<_>>()?;
+        let discs =
+            threads::map_shared(centres.into_iter().enumerate(), disc).into_iter().collect::<Option<_>>()?;
         Some(Self {
             polynomial: Horner::new(polynomial),
             derivative: Horner::new(derivative),

@@ -10,7 +10,6 @@ mod reality;
 mod secular;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 pub(crate) use self::reality::Coordinate;
 
@@ -19,6 +18,7 @@ use self::horner::Horner;
 use crate::algebra::{Dyadic, Integer, Prime, roots::upper_roots, univariate};
 use crate::error::{Limit, Result};
 use crate::options::Options;
+use crate::threads;
 
 /// The bits by which a coordinate may be smaller than its largest value before it is computed again.
 const EXPECTED_RANGE: i64 = 24;
@@ -94,7 +94,7 @@ impl Representation<'_> {
         let count = |numerator: &Vec<Integer>| {
             univariate::gcd(prime, &polynomial, &reduced(numerator, prime)).len() - 1
         };
-        self.numerators.par_iter().map(count).collect()
+        threads::map_shared(self.numerators, count)
     }
 
     /// `None` if the centres are not near enough to the roots.
@@ -106,7 +106,7 @@ impl Representation<'_> {
         options: &Options,
     ) -> Result<Option<Vec<Point>>> {
         let derivative = univariate::derivative(self.polynomial);
-        let numerators: Vec<_> = self.numerators.par_iter().map(|numerator| Horner::new(numerator)).collect();
+        let numerators = threads::map_shared(self.numerators, |numerator| Horner::new(numerator));
         let Some(isolation) = Isolation::new(self.polynomial, &derivative, centres) else { return Ok(None) };
         let first_accuracy = bits + isolation.lost_bits() + EXPECTED_RANGE;
         let stage = options.stage("certifying the roots", isolation.discs.len());
@@ -119,7 +119,7 @@ impl Representation<'_> {
         };
         let first = |disc: &Disc| stage.advance(1).and_then(|()| estimate(disc, first_accuracy));
         let Some(mut estimates): Option<Vec<_>> =
-            isolation.discs.par_iter().map(first).collect::<Result<_>>()?
+            threads::try_map_shared(&isolation.discs, first)?.into_iter().collect()
         else {
             return Ok(None);
         };
@@ -131,7 +131,9 @@ impl Representation<'_> {
                 return Ok(Some(estimates.into_iter().map(point).collect()));
             }
             let again = |&index: &usize| estimate(&estimates[index].disc, 2 * estimates[index].disc.accuracy);
-            let Some(better): Option<Vec<_>> = unsettled.par_iter().map(again).collect::<Result<_>>()? else {
+            let Some(better): Option<Vec<_>> =
+                threads::try_map_shared(&unsettled, again)?.into_iter().collect()
+            else {
                 return Ok(None);
             };
             for (index, better) in unsettled.into_iter().zip(better) {

@@ -8,7 +8,6 @@
 
 use itertools::Itertools;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::horner::Horner;
 use crate::algebra::{Dyadic, Integer, double};
@@ -84,7 +83,10 @@ fn for_each_index<T: Send>(
     if !threads::are_worth(PAIR_WORK * (indices.len() * degree) as f64) {
         return run(indices);
     }
-    indices.par_chunks(PAIRS_IN_A_CHUNK.div_ceil(degree)).flat_map_iter(run).collect()
+    threads::map_shared(indices.chunks(PAIRS_IN_A_CHUNK.div_ceil(degree)), run)
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// The roots on and above the real axis, of a square-free polynomial. `None` if doubles do not find them.
@@ -139,7 +141,7 @@ fn nonzero_roots(polynomial: &[Integer], options: &Options) -> Result<Option<Vec
                 known.insert(value_at(&horner, nodes[j], divisor_exponent, *known)).scaled;
             Ok((value / divisor, exponent - divisor_exponent))
         };
-        let weights: Vec<Scaled> = values.par_iter_mut().enumerate().map(weight).collect::<Result<_>>()?;
+        let weights: Vec<Scaled> = threads::try_map_shared(values.iter_mut().enumerate(), weight)?;
 
         let equation = Secular::new(&nodes, &weights);
         let open = (0..degree).filter(|&j| !equation.is_root(j)).collect_vec();

@@ -6,13 +6,12 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::compact::{Block, TERMS_IN_A_BLOCK};
 use super::packed::{Packing, Stretch, Term, stretches};
 use crate::algebra::{Chunked, Integer, Polynomial, Ring};
 use crate::error::{Limit, Result};
 use crate::options::Options;
+use crate::threads;
 
 /// So many terms are merged at once, and stay in the second-level cache.
 const TERMS_IN_A_MERGE: usize = 1 << 12;
@@ -83,8 +82,7 @@ impl Sliced {
     }
 
     pub(super) fn into_polynomial(self, options: &Options) -> Result<Polynomial> {
-        let chunks = (0..self.chunk_count()).into_par_iter();
-        let lengths: Vec<usize> = chunks.map(|chunk| self.unmerged(chunk).len()).collect();
+        let lengths = threads::map_shared(0..self.chunk_count(), |chunk| self.unmerged(chunk).len());
         let bytes = lengths.iter().sum::<usize>() as f64 * Polynomial::bytes_of_a_short_term(&self.ring);
         options.limits.check(Limit::ResultSize, bytes)?;
 

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::FloatRoot;
 use super::eigen::Eigensolver;
@@ -18,6 +17,7 @@ use crate::evaluate::lanes::with_instructions;
 use crate::options::{Kernel, Options};
 use crate::quotient::{ActionTemplate, Budget, Quotient};
 use crate::system::{Equations, counted};
+use crate::threads;
 
 /// A point with a larger residual is no root.
 const LARGEST_RESIDUAL: f64 = 1e-10;
@@ -144,8 +144,7 @@ impl TemplateSolver {
             );
             stage.advance(rows.len()).map(|()| found)
         };
-        let chunks: Vec<Vec<FloatSolutions>> =
-            rows.par_chunks(ROWS_IN_A_CHUNK).map(chunk).collect::<Result<_>>()?;
+        let chunks: Vec<Vec<FloatSolutions>> = threads::try_map_shared(rows.chunks(ROWS_IN_A_CHUNK), chunk)?;
         Ok(chunks.into_iter().flatten().collect())
     }
 }

@@ -4,12 +4,12 @@
 //! false branches wherever the terms of an equation cancel.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::Window;
 use crate::algebra::{Integer, Polynomial};
 use crate::error::{Limit, Result};
 use crate::options::Options;
+use crate::threads;
 
 /// The cells along a side: about one for each pixel of a panel. It is prime, so that the simple fractions at which
 /// curves like to cross are no nodes.
@@ -74,7 +74,7 @@ fn heights(curve: &Polynomial, window: &Window, options: &Options) -> Result<Vec
         let height = |value: Integer| Height { is_negative: value.signum() < 0, logarithm: value.log2() };
         Ok(ys.numerators.iter().map(|y| height(horner(&in_y, y))).collect())
     };
-    xs.numerators.par_iter().map(column).collect()
+    threads::try_map_shared(&xs.numerators, column)
 }
 
 /// Short segments that follow a square-free polynomial in two variables where it changes its sign.

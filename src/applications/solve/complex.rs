@@ -1,7 +1,6 @@
 //! The isolated complex roots, as certified decimals.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::principal::Principal;
 use super::{Decimal, Problem, with_relations};
@@ -11,6 +10,7 @@ use crate::options::Options;
 use crate::quotient::{Component, rational};
 use crate::roots::{Point, Representation};
 use crate::system::{Equations, Note};
+use crate::threads;
 
 /// An isolated root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,7 +101,7 @@ fn roots_of(component: &Component<Integer>, digits: u32, options: &Options) -> R
         }
         roots
     };
-    Ok(points.par_iter().flat_map_iter(with_conjugate).collect())
+    Ok(threads::map_shared(&points, with_conjugate).concat())
 }
 
 /// The real roots first, and otherwise by their doubles. Further digits only break ties.
@@ -114,7 +114,7 @@ fn in_order(roots: Vec<Root>) -> Vec<Root> {
         let parts = root.point.iter().flatten().map(Decimal::to_rational).collect_vec();
         (parts, root.multiplicity)
     };
-    let mut keyed: Vec<_> = roots.into_par_iter().map(|root| (roughly(&root), root)).collect();
+    let mut keyed = threads::map_shared(roots, |root| (roughly(&root), root));
     keyed.sort_by(|(a_key, a), (b_key, b)| match a_key.partial_cmp(b_key) {
         Some(order) if order.is_ne() => order,
         _ => exactly(a).cmp(&exactly(b)),

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Problem, with_relations};
 use crate::algebra::factors::{self, Degrees};
@@ -15,6 +14,7 @@ use crate::quotient::{
     Budget, Class, Component, Groebner, Ideal, PrimeField, Roots, finite, with_prime_field,
 };
 use crate::system::{Equations, Note};
+use crate::threads;
 
 /// A root in a finite field.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -229,7 +229,7 @@ impl<F: PrimeField> PointSearch<'_, F> {
                 stage.advance(1)?;
                 self.fibre(&ideal, assignment, Budget::new(&silent))
             };
-            let fibres: Vec<Fibre> = level.par_iter().map(examine).collect::<Result<_>>()?;
+            let fibres: Vec<Fibre> = threads::try_map_shared(&level, examine)?;
 
             let mut branching = Vec::new();
             for (assignment, fibre) in level.into_iter().zip(fibres) {

@@ -48,15 +48,15 @@ pub(crate) struct Instruction(());
 impl Instruction {
     /// `None` also for the portable kernel.
     pub(crate) fn of(kernel: Kernel) -> Option<Self> {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86_kernels)]
         let is_present = is_x86_feature_detected!("pclmulqdq");
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(not(x86_kernels))]
         let is_present = false;
         (is_present && kernel != Kernel::Portable).then_some(Self(()))
     }
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod x86 {
     use std::arch::x86_64::*;
 
@@ -98,7 +98,7 @@ mod x86 {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(x86_kernels))]
 impl Instruction {
     pub(crate) fn run<T>(self, work: impl FnOnce(Shifts) -> T) -> T {
         work(Shifts)

@@ -4,17 +4,18 @@
 //! the processor has the instructions, which is what makes its methods safe.
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod avx512;
 pub(crate) mod carryless;
 pub(crate) mod compensated;
 mod portable;
+#[cfg_attr(not(x86_kernels), expect(dead_code, unused_variables, reason = "only the x86 kernels have tiles"))]
 pub(crate) mod wide;
 
 pub(crate) use portable::Portable;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 pub(crate) use {
     avx2::{Avx2, HALVED_BITS, SHORT_BITS},
     avx512::Avx512,
@@ -35,12 +36,12 @@ pub(crate) const STREAMED_ROWS: usize = 31;
 macro_rules! with_kernel {
     ($kernel:expr, $lanes:ident => $body:expr) => {
         match $kernel {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             $crate::options::Kernel::Avx512 => {
                 type $lanes = $crate::evaluate::lanes::Avx512;
                 $body
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             $crate::options::Kernel::Avx2 => {
                 type $lanes = $crate::evaluate::lanes::Avx2;
                 $body
@@ -245,7 +246,7 @@ mod tests {
                 with_kernel!(kernel, L => check_field_operations::<L>(primes, &mut random));
             }
         }
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(x86_kernels)]
         if Kernel::Avx2.is_available() {
             check_field_operations::<Avx2<SHORT_BITS>>(
                 &primes(&[3, 257, 65_537, (1 << 23) - 15]),

@@ -56,10 +56,10 @@ pub(crate) fn add_tile(kernel: Kernel, prime: Prime, out: &mut [u64], terms: &[W
     for terms in terms.chunks(MOST_TERMS) {
         match kernel {
             // SAFETY: the kernel is available.
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Kernel::Avx512 => unsafe { x86::on_avx512(prime, out, terms, source) },
             // SAFETY: the kernel is available.
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Kernel::Avx2 => unsafe { x86::on_avx2(prime, out, terms, source) },
             _ => unreachable!("it has no tiles"),
         }
@@ -100,7 +100,7 @@ fn add_terms<L: WordLanes>(lanes: L, prime: Prime, out: &mut [u64], terms: &[Wei
     }
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod x86 {
     use std::arch::x86_64::*;
 

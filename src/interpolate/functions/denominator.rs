@@ -5,7 +5,6 @@
 //! all lines. So the monic denominator at s = 0 is the value at p, up to one constant.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::vandermonde::Nodes;
 use super::zippel::{Progression, Table};
@@ -14,6 +13,7 @@ use crate::error::Result;
 use crate::evaluate::lanes::MAX_WIDTH;
 use crate::options::Options;
 use crate::quotient::{Budget, Field, Point, Ratio, Univariate, special_point};
+use crate::threads;
 
 /// A round adds a node for so many that are known, so that at most a fifth of them is needless.
 const KNOWN_FOR_A_NEW_NODE: usize = 4;
@@ -126,7 +126,7 @@ impl<B: Functions> Denominator<'_, B> {
                 Err(special_point())
             }
         };
-        values.par_chunks(nodes.nodes.len()).map(denominator).collect()
+        threads::try_map_shared(values.chunks(nodes.nodes.len()), denominator)
     }
 
     fn table<F: Field>(

@@ -3,11 +3,11 @@
 //! With Λ = Π (z − n_j), the series Σ s_i/z^(i+1) is Q/Λ for the polynomial Q = Σ w_j·Λ/(z − n_j).
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use crate::algebra::{Prime, univariate};
 use crate::error::Result;
 use crate::quotient::{Budget, Field, Rows, Univariate, special_point};
+use crate::threads;
 
 /// The work for a node of one pass through FLINT's tree of products.
 const TREE_WORK: f64 = 2e4;
@@ -163,5 +163,5 @@ fn weights_by_flint(prime: Prime, nodes: &[u64], lists: &[Vec<u64>]) -> Result<V
         let values = univariate::values(prime, &product[nodes.len()..], nodes);
         values.into_iter().zip(&factors).map(|(value, &factor)| prime.mul(value, factor)).collect()
     };
-    Ok(lists.par_iter().map(solve).collect())
+    Ok(threads::map_shared(lists, solve))
 }

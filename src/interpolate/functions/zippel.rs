@@ -6,13 +6,13 @@
 //! that occur at other values of the next variable too.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::vandermonde;
 use crate::algebra::Integer;
 use crate::error::{Limit, Result};
 use crate::options::Options;
 use crate::quotient::{Budget, Field, Generator, Point, special_point};
+use crate::threads;
 
 /// So many points, each of which is the one before times the `ratio`, coordinate by coordinate.
 pub(super) struct Progression<'a, F: Field> {
@@ -171,7 +171,7 @@ impl<F: Field> Zippel<'_, F> {
             }
             Ok(values)
         };
-        let values: Vec<_> = known.par_iter().enumerate().map(along_the_axis).collect::<Result<_>>()?;
+        let values = threads::try_map_shared(known.iter().enumerate(), along_the_axis)?;
         if count > 0 && exponents.is_empty() {
             return Err(special_point());
         }
@@ -217,7 +217,7 @@ pub(super) fn coefficients<F: Field, C: Sync>(
     options.spend(pairs.map(|(field, terms)| vandermonde::work(field, terms.len(), 1)).sum())?;
 
     let in_one_field = |(progression, table)| progression_coefficients(progression, table, supports, options);
-    progressions.par_iter().zip(&tables).map(in_one_field).collect()
+    threads::try_map_shared(progressions.iter().zip(&tables), in_one_field)
 }
 
 /// The same in one field, from the `table` of a progression that starts at its ratio.
@@ -236,7 +236,10 @@ fn progression_coefficients<F: Field, C: Sync>(
             vandermonde::weights(field, &nodes(field, terms, ratio), &[sums], Budget::new(options))?;
         Ok(lists.remove(0))
     };
-    let polynomials = supports.par_iter().enumerate().with_min_len(1 + VALUES_FOR_A_THREAD / count.max(1));
-    let coefficients: Vec<_> = polynomials.map(of_polynomial).collect::<Result<_>>()?;
+    let coefficients = if supports.len() * count > 2 * VALUES_FOR_A_THREAD {
+        threads::try_map_shared(supports.iter().enumerate(), of_polynomial)?
+    } else {
+        supports.iter().enumerate().map(of_polynomial).collect::<Result<_>>()?
+    };
     Ok(coefficients.concat())
 }

@@ -5,23 +5,23 @@ use std::ops::Range;
 
 use super::{Rows, TILE_HEIGHT, Term};
 use crate::algebra::Prime;
-#[cfg(target_arch = "x86_64")]
-use crate::evaluate::lanes::{Avx2, Avx512, HALVED_BITS, LONG_ROW, SHORT_BITS, STREAMED_ROWS};
-use crate::evaluate::lanes::{Lanes, Portable, Words, fits_vectors, vectorized};
+#[cfg(x86_kernels)]
+use crate::evaluate::lanes::{Avx2, Avx512, HALVED_BITS, SHORT_BITS};
+use crate::evaluate::lanes::{LONG_ROW, Lanes, Portable, STREAMED_ROWS, Words, fits_vectors, vectorized};
 use crate::options::Kernel;
 
 /// The lanes of any kernel. Choosing at each operation, and not once around a whole algorithm, keeps
 /// the algorithms from being compiled for every kernel.
 #[derive(Clone)]
-#[cfg_attr(target_arch = "x86_64", expect(clippy::large_enum_variant, reason = "a field has one or two"))]
+#[cfg_attr(x86_kernels, expect(clippy::large_enum_variant, reason = "a field has one or two"))]
 pub(super) enum AnyLanes {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Avx512(Avx512),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Avx2(Avx2),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Halved(Avx2<HALVED_BITS>),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Short(Avx2<SHORT_BITS>),
     Portable(Portable),
 }
@@ -30,13 +30,13 @@ pub(super) enum AnyLanes {
 macro_rules! in_lanes {
     ($any:expr, $lanes:ident => $body:expr) => {
         match $any {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             AnyLanes::Avx512($lanes) => $crate::evaluate::lanes::vectorized!($lanes, $body),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             AnyLanes::Avx2($lanes) => $crate::evaluate::lanes::vectorized!($lanes, $body),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             AnyLanes::Halved($lanes) => $crate::evaluate::lanes::vectorized!($lanes, $body),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             AnyLanes::Short($lanes) => $crate::evaluate::lanes::vectorized!($lanes, $body),
             AnyLanes::Portable($lanes) => $crate::evaluate::lanes::vectorized!($lanes, $body),
         }
@@ -49,9 +49,9 @@ impl AnyLanes {
     pub(super) fn new(kernel: Kernel, primes: &[Prime]) -> Self {
         match kernel {
             _ if !primes.iter().all(|&prime| fits_vectors(prime)) => Self::Portable(Portable::new(primes)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Kernel::Avx512 => Self::Avx512(Avx512::new(primes)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Kernel::Avx2 => match primes.iter().map(|prime| prime.get().ilog2() + 1).max() {
                 Some(..=SHORT_BITS) => Self::Short(Avx2::new(primes)),
                 Some(..=HALVED_BITS) => Self::Halved(Avx2::new(primes)),

@@ -14,7 +14,6 @@ pub(crate) use question::Question;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use self::job::{ParametricDescription, Place, Places};
 use self::question::Method;
@@ -29,6 +28,7 @@ use crate::error::{Error, Limit, Result};
 use crate::evaluate::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel};
 use crate::options::Options;
 use crate::pieces::Dispatch;
+use crate::threads;
 
 /// In a field of fewer bits, one of the hundreds of pivots of a method mostly vanishes.
 const BITS_FOR_A_METHOD: f64 = 16.0;
@@ -209,7 +209,7 @@ impl Parametric {
             None => {
                 let stage = options.stage("evaluating", points.len());
                 let answer = |point| stage.advance(1).and_then(|()| self.alone(learnt, point, &silent));
-                points.par_iter().map(answer).collect::<Result<_>>()?
+                threads::try_map_shared(points, answer)?
             }
         };
         answers.into_iter().map(|answer| answer.ok_or_else(special_point)).collect()

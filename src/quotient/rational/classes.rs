@@ -1,7 +1,6 @@
 //! Rational roots in classes of conjugates.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::GROWTH;
 use super::reconstruction::{Image, Numbers, reconstruct};
@@ -12,6 +11,7 @@ use crate::quotient::budget::Budget;
 use crate::quotient::class::Class;
 use crate::quotient::components::Component;
 use crate::quotient::field::{Field, WordField};
+use crate::threads;
 
 /// A class at one more prime costs less than a reconstruction that fails.
 const FEWEST_IN_A_ROUND: usize = 2;
@@ -35,7 +35,7 @@ pub(crate) fn conjugacy_classes(
             numerators,
         })]);
     }
-    irreducible.par_iter().map(|factor| class_of(component, factor, options)).collect()
+    threads::try_map_shared(&irreducible, |factor| class_of(component, factor, options))
 }
 
 /// Dividing by the other factors would swell the coefficients on the way, so it is done modulo primes.

@@ -16,7 +16,6 @@ pub(crate) use recipe::form;
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use self::job::{ImagesAt, PRIMES, RootsDescription};
 use self::recipe::Recipe;
@@ -37,6 +36,9 @@ const ATTEMPTS: usize = 8;
 /// A round adds at least this share to the primes so far, so that few reconstructions fail, and few
 /// primes are needless.
 pub(crate) const GROWTH: f64 = 0.12;
+
+/// Adding a residue to the probes of its image.
+const PROBING_WORK: f64 = 200.0;
 
 /// The isolated roots, with the values of the last variables, from `coordinates.start` on. Those must
 /// determine the others. Each component has integer coefficients without a common factor.
@@ -119,11 +121,8 @@ fn next_round(
     let values = dispatch.run(count, work, &stage, piece, |piece| piece.values(recipe, budget))?;
     let images =
         values.iter().enumerate().flat_map(|(index, values)| piece(index).read(values)).collect_vec();
-    Ok(images
-        .into_par_iter()
-        .with_min_len(PRIMES)
-        .map(|(prime, image)| Image::new(prime, image.to_vec()))
-        .collect())
+    let work = images.len() as f64 * recipe.image_length() as f64 * PROBING_WORK;
+    Ok(threads::map(images, work, |(prime, image)| Image::new(prime, image.to_vec())))
 }
 
 /// The components with these multiplicities and degrees, from the list that [`flattened`](super::components::flattened) makes.

@@ -6,11 +6,11 @@
 //! the *probes*, give d, and the rest is Chinese remaindering.
 
 use itertools::{Either, Itertools};
-use rayon::prelude::*;
 
 use crate::algebra::{Integer, Matrix, Prime, Rational, chinese_remainders};
 use crate::error::{Limit, Result};
 use crate::options::Options;
+use crate::threads;
 
 /// Each residue is held, then scaled, and then as part of an integer.
 const BYTES_FOR_A_RESIDUE: f64 = 24.0;
@@ -214,5 +214,5 @@ fn numerators_over(denominator: &Integer, primes: &[Prime], images: &[Image]) ->
         let factor = denominator.residue(prime.get());
         residues.iter().map(|&residue| prime.mul(residue, factor)).collect_vec()
     };
-    chinese_remainders(primes, &images.par_iter().map(scaled).collect::<Vec<_>>())
+    chinese_remainders(primes, &threads::map_shared(images, scaled))
 }
