@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the command with a FLINT that was already built, beside the same with one compiled for this processor."""
+"""Runs the command with a FLINT that was already built, beside one with a FLINT from source."""
 
 import argparse
 import os
@@ -35,7 +35,10 @@ def cases() -> dict[str, tuple[list[str], str]]:
     found["`solve --exact`, katsura-9"] = ["solve", "--exact"], "\n".join(systems["katsura-9"])
     found["`solve` modulo p, 2,744 roots"] = ["solve", f"--modulus={PRIME}"], "\n".join(families.dense(3, 14))
     for name in ("eliminate/bricard", "eliminate/kk5", "heron4d"):
-        found[f"`eliminate`, {Path(name).name}"] = ["eliminate"], (ROOT / f"data/problems/{name}.txt").read_text()
+        found[f"`eliminate`, {Path(name).name}"] = (
+            ["eliminate"],
+            (ROOT / f"data/problems/{name}.txt").read_text(),
+        )
     found["`eliminate`, degree 729"] = ["eliminate"], dense(2, 9, 8, 0, True)
     found["`implicitize`, biquartic patch"] = ["implicitize"], patch(4)
     found["`discriminant`, degree 11"] = ["discriminant"], generic(11)

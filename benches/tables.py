@@ -64,7 +64,9 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
         "complexes": Benchmark([macaulay2], [WITH_MACAULAY2]),
         "conversion": Benchmark([], [WITH_PACKAGE]),
         "cluster": Benchmark([], [WITH_PACKAGE]),
-        "flints": Benchmark([program, str(SOURCE_FLINT / "release/rescomplex")], [WITH_PEERS, WITH_SOURCE_FLINT]),
+        "flints": Benchmark(
+            [program, str(SOURCE_FLINT / "release/rescomplex")], [WITH_PEERS, WITH_SOURCE_FLINT]
+        ),
         "stages": Benchmark([], []),
     }
 
@@ -112,7 +114,9 @@ def main() -> None:
     parser.add_argument("rescomplex", type=os.path.abspath)
     parser.add_argument("tables", nargs="*", help="default: all")
     parser.add_argument(
-        "--print", nargs=argparse.REMAINDER, help="write nothing; what follows goes to the last table's script"
+        "--print",
+        nargs=argparse.REMAINDER,
+        help="write nothing; what follows goes to the last table's script",
     )
     arguments = parser.parse_args()
     known = benchmarks(arguments.rescomplex)

@@ -1,7 +1,7 @@
 """The `rescomplex` command, as pip installs it.
 
-This module stands outside the package and loads its compiled part alone, because importing the package imports
-SymPy, which takes longer than most jobs.
+This module stands outside the package and loads its compiled part alone, because importing the package
+imports SymPy, which takes longer than most jobs.
 """
 
 import signal

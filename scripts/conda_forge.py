@@ -11,7 +11,9 @@ async def create(prefix: str, wanted: list[str]) -> None:
     """As for the other clients, the variable CONDA_SUBDIR may name another platform than this one."""
     other = os.environ.get("CONDA_SUBDIR")
     platforms = [other, "noarch"] if other else None
-    packages = await solve(["conda-forge"], wanted, platforms=platforms, virtual_packages=VirtualPackage.detect())
+    packages = await solve(
+        ["conda-forge"], wanted, platforms=platforms, virtual_packages=VirtualPackage.detect()
+    )
     await install(packages, prefix, show_progress=False)
 
 

@@ -35,10 +35,12 @@ impl<'a> Job<'a> {
 
     pub fn start_in_any_format(common: &'a Common) -> Result<Self, Failure> {
         let bar = Bar::new();
-        let mut options = Options::default();
-        options.seed = common.seed;
-        options.kernel = common.kernel.map(Into::into);
-        options.limits = common.limits.get();
+        let mut options = Options {
+            seed: common.seed,
+            kernel: common.kernel.map(Into::into),
+            limits: common.limits.get(),
+            ..Options::default()
+        };
         let log = common.verbose.then(Log::start);
         options.log = log.as_ref().map(Log::callback);
         if !common.quiet && !common.verbose && io::stderr().is_terminal() {
