@@ -9,7 +9,7 @@ export MATURIN_NO_MISSING_BUILD_BACKEND_WARNING = 1
 ifneq ($(origin FEATURES),undefined)
 FLINT = source
 endif
-export FLINT FEATURES
+export FLINT
 
 CARGO = scripts/with-flint.sh cargo
 BUILD = --release --locked $(FEATURES)
@@ -22,7 +22,7 @@ TOOLS = $(VENV)/bin
 MACAULAY2 = $$(echo $(VENV)/lib/python*/site-packages/sage_wheels/bin)/M2
 WITH_TOOLS = VIRTUAL_ENV=$(VENV) PATH="$(TOOLS):$$PATH" env -u CONDA_PREFIX
 
-.PHONY: build run install wheel develop test quick lint test-macaulay2 test-install test-portable test-arm
+.PHONY: build run install wheel develop test quick lint test-long test-macaulay2 test-install test-portable test-arm
 .PHONY: speed bench compare applications roots eliminants growth python-bench record record-singular
 
 build:
@@ -74,6 +74,14 @@ test-macaulay2:
 	scripts/setup.sh macaulay2
 	MACAULAY2=$(MACAULAY2) $(CARGO) test $(BUILD) --test suite -- --ignored macaulay2
 
+# The random tests with a fresh SEED and TIMES as many cases, and with fresh answers of Singular.
+SEED := $(shell date +%s)
+TIMES = 20
+RECORDS = $(abspath $(CARGO_TARGET_DIR))/records
+test-long:
+	$(MAKE) record-singular ARGS="--seed $(SEED) --into '$(RECORDS)'"
+	TEST_SEED=$(SEED) TEST_TIMES=$(TIMES) TEST_RECORDS='$(RECORDS)' FUZZ_SEED=$(SEED) $(MAKE) quick
+
 test-install: wheel
 	scripts/setup.sh install
 	scripts/check-install.sh $(ARGS)
@@ -107,6 +115,5 @@ record:
 	$(TOOLS)/python data/record.py --macaulay2 $(MACAULAY2) $(ARGS)
 
 record-singular:
-	scripts/setup.sh peers
-	$(TOOLS)/python data/record_roots.py
-	$(TOOLS)/python data/record_eliminants.py
+	scripts/setup.sh singular
+	for kind in roots eliminants discriminants; do $(TOOLS)/python data/record_$$kind.py $(ARGS) || exit; done

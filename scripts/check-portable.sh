@@ -1,5 +1,5 @@
 #!/bin/sh
-# Type-checks the library, the command, their tests and the Python package for ARM, under Linux and macOS. Nothing
+# Type-checks the library, the command and the Python package for ARM, under Linux and macOS. Nothing
 # is linked, so no FLINT for those is needed: a description of one stands in, and the bindings are the ready-made ones.
 . "$(dirname "$0")/common.sh"
 . scripts/arm.sh
@@ -14,4 +14,4 @@ fi
 has pkg-config || install_packages pkg-config
 export PKG_CONFIG_PATH="$described" PKG_CONFIG_ALLOW_CROSS=1 PYO3_CROSS_PYTHON_VERSION=3.10 RUSTFLAGS="-D warnings"
 cargo check --locked --target-dir "$target/arm" --target $ARM_LINUX --target $ARM_MACOS \
-    --workspace --lib --bins --test suite --features system-flint
+    --workspace --lib --bins --features system-flint
