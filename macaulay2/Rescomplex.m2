@@ -103,11 +103,12 @@ onPoints = (c, supp) -> (
     k := -1;
     applyTable(supp, point -> c#(k = k + 1)))
 
+-- To the command, a modulus such as 9 is the field of that size. So such a ring is reached through the integers.
 resultantOf = (S, formula) -> (
     A := S#"ring";
     (variables, write) := spelling A;
     text := first lines call("--quiet --formula " | formula, S#"geometry" | {
-        ("coefficients", applyTable(S#"coefficients", write)), ("modulus", if char A != 0 then char A)});
+        ("coefficients", applyTable(S#"coefficients", write)), ("modulus", if isPrime char A then char A)});
     parts := apply(separate("\\)/\\(", replace("^\\(|\\)$", "", text)), part -> readPolynomial(part, variables, A));
     if #parts == 1 then parts#0 else if isField A then parts#0 / parts#1 else parts#0 // parts#1)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import translated
-from ._numbers import written
+from ._numbers import as_array, written
 from ._parameters import Parameters
 from ._request import LocalOptions, Request, whole, within
 
@@ -121,15 +121,3 @@ class Evaluator:
 
     def __repr__(self) -> str:
         return f"<Evaluator of {self.parameters}>"
-
-
-def as_array(points: ArrayLike) -> NDArray[Any]:
-    import numpy as np
-
-    array = np.asarray(points)
-    # NumPy turns a list of integers into floats if some need 64 bits and others a sign.
-    if array.dtype.kind == "f" and not isinstance(points, np.ndarray):
-        objects = np.asarray(points, object)
-        if all(isinstance(x, int | np.integer) for x in objects.flat):
-            return objects
-    return array

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sympy import Add, CRootOf, Mul, Pow, PurePoly, Symbol, expand, sqrt
+from sympy import Add, CRootOf, I, Mul, Poly, Pow, PurePoly, Rational, Symbol, expand, im, re, sqrt
 
 from ._names import meaning
+from ._numbers import printed
 from ._root import Root
 from ._to_sympy import product
 
@@ -14,9 +15,16 @@ if TYPE_CHECKING:
     from ._core import _Class, _Product
     from ._request import Request
 
+FIRST_DIGITS = 15
+
 
 def exact_roots(
-    request: Request, names: list[str], generator_name: str, is_modular: bool, classes: list[_Class]
+    request: Request,
+    only_real: bool,
+    names: list[str],
+    generator_name: str,
+    is_modular: bool,
+    classes: list[_Class],
 ) -> list[Root]:
     """The real roots first, and otherwise class by class."""
     generator = Symbol(generator_name)
@@ -30,7 +38,7 @@ def exact_roots(
         return product([symbol(name) for name in value[0]], *value[1:])
 
     def shown(value: Any) -> Any:
-        return str(value) if request.wants_text else value
+        return printed(value) if request.wants_text else value
 
     def root(values: list[Any], multiplicity: int, is_real: bool) -> Root:
         found = Root(zip(map(request.source.symbol, names), map(shown, values), strict=True))
@@ -44,6 +52,10 @@ def exact_roots(
         has_numbers = polynomial.degree() == 1 or (
             not is_modular and (polynomial.degree() == 2 or polynomial.domain.is_ZZ)
         )
+        if not has_numbers and only_real:
+            points = real_points(polynomial, generator, coordinates, real_count or 0)
+            roots += [root(values, multiplicity, True) for values in points]
+            continue
         if not has_numbers:
             roots.append(root(coordinates, multiplicity, False))
             roots[-1].generator, roots[-1].minimal = shown(generator), shown(polynomial.as_expr())
@@ -64,6 +76,41 @@ def conjugates(polynomial: Any, generator: Any, coordinates: list[Any]) -> list[
     # The public constructor would factor the polynomial again for each root.
     values = [CRootOf._new(polynomial, index) for index in range(polynomial.degree())]
     return [[put(x, generator, value) for x in coordinates] for value in values]
+
+
+def real_points(polynomial: Any, generator: Any, coordinates: list[Any], count: int) -> list[list[Any]]:
+    """The coordinates at those roots of a polynomial with algebraic coefficients where all of them are real.
+
+    A `CRootOf` needs rational coefficients, so the roots are among those of the norm. Exactly `count` of
+    these fit, and the digits are raised until all others are seen not to.
+    """
+    if count == 0:
+        return []
+    # The generator is a sum of coordinates and numbers. Without its imaginary constant it is real there, and
+    # SymPy isolates real roots far sooner than complex ones.
+    leading, second = polynomial.all_coeffs()[:2]
+    shifted = generator + I * im(-second / (leading * polynomial.degree()))
+    own = expand(polynomial.as_expr(shifted) / leading)
+    coordinates = [x.subs(generator, shifted) for x in coordinates]
+    norm = Poly(own, generator, extension=True).lift().sqf_part()
+    candidates = norm.all_roots(radicals=False) if own.has(I) else norm.real_roots(radicals=False)
+    digits = FIRST_DIGITS
+    while len(candidates) > count:
+        candidates = [value for value in candidates if may_fit(own, coordinates, {generator: value}, digits)]
+        digits *= 2
+    return [[put(x, generator, value) for x in coordinates] for value in candidates]
+
+
+def may_fit(polynomial: Any, coordinates: list[Any], root: dict[Any, Any], digits: int) -> bool:
+    """Whether the polynomial and the imaginary parts shrink as the root gets more digits, as 0 does."""
+
+    def defects(digits: int) -> list[Any]:
+        near = {symbol: value.evalf(digits) for symbol, value in root.items()}
+        exact = {symbol: Rational(re(value)) + I * Rational(im(value)) for symbol, value in near.items()}
+        parts = [abs(polynomial.subs(exact).evalf(maxn=4 * digits))]
+        return parts + [abs(im(x.subs(exact).evalf(digits, maxn=4 * digits))) for x in coordinates]
+
+    return all(fine <= rough / 2 for rough, fine in zip(defects(digits), defects(2 * digits), strict=True))
 
 
 def put(expression: Any, generator: Any, value: Any) -> Any:

@@ -5,11 +5,23 @@ import re
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
 import sympy
 
 from ._errors import InvalidInput
 from ._names import FUNCTIONS, IMAGINARY_UNIT
 from ._numbers import digits, written
+
+# The formats of NumPy, by the bits of their mantissas.
+FLOATS: dict[int, Any] = {11: np.float16, 24: np.float32, 53: np.float64}
+
+
+def shortest_decimal(number: Any) -> Decimal:
+    """The one that a `Float` was made from. SymPy prints 15 digits of a double, which may need 17."""
+    with np.errstate(over="ignore"):
+        own = FLOATS.get(number._prec, np.float64)(float(number))
+    is_the_same = np.isfinite(own) and number == sympy.Float(float(own), precision=number._prec)
+    return Decimal(str(own if is_the_same and number._prec in FLOATS else number))
 
 
 class Writer:
@@ -18,7 +30,9 @@ class Writer:
     def __init__(self, symbols: dict[str, Any] | None = None) -> None:
         """`symbols` have their names already, and new ones are added to them."""
         self.symbols = {} if symbols is None else symbols
+        # The field of the domains of Poly objects.
         self.modulus: int | None = None
+        self.extension: str | None = None
         self._names = {symbol: name for name, symbol in self.symbols.items()}
         # By identity, since comparing expressions is slow. An entry keeps its expression alive.
         self._factors: dict[int, tuple[str, Any]] = {}
@@ -31,7 +45,7 @@ class Writer:
             if isinstance(item, sympy.polys.rings.PolyElement):
                 item = sympy.Poly.from_dict(dict(item), *item.ring.symbols, domain=item.ring.domain)
             if isinstance(item, sympy.polys.fields.FracElement):
-                self._take_modulus(item.field.domain)
+                self._take_field(item.field.domain)
                 item = item.as_expr()
             if not isinstance(item, sympy.Basic):
                 raise TypeError(f"{type(item).__name__} is no SymPy expression; pass it as a string")
@@ -76,17 +90,30 @@ class Writer:
             self._names[symbol], self.symbols[name] = name, symbol
         return self._names[symbol]
 
-    def _take_modulus(self, domain: Any) -> None:
-        while domain.is_Composite:
+    def _take_field(self, domain: Any) -> None:
+        while domain.is_Composite or domain.is_FiniteExtension:
+            if domain.is_FiniteExtension:
+                self._take_extension(domain.modulus.as_expr())
             domain = domain.domain
         if not domain.is_FiniteField:
             return
+        if not sympy.isprime(domain.mod):
+            raise InvalidInput(
+                f"it is over the integers modulo {digits(domain.mod)}, which are no field; "
+                "for the field of a prime power, pass a polynomial over the integers and `modulus`"
+            )
         if self.modulus not in (None, domain.mod):
             raise InvalidInput(f"it is modulo {domain.mod}, but an earlier one is modulo {self.modulus}")
         self.modulus = domain.mod
 
+    def _take_extension(self, minimal: Any) -> None:
+        text = f"({self._sum(minimal)})"
+        if self.extension not in (None, text):
+            raise InvalidInput("it is over a second extension; write all numbers in one")
+        self.extension = text
+
     def _poly(self, poly: Any) -> str:
-        self._take_modulus(poly.domain)
+        self._take_field(poly.domain)
         # A generator may itself be a power, such as 1/a.
         names = [self._name(x) if x.is_symbol else f"({self._sum(x)})" for x in poly.gens]
         return " + ".join(
@@ -116,9 +143,7 @@ class Writer:
         if factor.is_Rational:
             return digits(factor.p) if factor.q == 1 else f"{digits(factor.p)}/{digits(factor.q)}"
         if factor.is_Float:
-            # SymPy prints 15 digits of a double, which may need 17.
-            is_double = factor == sympy.Float(float(factor))
-            return written(float(factor) if is_double else Decimal(str(factor)), "a coefficient")
+            return written(shortest_decimal(factor), "a coefficient")
         if factor.is_Add or factor.is_Mul:
             return f"({self._sum(factor)})"
         if factor.is_Pow and factor.exp.is_Rational:

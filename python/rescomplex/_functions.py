@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 from . import _core
 from ._errors import InvalidInput
+from ._numbers import printed
 from ._request import LocalOptions, Options, Request
 
 if TYPE_CHECKING:
@@ -150,6 +151,7 @@ def eliminate(
     """
     check_all(all, factor)
     request = Request(equations, unknowns, options, homogeneous=homogeneous)
+    request.warn_of_assumptions()
     if all:
         return [request.source.value(value) for value in request.send(_core.ideal, False)]
     return request.source.value(request.send(_core.eliminate, bool(factor)))
@@ -196,8 +198,11 @@ def implicitize(
     check_all(all, factor)
     if isinstance(equations, Mapping):
         is_text = any(isinstance(value, str) for value in equations.values())
-        equations = [f"{x} = {value}" if is_text else equation(x, value) for x, value in equations.items()]
+        equations = [
+            f"{x} = {printed(value)}" if is_text else equation(x, value) for x, value in equations.items()
+        ]
     request = Request(equations, unknowns, options)
+    request.warn_of_assumptions()
     if all:
         return [request.source.value(value) for value in request.send(_core.ideal, True)]
     return request.source.value(request.send(_core.implicitize, bool(factor)))

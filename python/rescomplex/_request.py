@@ -80,6 +80,16 @@ class Request:
 
             self.cluster = Cluster(given["client"])
 
+    def warn_of_assumptions(self, are_real: bool = False) -> None:
+        """For the calls whose answer depends on where the symbols range."""
+        if symbols := self.source.assumptions(are_real):
+            names = ", ".join(f"`{symbol}`" for symbol in symbols)
+            sentence = (
+                f"the assumptions on {names} are ignored: each symbol ranges over all complex numbers, "
+                "and an Eq or Ne that SymPy has decided by them is lost"
+            )
+            warnings.warn(sentence, Hint, stacklevel=3)
+
     def send(self, function: Callable[..., tuple[T, list[tuple[str, str]]]], *arguments: object) -> T:
         with translated(self.source.name_place):
             result, notes = function(self, *arguments)

@@ -47,12 +47,13 @@ def solve(
     """
     request = Request(equations, unknowns, options)
     digits = within(digits, "digits", 1, 100_000)
+    request.warn_of_assumptions(are_real=bool(real))
     if exact and all:
         raise InvalidInput("`exact` gives the isolated roots, so it cannot be used with `all`")
     if exact:
         from ._exact import exact_roots
 
-        roots = exact_roots(request, *request.send(_core.solve_exact, bool(real)))
+        roots = exact_roots(request, bool(real), *request.send(_core.solve_exact, bool(real)))
     else:
         names, found = request.send(_core.solve, digits, bool(real), bool(all))
         symbols = [request.source.symbol(name) for name in names]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 from ._errors import InvalidInput, translated
+from ._numbers import as_array
 from ._parameters import Parameters
 from ._request import LocalOptions, Request
 
@@ -52,6 +53,7 @@ class Solver:
         **options: Unpack[LocalOptions],
     ) -> None:
         self._request = request = Request(equations, unknowns, options, LocalOptions)
+        request.warn_of_assumptions()
         self._core = request.send(_core.solver)
         self._parameters = Parameters(request, self._core.parameters, parameters)
 
@@ -69,7 +71,7 @@ class Solver:
         """The roots at real points, which have the parameters along their last axis."""
         import numpy as np
 
-        array, shape = self._parameters.arranged(np.asarray(points))
+        array, shape = self._parameters.arranged(as_array(points))
         if np.iscomplexobj(array):
             raise InvalidInput("the values of the parameters must be real")
         with translated():

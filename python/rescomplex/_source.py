@@ -13,7 +13,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InvalidInput
-from ._numbers import written
+from ._numbers import printed, written
 
 if TYPE_CHECKING:
     from ._core import _Value
@@ -50,6 +50,16 @@ class Source:
 
         return meaning(name, self.symbols)
 
+    def assumptions(self, are_real: bool) -> list[Any]:
+        """The symbols that come with assumptions, other than that they are real if that is asked for."""
+        if not self.symbols:
+            return []
+        from sympy import Symbol
+
+        harmless = Symbol("x", real=True) if are_real else Symbol("x", complex=True)
+        known = harmless.assumptions0.items()
+        return [symbol for symbol in self.symbols.values() if not symbol.assumptions0.items() <= known]
+
     def value(self, value: _Value) -> Any:
         if isinstance(value, str):
             return value
@@ -73,6 +83,8 @@ def listed(value: Any) -> list[Any]:
 
 def read(polynomials: Any, unknowns: Any, extension: Any = None) -> Source:
     source = read_polynomials(polynomials, unknowns)
+    if extension is not None and source.extension is not None:
+        raise InvalidInput("the domain of the polynomials is an extension already; leave out `extension`")
     if isinstance(extension, str):
         source.extension = extension
     elif extension is not None:
@@ -90,10 +102,11 @@ def read_polynomials(polynomials: Any, unknowns: Any) -> Source:
     if isinstance(polynomials, str):
         return Source(polynomials, names)
     if isinstance(polynomials, Mapping):
-        return Source(json.dumps(dict(polynomials), default=str), names, declared(polynomials))
+        return Source(json.dumps(for_json(polynomials)), names, declared(polynomials))
     if isinstance(polynomials, set | frozenset):
         raise TypeError("the polynomials must be a list, since their order decides the sign")
     items = listed(polynomials)
+    refuse_truth_values(items)
     if items and all(map(is_list, items)):
         return Source(supports(items), names, symbols={})
     if not any(isinstance(item, str) for item in items):
@@ -104,10 +117,33 @@ def read_polynomials(polynomials: Any, unknowns: Any) -> Source:
         names = None if chosen is None else [writer.unknown(unknown) for unknown in chosen]
         # Declared names are never taken for functions or the imaginary unit.
         header = f"parameters: {', '.join(writer.symbols)}" if writer.symbols else "version: 1"
-        return Source(joined(header, lines), names, writer.symbols, starts(lines), writer.modulus)
+        text = joined(header, lines)
+        return Source(text, names, writer.symbols, starts(lines), writer.modulus, writer.extension)
     lines = [line(item, index) for index, item in enumerate(items, 1)]
     # A header keeps a first polynomial such as `2` from being taken for that of another format.
     return Source(joined("version: 1", lines), names, None, starts(lines))
+
+
+def refuse_truth_values(items: list[Any]) -> None:
+    for index, item in enumerate(items, 1):
+        if isinstance(item, bool) or getattr(getattr(item, "dtype", None), "kind", "") == "b":
+            raise InvalidInput(
+                f"polynomial {index} is {item}: Python has decided `==` or `!=` at once; "
+                "write Eq(a, b) or Ne(a, b), or a string"
+            )
+
+
+def for_json(value: Any) -> Any:
+    """With each number that JSON could not write, or not exactly, as text."""
+    if isinstance(value, Mapping):
+        return {key: for_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [for_json(item) for item in value]
+    if isinstance(value, numbers.Rational) and not (isinstance(value, int) and value.bit_length() < 64):
+        return written(value, "a number")
+    if value is None or isinstance(value, str | int | float):
+        return value
+    return printed(value)
 
 
 def declared(keys: Mapping[str, Any]) -> dict[str, Any]:

@@ -67,7 +67,7 @@ def test_every_kind_of_array():
     assert evaluator.parameters == [a, b]
     real = rng.normal(size=(4, 50, 2))
     for points in (real, real + 1j * real[::-1], np.asfortranarray(real)[:, ::3], real.astype(">f4")):
-        exact = points.astype(np.result_type(points.dtype.type, float))
+        exact = points.astype(str).astype(np.result_type(points.dtype.type, float))
         np.testing.assert_allclose(evaluator(points), function(exact[..., 0], exact[..., 1]), 1e-8)
     assert evaluator([1.0, 2.0]) == pytest.approx(function(1.0, 2.0))
     assert evaluator(np.empty((0, 2))).shape == evaluator(np.empty((0, 2), int)).shape == (0,)

@@ -22,6 +22,9 @@ A = (frac(QQ[a]))[b]; sylvester(A, {b * (1/a), 2, b + 1}, {5, a*b, -1});
 A = QQ[a]/(a^2 - 2); sylvester(A, {a, 1 + a, 3}, {1, a/3, -a});
 A = toField(QQ[a]/(a^2 + 1)); sylvester(A, {A_0, 1 + A_0, 3}, {1, 2, -A_0});
 A = GF(9, Variable => g); sylvester(A, {g, 1, g^3}, {1, g^2, -1});
+A = ZZ[u]/9; sylvester(A, {u, 4, 7}, {5, u^2, -1});
+R = A[x]; assert(calcResultant {x^2 + u, x + 2} == u + 4);
+A = ZZ[u]/6; sylvester(A, {u, 4, 3}, {5, u^2, -1});
 
 R = QQ[x, Inverses => true, MonomialOrder => Lex];
 assert(calcResultant {x - 2*x^-1, x - 5} == 23);
