@@ -1,8 +1,12 @@
 """Seeded random degenerate systems, and a way to ask Singular about them."""
 
+import argparse
+import json
 import random
 import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 SECONDS = 10
 
@@ -64,3 +68,16 @@ class DegenerateSystems:
                 factors = [self.polynomial(1), self.polynomial(1)]
                 polynomials = [f"{other}*{self.source.choice(factors)}" for other in polynomials]
         return polynomials
+
+
+def record_all(kind: str, cases: Callable[[random.Random], list[dict[str, object] | None]]) -> None:
+    """The program of a recorder. A case is None if it is left out."""
+    parser = argparse.ArgumentParser(description=f"Records {kind}.json.")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--into", type=Path, default=Path(__file__).parent / "singular")
+    arguments = parser.parse_args()
+    found = cases(random.Random(arguments.seed))
+    lines = [json.dumps(case, separators=(",", ":")) for case in found if case]
+    arguments.into.mkdir(parents=True, exist_ok=True)
+    (arguments.into / f"{kind}.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
+    print(f"{kind}: {len(lines)} recorded, {len(found) - len(lines)} left out")

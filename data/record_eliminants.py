@@ -5,11 +5,9 @@ It keeps the reduced basis of the elimination ideal, and the square-free part of
 divisor. A system that Singular does not finish, or whose answer is long, is left out, and counted.
 """
 
-import json
 import random
-from pathlib import Path
 
-from degenerate import DegenerateSystems, ask
+from degenerate import DegenerateSystems, ask, record_all
 
 COUNTS = {0: 120, 2: 80, 3: 80, 5: 80, 32003: 60}
 LONGEST_ANSWER = 3000
@@ -51,13 +49,9 @@ def record(source: random.Random, modulus: int) -> dict[str, object] | None:
     }
 
 
-def main() -> None:
-    source = random.Random(0)
-    cases = [record(source, modulus) for modulus, count in COUNTS.items() for _ in range(count)]
-    lines = [json.dumps(case, separators=(",", ":")) for case in cases if case]
-    (Path(__file__).parent / "singular/eliminants.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
-    print(f"{len(lines)} recorded, {len(cases) - len(lines)} left out")
+def cases(source: random.Random) -> list[dict[str, object] | None]:
+    return [record(source, modulus) for modulus, count in COUNTS.items() for _ in range(count)]
 
 
 if __name__ == "__main__":
-    main()
+    record_all("eliminants", cases)

@@ -5,11 +5,9 @@ For each minimal prime of dimension 0 it keeps the generators, the number of poi
 multiplicity. A system that Singular does not finish is left out, and counted.
 """
 
-import json
 import random
-from pathlib import Path
 
-from degenerate import DegenerateSystems, ask
+from degenerate import DegenerateSystems, ask, record_all
 
 COUNTS = {0: 200, 2: 50, 3: 50, 5: 50, 32003: 50}
 
@@ -45,13 +43,9 @@ def record(source: random.Random, modulus: int) -> dict[str, object] | None:
     }
 
 
-def main() -> None:
-    source = random.Random(0)
-    cases = [record(source, modulus) for modulus, count in COUNTS.items() for _ in range(count)]
-    lines = [json.dumps(case, separators=(",", ":")) for case in cases if case]
-    (Path(__file__).parent / "singular/roots.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
-    print(f"{len(lines)} recorded, {len(cases) - len(lines)} not finished")
+def cases(source: random.Random) -> list[dict[str, object] | None]:
+    return [record(source, modulus) for modulus, count in COUNTS.items() for _ in range(count)]
 
 
 if __name__ == "__main__":
-    main()
+    record_all("roots", cases)

@@ -42,6 +42,16 @@ pub enum Error {
     /// An algorithm gave up on a valid input, or a checkpoint could not be written.
     #[error("unable to {0}")]
     Unable(String),
+    /// A random choice has turned out to be special. Whoever made it tries another, so a caller sees this only if all
+    /// of them were.
+    #[error("unable to find random points that are not special")]
+    SpecialPoint,
+    /// An answer has failed the check that comes before it is given. That is a fault of this library.
+    #[error(
+        "the answer failed its check, and is withheld: {0}; this is a fault in rescomplex, so please report it \
+         with this input"
+    )]
+    FailedCheck(String),
 }
 
 impl Error {
@@ -138,7 +148,7 @@ pub struct Place {
 }
 
 impl Place {
-    fn new(text: &str, span: Range<usize>) -> Self {
+    pub(crate) fn new(text: &str, span: Range<usize>) -> Self {
         let span = text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end);
         let before = &text[..span.start];
         let line_start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);

@@ -41,6 +41,8 @@
 // Each module uses only those above it.
 mod error;
 
+mod belief;
+
 mod checkpoint;
 
 mod workers;
@@ -83,7 +85,7 @@ mod applications;
 
 mod output;
 
-// The command names the library as any other program would, and uses only what is public.
+// The command names the library as any other program would. Beside what is public, it uses only the hook for memory.
 #[cfg(feature = "cli")]
 extern crate self as rescomplex;
 

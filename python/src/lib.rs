@@ -76,6 +76,10 @@ impl Worker {
     }
 }
 
+/// Outside the command, it is the system's allocator and nothing more.
+#[global_allocator]
+static ALLOCATOR: rescomplex::command::Allocator = rescomplex::command::Allocator;
+
 /// The command line, for a process that does nothing else.
 #[pyfunction]
 fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {

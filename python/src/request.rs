@@ -28,6 +28,9 @@ fn class(note: &Note) -> &'static str {
         | Note::CommonRoot
         | Note::AlwaysACommonRoot
         | Note::Homogeneous
+        | Note::LooksLikePi(_)
+        | Note::FieldOfPrimePower(_)
+        | Note::LooksContinued(_)
         | Note::SmallerParts => "Hint",
         _ => "Note",
     }

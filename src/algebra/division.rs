@@ -77,6 +77,11 @@ impl Polynomial {
         content
     }
 
+    /// The greatest common divisor of the coefficients.
+    pub(crate) fn integer_content(&self) -> Integer {
+        self.coefficients().iter().fold(Integer::default(), |content, coefficient| content.gcd(coefficient))
+    }
+
     /// A constant and the irreducible factors of positive degree, with their exponents.
     pub(crate) fn factor(&self, limits: &Limits) -> Result<Irreducibles> {
         if dense_size::check_whole_factoring(self, limits).is_ok() {

@@ -23,6 +23,15 @@ impl Dyadic {
         Self { real: part(z.re), imaginary: part(z.im), exponent }
     }
 
+    /// A finite double times 2^`exponent`.
+    pub(crate) fn of_scaled(z: Complex64, exponent: i64) -> Self {
+        if !z.l1_norm().is_normal() {
+            return Self::default();
+        }
+        let near = Self::near(z);
+        Self { exponent: near.exponent + exponent, ..near }
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.real.is_zero() && self.imaginary.is_zero()
     }
@@ -71,6 +80,10 @@ impl Dyadic {
     pub(crate) fn rounded(&self, exponent: i64) -> Self {
         let shift = self.exponent - exponent;
         Self { real: self.real.shifted(shift), imaginary: self.imaginary.shifted(shift), exponent }
+    }
+
+    pub(crate) fn add(&self, other: &Self) -> Self {
+        self.sub(&Self { real: -&other.real, imaginary: -&other.imaginary, exponent: other.exponent })
     }
 
     pub(crate) fn sub(&self, other: &Self) -> Self {

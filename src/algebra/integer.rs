@@ -191,6 +191,13 @@ impl Integer {
         power
     }
 
+    /// Uniformly in `0..2^bits`.
+    pub(crate) fn random(bits: u64, random: &mut fastrand::Rng) -> Self {
+        let words = bits.div_ceil(64);
+        let long = (0..words).fold(Self::default(), |high, _| high.shifted(64) + Self::from(random.u64(..)));
+        long.shifted(bits as i64 - 64 * words as i64)
+    }
+
     /// The Baillie–PSW test: a proof below 2^64, and no composite is known to pass it above.
     pub(crate) fn is_prime(&self) -> bool {
         // SAFETY: an initialised integer.

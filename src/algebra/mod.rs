@@ -35,6 +35,7 @@ macro_rules! operator {
 }
 
 pub(crate) mod angle;
+mod ball;
 mod chunked;
 mod crt;
 mod dense_size;
@@ -50,6 +51,8 @@ mod fraction;
 mod integer;
 mod lattice;
 mod matrix;
+#[cfg(feature = "cli")]
+pub(crate) mod memory;
 mod modular;
 mod numbers;
 mod polynomial;
@@ -64,6 +67,7 @@ mod stretches;
 pub(crate) mod univariate;
 mod variables;
 
+pub(crate) use ball::Ball;
 pub(crate) use chunked::Chunked;
 pub(crate) use crt::chinese_remainders;
 pub(crate) use dense_size::{check_gcd, check_whole_factoring};

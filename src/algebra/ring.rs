@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use flint3_sys::*;
 
-use super::Integer;
+use super::{Integer, Polynomial};
 
 /// Named variables in lexicographic order, and the characteristic.
 pub(crate) struct Ring {
     variables: Vec<String>,
     modulus: Option<Integer>,
+    /// The minimal polynomials of the variables that stand for algebraic numbers. They are only carried along for the
+    /// output: arithmetic and equality ignore them.
+    minimal: Vec<Polynomial>,
     /// Plain data that FLINT only reads, and that needs no clearing.
     pub(super) raw: fmpz_mpoly_ctx_struct,
 }
@@ -18,23 +21,37 @@ pub(crate) struct Ring {
 impl Ring {
     /// The modulus, if there is one, must be prime.
     pub(crate) fn new(variables: Vec<String>, modulus: Option<Integer>) -> Arc<Self> {
+        Self::with_numbers(variables, modulus, &[])
+    }
+
+    /// Some of the variables are algebraic numbers with these `minimal` polynomials.
+    pub(crate) fn with_numbers(
+        variables: Vec<String>,
+        modulus: Option<Integer>,
+        minimal: &[Polynomial],
+    ) -> Arc<Self> {
         let mut raw = fmpz_mpoly_ctx_struct::default();
         // SAFETY: any number of variables is allowed.
         unsafe { fmpz_mpoly_ctx_init(&mut raw, variables.len() as slong, ordering_t_ORD_LEX) };
-        Arc::new(Self { variables, modulus, raw })
+        Arc::new(Self { variables, modulus, minimal: minimal.to_vec(), raw })
+    }
+
+    /// The ring of other variables, over the same field.
+    pub(crate) fn with_variables(&self, variables: Vec<String>) -> Arc<Self> {
+        Self::with_numbers(variables, self.modulus.clone(), &self.minimal)
     }
 
     /// The ring without the variables of these indices.
     pub(crate) fn without(&self, dropped: &[usize]) -> Arc<Self> {
         let kept = self.variables.iter().enumerate().filter(|(index, _)| !dropped.contains(index));
-        Self::new(kept.map(|(_, name)| name.clone()).collect(), self.modulus.clone())
+        self.with_variables(kept.map(|(_, name)| name.clone()).collect())
     }
 
     /// The ring with further variables at the end, under names that no input can have.
     pub(crate) fn with_more(&self, count: usize) -> Arc<Self> {
         let fresh =
             (0..).map(|index| format!("#{index}")).filter(|name| !self.variables.contains(name)).take(count);
-        Self::new(self.variables.iter().cloned().chain(fresh).collect(), self.modulus.clone())
+        self.with_variables(self.variables.iter().cloned().chain(fresh).collect())
     }
 
     pub(crate) fn variables(&self) -> &[String] {
@@ -47,6 +64,11 @@ impl Ring {
 
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
         self.variables.iter().position(|variable| variable == name)
+    }
+
+    /// The index and the minimal polynomial of each variable that is an algebraic number.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = (usize, &Polynomial)> {
+        self.minimal.iter().filter_map(|minimal| Some((self.index_of(&minimal.variables()[0])?, minimal)))
     }
 
     pub(crate) fn modulus(&self) -> Option<&Integer> {

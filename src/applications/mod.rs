@@ -1,5 +1,6 @@
 //! What resultants are for: equations without extraneous factors, discriminants, and roots.
 
+mod check;
 mod discriminant;
 mod eliminate;
 mod floating;

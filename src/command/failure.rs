@@ -1,11 +1,13 @@
 //! How a run ends badly: the message, and the exit status.
 
 use std::io::{self, Write};
+use std::sync::Mutex;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use rescomplex::{Error, Place};
 
 use super::arguments::flag;
+use super::signals;
 
 pub struct Failure {
     pub status: u8,
@@ -45,6 +47,19 @@ impl From<Error> for Failure {
         let (status, cause) = status_and_cause(&error);
         Self { status, message: format!("error: {cause}") }
     }
+}
+
+/// Ends the process as a job over a limit. It needs no memory.
+pub fn out_of_memory() -> ! {
+    // A second thread that runs out waits here for the end.
+    static ENDING: Mutex<()> = Mutex::new(());
+    let _first = ENDING.lock();
+    let _ = io::stderr().write_all(
+        b"error: out of memory; raise the limit of this process, or lower --max-matrix-size and --max-result-size \
+          to have such a job refused at once\n",
+    );
+    signals::abandon_unfinished();
+    signal_hook::low_level::exit(3)
 }
 
 fn status_and_cause(error: &Error) -> (u8, String) {

@@ -52,7 +52,7 @@ impl<'a> Job<'a> {
         let watching = if can_leave_traces {
             signals::tidy_up_before_exit(move || shown.clear())
         } else {
-            signals::exit_on_interrupt()
+            signals::end_on_interrupt()
         };
         watching.map_err(|error| Failure::io("watch for", "signals", &error))?;
         pool::start(common.threads).map_err(|error| Failure::io("start", "the threads", &error))?;

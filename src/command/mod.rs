@@ -24,9 +24,12 @@ use arguments::Command;
 use destination::Destination;
 use failure::Failure;
 
+pub use crate::algebra::memory::Allocator;
+
 /// Runs the command on these words, of which the first is its own name, and gives the exit status. It takes over the
-/// process: its streams, its signals and its threads.
+/// process: its streams, its signals, its threads and the end of its memory. The global allocator should be [`Allocator`].
 pub fn main(words: Vec<OsString>) -> u8 {
+    crate::algebra::memory::on_exhaustion(failure::out_of_memory);
     match run(words) {
         Ok(()) => 0,
         Err(failure) => {

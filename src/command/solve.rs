@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rayon::prelude::*;
-use rescomplex::{Equations, FloatTable, Note, TemplateSolver};
+use rescomplex::{Equations, FloatTable, Note, RootClass, TemplateSolver};
 
 use super::arguments::Solve;
 use super::evaluate::doubles;
@@ -32,17 +32,58 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
     }
 }
 
-fn note_no_root(job: &Job<'_>, arguments: &Solve) {
-    job.note([if arguments.real { "there is no isolated real root" } else { "there is no isolated root" }]);
+/// More names than this would bury the count.
+const MOST_NAMED: usize = 12;
+
+fn listed(names: &[String]) -> String {
+    match names {
+        [first, second, .., last] if names.len() > MOST_NAMED => {
+            format!("{first}, {second}, …, {last} ({} names)", names.len())
+        }
+        _ => names.join(", "),
+    }
+}
+
+/// How many roots of one kind are given.
+struct Count {
+    kind: &'static str,
+    roots: u64,
+    /// How many of them are real, where that is news.
+    real: Option<u64>,
+}
+
+impl Count {
+    fn isolated(roots: u64, real: Option<u64>, arguments: &Solve) -> Self {
+        match real {
+            Some(real) if arguments.real => Self { kind: "isolated real root", roots: real, real: None },
+            _ => Self { kind: "isolated root", roots, real },
+        }
+    }
+
+    /// Says what was solved for, and what was found.
+    fn note(&self, job: &Job<'_>, unknowns: &[String], parameters: &[String]) {
+        let Self { kind, roots, real } = *self;
+        let mut found = match roots {
+            0 => format!("there is no {kind}"),
+            1 => format!("1 {kind}"),
+            _ => format!("{roots} {}", kind.replace("root", "roots")),
+        };
+        if let Some(real) = real.filter(|_| roots > 0) {
+            found += &format!(", {real} real");
+        }
+        if !parameters.is_empty() {
+            found += &format!(" for general values of {}", listed(parameters));
+        }
+        job.note([format!("solved for {}: {found}", listed(unknowns))]);
+    }
 }
 
 fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), Failure> {
     let mut solutions = rescomplex::solve(equations, arguments.digits, &job.options)?;
     solutions.roots.retain(|root| root.is_real || !arguments.real);
     job.note(solutions.note());
-    if solutions.roots.is_empty() {
-        note_no_root(job, arguments);
-    }
+    let real = solutions.roots.iter().filter(|root| root.is_real).count() as u64;
+    Count::isolated(solutions.roots.len() as u64, Some(real), arguments).note(job, &solutions.variables, &[]);
     job.report(&solutions)
 }
 
@@ -56,9 +97,9 @@ fn exact(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), 
     solutions.classes.retain(|class| class.real_count != Some(0) || !arguments.real);
     job.note(equations.conjugates_note());
     job.note(solutions.note());
-    if solutions.classes.is_empty() {
-        note_no_root(job, arguments);
-    }
+    let roots = solutions.classes.iter().map(RootClass::degree).sum();
+    let real = solutions.classes.iter().map(|class| class.real_count).sum();
+    Count::isolated(roots, real, arguments).note(job, &solutions.variables, &solutions.parameters);
     job.report(&solutions)
 }
 
@@ -69,11 +110,12 @@ fn modular(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
         job.note([format!("{}, unless --all is given", Note::PositiveDimensional)]);
     }
     job.note(solutions.note());
-    if solutions.roots.is_empty() && arguments.all {
-        job.note(["there is no root in the field"]);
-    } else if solutions.count == 0 && !arguments.all {
-        note_no_root(job, arguments);
-    }
+    let kind = match (arguments.all, solutions.count) {
+        (true, _) => "root in the field",
+        (false, 0) => "isolated root",
+        (false, _) => "isolated root in the field",
+    };
+    Count { kind, roots: solutions.roots.len() as u64, real: None }.note(job, &solutions.variables, &[]);
     job.report(&solutions)
 }
 
@@ -85,6 +127,8 @@ fn floating(job: &Job<'_>, equations: &Equations, at: &Path, arguments: &Solve) 
     let points: Vec<Vec<f64>> = rows.into_par_iter().map(|row| doubles(&row.values)).collect();
     let mut found = solver.solve(&points)?;
 
+    let count = Count { kind: "root", roots: solver.root_count() as u64, real: None };
+    count.note(job, solver.variables(), solver.parameters());
     let failed = found.iter().filter(|row| !row.is_complete).count();
     if failed > 0 {
         job.note([format!(

@@ -33,6 +33,11 @@ pub fn matrix(formula: Formula, common: &Common) -> Result<(), Failure> {
     job.note(matrix.notes());
     let labelled = LabelledMatrix::new(&matrix, &system)?;
     if common.format == Format::MatrixMarket {
+        if labelled.has_labels_in_matrix_market() {
+            job.note([
+                "the entries are labels, not values: k stands for the coefficient c_k, which a comment gives",
+            ]);
+        }
         return job.write(|out| labelled.write_matrix_market(out));
     }
     job.report(&labelled)

@@ -19,6 +19,7 @@ mod points;
 mod program;
 mod reals;
 mod schedule;
+mod substitution;
 pub(crate) mod throughput;
 
 pub(crate) use batch::Engine;
@@ -28,3 +29,4 @@ pub(crate) use float::{Float, FloatProgram};
 pub(crate) use points::Points;
 pub(crate) use program::Program;
 pub(crate) use reals::{Homogeneity, RealProgram};
+pub(crate) use substitution::Arithmetic;

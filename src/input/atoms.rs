@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::options::Limits;
 
 /// Names for a constant that no angle should be mistaken for.
-const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
+pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Function {

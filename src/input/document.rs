@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::expansion::Sum;
-use super::expression::Reader;
+use super::expansion::{Sum, division_by_zero};
+use super::expression::{Expression, Reader};
 use super::field::{BaseField, parse_field_size};
 use super::foreign::Solver;
 use super::layout::Layout;
@@ -12,9 +12,10 @@ use super::lexer::{Relation, Token, parse_names};
 use super::statements::Statement;
 use super::symbols::Symbols;
 use super::translation::{self, Translation};
-use super::{INEQUATION_NOT_TAKEN, InputOptions, check_version, forms, unknowns_not_named};
-use crate::algebra::Fraction;
+use super::{INEQUATION_NOT_TAKEN, InputOptions, check_version, divisors, forms, unknowns_not_named};
+use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Advice, Error, Result};
+use crate::options::Limits;
 use crate::system::{Equations, Family, LaurentPolynomial, Lift, Note, Shift, System};
 use crate::threads;
 
@@ -38,6 +39,8 @@ struct Line {
     statement: Statement,
     /// Left side minus right side.
     difference: Fraction,
+    /// What it divides by, in the variables that it was read in.
+    divisors: Vec<Polynomial>,
     /// Its terms as they were written, in the variables that it was read in.
     written: Sum,
     /// The name that is its whole left side.
@@ -72,6 +75,25 @@ fn read_symbols(layout: &Layout<'_>) -> Result<Symbols> {
     Ok(symbols)
 }
 
+/// Refuses `name := …` if another line uses the name, since it is then meant as a definition.
+fn check_labels(layout: &Layout<'_>, symbols: &Symbols) -> Result<()> {
+    for label in layout.labels.iter().filter(|label| symbols.contains(&label.name)) {
+        let mut elsewhere = Symbols::default();
+        for other in layout.polynomials.iter().filter(|other| !label.statement.contains(&other.range.start)) {
+            elsewhere.scan(other.lexer(layout.text))?;
+        }
+        if elsewhere.contains(&label.name) {
+            let message = format!(
+                "`{0}` is a label here, but another line uses it, and definitions are not taken; write `{0} = …` for \
+                 an equation, or put the value in its place",
+                label.name
+            );
+            return Err(Error::invalid(message).at(layout.text, label.statement.clone()));
+        }
+    }
+    Ok(())
+}
+
 fn read_unknowns(layout: &Layout<'_>, options: &InputOptions) -> Result<Option<Vec<String>>> {
     match &options.eliminate {
         Some(names) => {
@@ -100,12 +122,14 @@ fn read_field(layout: &Layout<'_>, options: &InputOptions) -> Result<BaseField> 
 
 fn read_line(layout: &Layout<'_>, statement: &Statement, reader: &Reader<'_>) -> Result<Line> {
     let mut lexer = statement.lexer(layout.text);
-    let written = reader.read_sum(lexer.clone())?;
+    let Expression { sum: written, divisors } = reader.read_expression(lexer.clone())?;
     let left_side = match (lexer.next()?.0, lexer.next()?.0) {
         (Token::Name(name), Token::Equals) => Some(name.into_owned()),
         _ => None,
     };
-    Ok(Line { statement: statement.clone(), difference: reader.expand(&written)?, written, left_side })
+    let difference = reader.expand(&written)?;
+    let divisors = divisors.into_polynomials(difference.ring());
+    Ok(Line { statement: statement.clone(), difference, divisors, written, left_side })
 }
 
 impl<'a> Document<'a> {
@@ -128,6 +152,7 @@ impl<'a> Document<'a> {
 
         let symbols = read_symbols(&layout)?;
         symbols.check(text, &declared)?;
+        check_labels(&layout, &symbols)?;
 
         let work = reading_work(&layout);
         let read_all = |reader: &Reader<'_>| {
@@ -149,7 +174,7 @@ impl<'a> Document<'a> {
 
         let mut notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
         notes.extend_from_slice(&layout.notes);
-        notes.extend(field.note);
+        notes.extend(field.notes);
         notes.extend(labels(&lines, &declared));
         Ok(Self { layout, lines, unknowns, read_names, translation, notes })
     }
@@ -162,6 +187,28 @@ impl<'a> Document<'a> {
             None => ring.index_of(name).into_iter().collect(),
         };
         self.unknowns.as_ref().map(|names| names.iter().flat_map(indices).collect())
+    }
+
+    /// The divisors that are not in the denominator of their line, and might vanish.
+    fn cancelled_divisors(&self, limits: &Limits) -> Result<Vec<Polynomial>> {
+        let symbols = self.translation.numbers.others(&self.translation.ring);
+        let mut found = Vec::new();
+        for line in &self.lines {
+            for divisor in &line.divisors {
+                let factors = (self.translation.apply(divisor.clone().into(), limits))
+                    .and_then(|own| {
+                        divisors::cancelled(own.into_numerator(), line.difference.denominator(), limits)
+                    })
+                    .map_err(|error| self.layout.blame(&line.statement, error))?;
+                if factors.is_zero() {
+                    return Err(self.layout.blame(&line.statement, division_by_zero()));
+                }
+                if factors.involves(&symbols) {
+                    found.push(factors);
+                }
+            }
+        }
+        Ok(found)
     }
 
     /// With as many variables as polynomials, DRSolve eliminates all but the last.
@@ -227,6 +274,7 @@ pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equat
     }
     let unknowns = document.unknown_indices();
     let keeps_last = document.keeps_last(options);
+    let cancelled = document.cancelled_divisors(&options.limits)?;
     let Translation { ring, numbers, radicals, angles, .. } = document.translation;
     let (unequal, equal): (Vec<_>, Vec<_>) =
         document.lines.into_iter().partition(|line| line.statement.relation == Relation::Differs);
@@ -234,6 +282,7 @@ pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equat
         left_sides: equal.iter().map(|line| ring.index_of(line.left_side.as_ref()?)).collect(),
         differences: equal.into_iter().map(|line| line.difference).collect(),
         inequations: unequal.into_iter().map(|line| line.difference).collect(),
+        cancelled,
         ring,
         unknowns,
         keeps_last,

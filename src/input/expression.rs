@@ -7,8 +7,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::atoms::{Atom, Atoms, Function};
+use super::divisors::Divisors;
 use super::expansion::{OpenTerm, Operand, Sum, check_exponent};
 use super::lexer::{Lexer, Token};
+use super::symbols::operation_not_taken;
 use crate::algebra::{Fraction, Rational, Ring};
 use crate::error::{Error, Limit, Result};
 use crate::options::Limits;
@@ -67,6 +69,13 @@ struct Parser<'a> {
     level: Level,
     outer: Vec<Level>,
     after_equals: bool,
+    divisors: Divisors,
+}
+
+/// An expression as it was written.
+pub(super) struct Expression {
+    pub(super) sum: Sum,
+    pub(super) divisors: Divisors,
 }
 
 impl<'a> Reader<'a> {
@@ -86,7 +95,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads all that the lexer holds, with `left = right` as `left - right`.
-    pub(super) fn read_sum(&self, lexer: Lexer<'_>) -> Result<Sum> {
+    pub(super) fn read_expression(&self, lexer: Lexer<'_>) -> Result<Expression> {
         let mut parser = Parser {
             reader: self,
             lexer,
@@ -96,13 +105,15 @@ impl<'a> Reader<'a> {
             level: Level::default(),
             outer: Vec::new(),
             after_equals: false,
+            divisors: Divisors::default(),
         };
         parser.advance()?;
         parser.run()
     }
 
     pub(super) fn read(&self, text: &str, range: Range<usize>) -> Result<Fraction> {
-        self.read_sum(Lexer::new(text, range.clone()))?
+        self.read_expression(Lexer::new(text, range.clone()))?
+            .sum
             .expand(self.ring, self.limits)
             .map_err(|error| error.at(text, range))
     }
@@ -144,7 +155,7 @@ impl Parser<'_> {
         result.map_err(|error| error.at(self.lexer.text(), self.previous.clone()))
     }
 
-    fn run(mut self) -> Result<Sum> {
+    fn run(mut self) -> Result<Expression> {
         loop {
             let Some(operand) = self.operand()? else { continue };
             if self.after_operand(operand)? == Raised::Waiting {
@@ -191,9 +202,9 @@ impl Parser<'_> {
             ),
             Token::Name(name) => match self.reader.indices.get(&**name) {
                 Some(_) if self.lexer.text()[self.span.end..].starts_with(['(', '[']) => {
-                    return self.fail(format!(
-                        "`{name}` is applied like a function; for a product, write `{name}*(…)`"
-                    ));
+                    return self.fail(operation_not_taken(name).unwrap_or_else(|| {
+                        format!("`{name}` is applied like a function; for a product, write `{name}*(…)`")
+                    }));
                 }
                 Some(&index) => Operand::Variable(index),
                 None if self.reader.imaginary_units.contains(&&**name) => {
@@ -294,6 +305,7 @@ impl Parser<'_> {
 
     fn multiply(&mut self, operand: Operand, exponent: i64) -> Result<()> {
         let exponent = if self.level.dividing { -exponent } else { exponent };
+        self.divisors.observe(&operand, exponent);
         let result = self.level.product.multiply(operand, exponent, self.reader.limits);
         self.blame(result)
     }
@@ -351,13 +363,13 @@ impl Parser<'_> {
         }
     }
 
-    fn finish(mut self) -> Result<Sum> {
+    fn finish(mut self) -> Result<Expression> {
         if let Some((bracket, span)) = self.level.bracket {
             return Err(
                 Error::invalid(format!("this `{bracket}` is never closed")).at(self.lexer.text(), span)
             );
         }
         self.end_term()?;
-        Ok(self.level.sum)
+        Ok(Expression { sum: self.level.sum, divisors: self.divisors })
     }
 }

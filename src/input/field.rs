@@ -50,7 +50,7 @@ pub(super) struct BaseField {
     pub(super) modulus: Option<Integer>,
     /// Irreducible, in a ring of its generator alone.
     pub(super) extension: Option<Polynomial>,
-    pub(super) note: Option<Note>,
+    pub(super) notes: Vec<Note>,
 }
 
 impl BaseField {
@@ -72,7 +72,7 @@ impl BaseField {
             if degree > 1 && minimal.degrees() != [degree] {
                 return Err(Error::invalid(format!("the modulus asks for an extension of degree {degree}")));
             }
-            return Ok(Self { modulus, extension: Some(minimal), note: None });
+            return Ok(Self { modulus, extension: Some(minimal), notes: Vec::new() });
         }
         let Some(prime) = modulus.as_ref().filter(|_| degree > 1) else {
             return Ok(Self { modulus, ..Self::default() });
@@ -82,16 +82,17 @@ impl BaseField {
             prime.to_u64().and_then(Prime::new).and_then(|word| finite_field::conway(word, degree as usize));
         let coefficients = conway.ok_or_else(|| {
             Error::invalid(format!(
-                "Conway's polynomial for {prime}^{degree} is not known; give one with `extension:`"
+                "Conway's polynomial for {prime}^{degree} is not known; give one with `extension:` if the finite \
+                 field is meant, which is not the integers modulo {prime}^{degree}"
             ))
         })?;
         let ring = Ring::new(vec![generator.into()], modulus.clone());
         let minimal = Polynomial::from_dense(&ring, &coefficients.into_iter().map_into().collect_vec());
-        Ok(Self {
-            modulus,
-            note: Some(Note::ConwayPolynomial(minimal.to_string())),
-            extension: Some(minimal),
-        })
+        let notes = vec![
+            Note::FieldOfPrimePower(format!("{prime}^{degree}")),
+            Note::ConwayPolynomial(minimal.to_string()),
+        ];
+        Ok(Self { modulus, extension: Some(minimal), notes })
     }
 
     pub(super) fn generator(&self) -> Option<&String> {

@@ -13,7 +13,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::field::parse_field_size;
-use super::lexer::{content_lines, parse_names};
+use super::lexer::{Lexer, Token, content_lines, parse_names};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -58,12 +58,34 @@ pub(super) fn recognise(text: &str, has_unknowns: bool) -> Result<Option<Foreign
     Ok(found)
 }
 
+/// Whether there is a comma outside comments, and outside indices such as that of `x[1,2]`.
+pub(super) fn has_separating_comma(text: &str, range: Range<usize>) -> bool {
+    let part = &text[range];
+    let has_one = |line: Range<usize>| {
+        let mut lexer = Lexer::new(part, line);
+        loop {
+            match lexer.next() {
+                Ok((Token::End, _)) => return false,
+                Ok((_, span)) if &part[span.clone()] != "," => {}
+                _ => return true,
+            }
+        }
+    };
+    content_lines(part).filter(|line| part[line.clone()].contains(',')).any(has_one)
+}
+
+/// Its polynomials have no header among them, and no comma between them.
+fn looks_like_phcpack(text: &str, range: Range<usize>) -> bool {
+    let part = &text[range.clone()];
+    content_lines(part).all(|line| !part[line].contains(':')) && !has_separating_comma(text, range)
+}
+
 /// Refuses a file of PHCpack that lacks a polynomial. Its count would be taken for the size of a field.
 fn check_count(text: &str) -> Result<()> {
     let Some(first) = content_lines(text).next() else { return Ok(()) };
     let Ok(announced) = text[first.clone()].trim().parse::<usize>() else { return Ok(()) };
     let found = text.matches(';').count();
-    if (1..announced).contains(&found) && !text.contains([':', ',']) {
+    if (1..announced).contains(&found) && looks_like_phcpack(text, 0..text.len()) {
         let message =
             format!("the first line announces {announced} polynomials, but only {found} end in `;`");
         return Err(Error::invalid(message).at(text, first));
@@ -77,7 +99,7 @@ fn phcpack(text: &str, first: &Range<usize>) -> Option<Foreign> {
     let ([count] | [count, _]) = counts[..] else { return None };
     let (length, _) = text[first.end..].match_indices(';').nth(count.checked_sub(1)?)?;
     let body = first.end..first.end + length;
-    if text[body.clone()].contains([':', ',']) {
+    if !looks_like_phcpack(text, body.clone()) {
         return None;
     }
     let rest = &text[body.end + 1..];
@@ -109,7 +131,7 @@ fn with_a_field(
     second: Range<usize>,
     has_unknowns: bool,
 ) -> Option<Foreign> {
-    let has_commas = content_lines(text).any(|line| text[line].contains(','));
+    let has_commas = has_separating_comma(text, 0..text.len());
     if has_unknowns && !has_commas {
         return None;
     }

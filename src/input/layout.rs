@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::foreign::{self, Foreign, Solver};
 use super::lexer::{content_lines, is_blank};
-use super::statements::{self, Breaks, Statement};
-use crate::error::{Error, Result};
+use super::statements::{self, Breaks, Label, Statement};
+use crate::error::{Error, Place, Result};
 use crate::system::Note;
 
 const HEADERS: [&str; 7] = ["eliminate", "modulus", "extension", "parameters", "lift", "shift", "version"];
@@ -17,6 +17,7 @@ pub(super) struct Layout<'a> {
     pub(super) text: &'a str,
     pub(super) headers: FxHashMap<&'static str, Range<usize>>,
     pub(super) polynomials: Vec<Statement>,
+    pub(super) labels: Vec<Label>,
     /// The other solver whose format it has.
     pub(super) solver: Option<Solver>,
     pub(super) notes: Vec<Note>,
@@ -29,6 +30,7 @@ impl<'a> Layout<'a> {
             text,
             headers: FxHashMap::default(),
             polynomials: Vec::new(),
+            labels: Vec::new(),
             solver: None,
             notes: Vec::new(),
         };
@@ -42,11 +44,16 @@ impl<'a> Layout<'a> {
     fn add_foreign(&mut self, Foreign { solver, headers, body, has_more }: Foreign) -> Result<()> {
         self.solver = Some(solver);
         self.headers.extend(headers);
-        self.add_polynomials(
-            body,
-            if solver == Solver::Phcpack { Breaks::Never } else { Breaks::UnlessCommasEndLines },
-        )?;
+        let breaks = if solver == Solver::Phcpack { Breaks::Never } else { Breaks::UnlessSeparated };
+        self.add_polynomials(body.clone(), breaks)?;
         self.notes.push(Note::ForeignFormat(solver.name()));
+        // Where commas stand only inside lines, the two solvers read a line that starts with a sign differently.
+        if solver == Solver::MsolveOrDrsolve
+            && foreign::has_separating_comma(self.text, body)
+            && let Some(signed) = self.polynomials.iter().find(|line| line.looks_continued(self.text))
+        {
+            self.notes.push(Note::LooksContinued(Place::new(self.text, signed.range.clone()).line));
+        }
         if has_more {
             self.notes.push(Note::BeyondTheCount(self.polynomials.len()));
         }
@@ -89,6 +96,7 @@ impl<'a> Layout<'a> {
 
     fn add_polynomials(&mut self, body: Range<usize>, breaks: Breaks) -> Result<()> {
         for statement in statements::split(self.text, body, breaks)? {
+            self.labels.extend(statements::label(self.text, &statement)?);
             statements::unwrap(self.text, statement, 0, &mut self.polynomials)?;
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod decode;
+mod divisors;
 mod document;
 mod expansion;
 mod expression;

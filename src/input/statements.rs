@@ -27,10 +27,32 @@ impl Statement {
         Lexer::new(text, self.range.clone()).with_relation(self.relation)
     }
 
+    /// Whether it has a line of its own that starts with a sign, and no separator before it.
+    pub(super) fn looks_continued(&self, text: &str) -> bool {
+        self.may_continue && matches!(self.lexer(text).next(), Ok((Token::Plus | Token::Minus, _)))
+    }
+
     /// The rest of it, from this place in the text on.
     fn starting_at(&self, start: usize) -> Self {
         Self { range: start..self.range.end, ..self.clone() }
     }
+}
+
+/// The name that `name := …` or `poly name = …` gives to a statement.
+pub(super) struct Label {
+    pub(super) name: String,
+    pub(super) statement: Range<usize>,
+}
+
+/// The label in front of a statement, if it has one.
+pub(super) fn label(text: &str, statement: &Statement) -> Result<Option<Label>> {
+    let mut lexer = statement.lexer(text);
+    let name = match [lexer.next()?.0, lexer.next()?.0, lexer.next()?.0] {
+        [Token::Name(name), Token::Assign, _] => name,
+        [Token::Name(kind), Token::Name(name), Token::Equals] if kind == "poly" => name,
+        _ => return Ok(None),
+    };
+    Ok(Some(Label { name: name.into(), statement: statement.range.clone() }))
 }
 
 /// Whether the end of a line that is not visibly unfinished ends a polynomial.
@@ -39,8 +61,6 @@ pub(super) enum Breaks {
     Never,
     /// It does, but a line that starts with a sign goes on if all other polynomials end in separators.
     UnlessSeparated,
-    /// The same only if each separator ends its line, as in msolve's files. In DRSolve's, every line break counts.
-    UnlessCommasEndLines,
 }
 
 /// What stands between the last token of a polynomial and the next token.
@@ -54,7 +74,6 @@ struct Gap {
 #[derive(Default)]
 struct Habits {
     separator_ends_line: bool,
-    separator_inside_line: bool,
     /// Some line starts a polynomial with neither a separator before it nor a sign.
     bare_line: bool,
 }
@@ -90,7 +109,6 @@ pub(super) fn split(text: &str, body: Range<usize>, breaks: Breaks) -> Result<Ve
         );
         if gap.has_separator || (gap.has_line_end && !is_infix) {
             habits.separator_ends_line |= gap.has_separator && gap.has_line_end && !statements.is_empty();
-            habits.separator_inside_line |= !gap.has_line_end && !statements.is_empty();
             habits.bare_line |= !gap.has_separator && !is_sign;
             statements.push(Statement {
                 range: span.clone(),
@@ -109,9 +127,7 @@ pub(super) fn split(text: &str, body: Range<usize>, breaks: Breaks) -> Result<Ve
         gap = Gap::default();
     }
 
-    let is_separated = habits.separator_ends_line && !habits.bare_line;
-    let lines_go_on =
-        is_separated && !(breaks == Breaks::UnlessCommasEndLines && habits.separator_inside_line);
+    let lines_go_on = habits.separator_ends_line && !habits.bare_line;
     Ok(if lines_go_on { joined(statements) } else { statements })
 }
 

@@ -346,6 +346,6 @@ fn with_coefficients(
     let mut system = System::new(family, translation.ring, coefficients);
     system.numbers = translation.numbers;
     system.notes = symbols.notes(&[], declared);
-    system.notes.extend(field.note);
+    system.notes.extend(field.notes);
     Ok(system)
 }

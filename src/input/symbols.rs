@@ -6,9 +6,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::atoms::Function;
+use super::atoms::{Function, PI};
 use super::foreign::Solver;
-use super::lexer::{Lexer, Token, stem};
+use super::lexer::{Lexer, Token, is_blank, stem};
 use crate::algebra::{Ring, natural_order};
 use crate::error::{Error, Result};
 use crate::system::Note;
@@ -30,6 +30,25 @@ const OTHER_FUNCTIONS: [&str; 15] = [
     "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "exp", "log", "ln",
     "abs", "mod",
 ];
+
+/// Operations of other systems. Unlike those functions, each is also a fair name, so it is refused only before a bracket.
+const OPERATIONS: [(&[&str], &str); 3] = [
+    (
+        &["det", "determinant", "trace", "transpose", "dot", "cross", "norm"],
+        "there are no matrices or vectors; write it out",
+    ),
+    (
+        &["conjugate", "conj", "re", "im", "real", "imag", "arg"],
+        "it is not algebraic; write each complex unknown as `x + I*y`, and split the equations into their parts",
+    ),
+    (&["diff", "derivative", "sum", "product", "expand", "factor", "simplify"], "write out its value"),
+];
+
+/// Why a name cannot stand before a bracket, if it is that of an operation.
+pub(super) fn operation_not_taken(name: &str) -> Option<String> {
+    let (_, way) = OPERATIONS.iter().find(|(names, _)| names.contains(&name.to_lowercase().as_str()))?;
+    Some(format!("`{name}` is a function that is not taken: {way}"))
+}
 
 /// What Python and Sage put around a number.
 const NUMBER_TYPES: [&str; 5] = ["Rational", "Fraction", "Integer", "S", "QQ"];
@@ -104,15 +123,15 @@ impl Symbols {
                 );
                 return Err(Error::invalid(message).at(text, number.clone()));
             }
-            if let Some(cause) = self.objection_to(name, declared) {
+            if let Some(cause) = self.objection_to(name, &text[span.end..], declared) {
                 return Err(Error::invalid(cause).at(text, span.clone()));
             }
         }
         Ok(())
     }
 
-    /// Why a name would be misread, if it would.
-    fn objection_to(&self, name: &String, declared: &[String]) -> Option<String> {
+    /// Why a name would be misread before the `rest` of the text, if it would.
+    fn objection_to(&self, name: &String, rest: &str, declared: &[String]) -> Option<String> {
         if declared.contains(name) || self.has_a_meaning(name) {
             return None;
         }
@@ -122,6 +141,11 @@ impl Symbols {
             return Some(format!(
                 "`{name}` could be a name with an index, or `{stem}` times a number; write it with `*`, or with `_`"
             ));
+        }
+        if rest.trim_start_matches(is_blank).starts_with(['(', '['])
+            && let Some(cause) = operation_not_taken(name)
+        {
+            return Some(cause);
         }
         if NUMBER_TYPES.contains(&stem) && stem != name {
             return Some(format!("write `{name}` as a plain number, such as 1/2"));
@@ -145,6 +169,8 @@ impl Symbols {
             }
             if name == "i" || name == "j" {
                 notes.push(Note::LooksImaginary(name.clone()));
+            } else if PI.contains(&name.as_str()) {
+                notes.push(Note::LooksLikePi(name.clone()));
             } else if spells_product(name, unknowns) {
                 notes.push(Note::LooksLikeProduct(name.clone()));
             }

@@ -67,8 +67,16 @@ pub fn read_points(text: &str, parameters: &[String]) -> Result<Vec<Row>> {
         columns.push(column.map_err(twice)?);
     }
 
-    let body =
-        || records(text, delimiter).filter(|(record, line)| line.start > span.start && !is_empty(record));
+    if text.contains('"') {
+        for (_, line) in records(text, delimiter).filter(|(_, line)| line.end > span.start) {
+            check_quotes(text, line, delimiter)?;
+        }
+    }
+
+    let is_a_point = |(record, line): &(csv::StringRecord, Range<usize>)| {
+        line.start > span.start && !is_empty(record, &text[line.clone()])
+    };
+    let body = || records(text, delimiter).filter(is_a_point);
     let mut marks = Marks { point: delimiter == b',', comma: false };
     for (record, _) in body() {
         for cell in columns.iter().filter_map(|&column| record.get(column)) {
@@ -101,10 +109,47 @@ fn check_length(record: &csv::StringRecord, columns: usize, delimiter: u8) -> Re
     Err(Error::invalid(format!("this row has {cells}, but the header has {columns}{hint}")))
 }
 
-/// Blank, or a comment. A spreadsheet's `#DIV/0!` is neither.
-fn is_empty(record: &csv::StringRecord) -> bool {
-    record.iter().all(|cell| cell.trim_matches(is_blank).is_empty())
-        || record[0].trim_start_matches(is_blank).starts_with("# ")
+/// Refuses a quote that opens a cell and is not closed at its end. The rows below would become part of that cell.
+fn check_quotes(text: &str, line: Range<usize>, delimiter: u8) -> Result<()> {
+    let delimiter = char::from(delimiter);
+    let mut rest = &text[line.clone()];
+    if is_a_comment(rest) && !rest.contains(is_line_end) {
+        return Ok(());
+    }
+    loop {
+        if let Some(quoted) = rest.strip_prefix('"') {
+            let opening = line.end - rest.len();
+            let ends_the_cell = |&(inside, after): &(&str, &str)| {
+                let after = after.trim_start_matches(|c| is_blank(c) && c != delimiter);
+                !inside.contains(is_line_end) || after.is_empty() || after.starts_with(delimiter)
+            };
+            let Some((_, after)) = split_at_closing_quote(quoted).filter(ends_the_cell) else {
+                return Err(Error::invalid("this quote is never closed").at(text, opening..opening + 1));
+            };
+            rest = after;
+        }
+        let Some((_, next)) = rest.split_once(delimiter) else { return Ok(()) };
+        rest = next;
+    }
+}
+
+/// The text before and after the first quote that is not doubled.
+fn split_at_closing_quote(quoted: &str) -> Option<(&str, &str)> {
+    let mut position = quoted.find('"')?;
+    while quoted[position + 1..].starts_with('"') {
+        position += 2 + quoted[position + 2..].find('"')?;
+    }
+    Some((&quoted[..position], &quoted[position + 1..]))
+}
+
+/// Neither a quoted cell nor a spreadsheet's `#DIV/0!` begins one.
+fn is_a_comment(line: &str) -> bool {
+    line.trim_start_matches(|c| is_blank(c) && c != '\t').starts_with("# ")
+}
+
+/// Whether a record, which was read from this `line`, is blank or a comment.
+fn is_empty(record: &csv::StringRecord, line: &str) -> bool {
+    record.iter().all(|cell| cell.trim_matches(is_blank).is_empty()) || is_a_comment(line)
 }
 
 /// The columns with this name. Letter case counts only where it tells names apart.
@@ -130,7 +175,7 @@ fn find_header(text: &str, parameters: &[String]) -> Result<(u8, csv::StringReco
     };
     let candidates = b";,\t|".iter().flat_map(|&delimiter| {
         records(text, delimiter)
-            .filter(|(record, _)| !is_empty(record))
+            .filter(|(record, line)| !is_empty(record, &text[line.clone()]))
             .take(SEARCHED_ROWS)
             .map(move |(record, span)| (delimiter, record, span))
     });
@@ -186,8 +231,13 @@ impl Marks {
                 "`{cell}` could have a decimal mark or a thousands separator; save numbers without separators, and with one kind of decimal mark"
             )));
         }
-        cell.replace(',', ".").replace('−', "-").parse().map_err(|error| match error {
-            Error::Invalid { message, .. } if !message.starts_with("division") => {
+        let plain = cell.replace(',', ".").replace('−', "-");
+        let divides_by_zero = || {
+            let below = plain.split_once('/').and_then(|(_, below)| below.parse::<Rational>().ok());
+            below.is_some_and(|below| below.is_zero())
+        };
+        plain.parse().map_err(|error| match error {
+            Error::Invalid { .. } if !divides_by_zero() => {
                 Error::invalid(format!("`{cell}` is not a number"))
             }
             other => other,

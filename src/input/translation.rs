@@ -251,7 +251,9 @@ impl Translation {
         check_field(field, &found, &principal)?;
 
         let read_names = &atoms.ring.variables()[..atoms.ring.variable_count() - atoms.spare()];
-        let ring = Ring::new(plan.names(read_names, &principal)?, field.modulus.clone());
+        let names = plan.names(read_names, &principal)?;
+        let numbers = field.extension.clone().map_or(Numbers::principal(principal), Numbers::of_extension);
+        let ring = Ring::with_numbers(names, field.modulus.clone(), numbers.minimal());
         let index_of = |name: &str| ring.index_of(name).expect("the ring has each name");
         let angle = |&index: &usize| {
             let name = &read_names[index];
@@ -262,7 +264,7 @@ impl Translation {
             }
         };
         let mut translation = Self {
-            numbers: field.extension.clone().map_or(Numbers::principal(principal), Numbers::of_extension),
+            numbers,
             radicals: Vec::new(),
             angles: plan.angles.keys().map(angle).collect(),
             images: Vec::new(),

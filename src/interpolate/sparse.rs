@@ -8,6 +8,7 @@ use super::known_support::KnownSupport;
 use super::unknown_support::{FIRST_PROBE, Packing, TermSearch};
 use super::{BlackBox, Bounds, Interpolant};
 use crate::algebra::{Integer, Prime, chinese_remainders};
+use crate::belief::Evidence;
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -142,7 +143,7 @@ fn integer_coefficients(
     }
 }
 
-/// Compares with the black box at a random point modulo a random 62-bit prime, twice.
+/// Compares with the black box at a random point modulo a random 62-bit prime, until that is evidence enough.
 ///
 /// A wrong polynomial of total degree D, with coefficients of B bits, passes once with probability
 /// below (D + B)/2^60: either the prime divides its error, or the point is a root of it.
@@ -155,7 +156,8 @@ fn passes_check(
 ) -> Result<bool> {
     // The other choices name the pieces of a checkpoint, and the truth of the result does not rest on them.
     let random = &mut fastrand::Rng::with_seed(random.get_seed() ^ black_box.fingerprint());
-    for _ in 0..2 {
+    let mut evidence = Evidence::against(4.0 * (bounds.total_degree as f64 + bounds.bits));
+    while !evidence.is_enough() {
         let prime = Prime::random(Prime::CHECK_BITS, random);
         let point = (0..bounds.variables()).map(|_| prime.random_unit(random)).collect_vec();
         let monomials = monomial_values(prime, &point, exponents, bounds);
@@ -167,6 +169,7 @@ fn passes_check(
         if value != black_box.value(prime, &point)? {
             return Ok(false);
         }
+        evidence.add(Prime::CHECK_BITS.into());
     }
     Ok(true)
 }

@@ -20,7 +20,7 @@ use crate::system::System;
 /// The names that our code defines.
 const DEFINED: &str = "A C M E result summary coeffs supports cellList mon choice differentials admissibleMinors cayleySign quotientSign initialOrder named privateNames";
 
-/// Writes the ring `A`, and returns how to spell its variables. A variable that would hide one of
+/// Writes the ring `A`, modulo the minimal polynomials of its numbers, and returns how to spell its variables. A variable that would hide one of
 /// Macaulay2's names, or ours, gets a symbol that prints the same but is not in scope.
 pub(super) fn ring(ring: &Ring, out: &mut dyn Write) -> Result<Vec<String>> {
     let base = ring.modulus().map_or("QQ".into(), |p| format!("(ZZ/{p})"));
@@ -33,7 +33,14 @@ pub(super) fn ring(ring: &Ring, out: &mut dyn Write) -> Result<Vec<String>> {
         set(DEFINED.split(' ').map(|name| format!("\"{name}\"")))
     )?;
     writeln!(out, "A = ({base}[{variables}]);")?;
-    Ok((0..ring.variable_count()).map(|index| format!("A_{index}")).collect())
+    let names = (0..ring.variable_count()).map(|index| format!("A_{index}")).collect_vec();
+    let relation =
+        |(index, minimal): (usize, &Polynomial)| minimal.spelled(&names[index..=index]).to_string();
+    let relations = ring.numbers().map(relation).join(", ");
+    if !relations.is_empty() {
+        writeln!(out, "A = A/ideal({relations});")?;
+    }
+    Ok(names)
 }
 
 /// Macaulay2 has no field of fractions modulo a prime of more bits.
@@ -72,8 +79,7 @@ impl Spelling {
             .fold(Polynomial::constant(own, 1), |all, one| all.mul(&one.divide(&all.gcd(one))));
         let mut spare = std::iter::successors(Some(String::from("inverse")), |name| Some(format!("{name}'")));
         let inverse = spare.find(|name| own.index_of(name).is_none());
-        let wider =
-            Ring::new(own.variables().iter().cloned().chain(inverse).collect(), own.modulus().cloned());
+        let wider = own.with_variables(own.variables().iter().cloned().chain(inverse).collect());
         let mut names = ring(&wider, out)?;
         let last = names.pop().unwrap_or_default();
         writeln!(out, "A = A/ideal({last}*{} - 1);", sum(common.spelled(&names)))?;

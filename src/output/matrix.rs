@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::json::{Number, Text, array, object, triple};
 use super::text::{set, tuple};
 use super::{Format, Report, macaulay2, market};
+use crate::algebra::Integer;
 use crate::formulas::{FormulaMatrix, InitialForm};
 use crate::system::System;
 
@@ -31,22 +32,24 @@ impl<'a> LabelledMatrix<'a> {
     }
 
     /// Writes M in Matrix Market's coordinate format: the entries themselves if all are integers,
-    /// and otherwise k for the coefficient c_k. The comments say which, and list the minor.
+    /// and otherwise k for the coefficient c_k. The comments say which, and list the c_k and the minor.
     ///
     /// # Errors
     /// If writing fails.
     pub fn write_matrix_market(&self, out: &mut dyn Write) -> Result<()> {
-        let integers: Option<Vec<_>> =
-            self.system.coefficients().iter().flatten().map(market::integer).collect();
+        let integers = self.integers();
         let meaning = match integers {
             Some(_) => "entries are the coefficients",
             None => "an entry k stands for the coefficient c_k",
         };
         let sign = self.matrix.sign();
-        let mut comments = vec![
-            meaning.into(),
-            format!("resultant = {sign} * det M / det E, with E on these rows and columns, from 1:"),
-        ];
+        let mut comments = vec![meaning.into()];
+        if integers.is_none() {
+            let coefficients = self.system.coefficients().iter().flatten();
+            comments.extend((1..).zip(coefficients).map(|(k, value)| format!("c_{k} = {value}")));
+        }
+        comments
+            .push(format!("resultant = {sign} * det M / det E, with E on these rows and columns, from 1:"));
         let minor = self.matrix.minor();
         comments.extend(
             minor.chunks(INDICES_IN_A_LINE).map(|indices| indices.iter().map(|index| index + 1).join(" ")),
@@ -57,6 +60,15 @@ impl<'a> LabelledMatrix<'a> {
         let entries = self.matrix.entries().into_iter();
         let entries = entries.map(|entry| (entry.row, entry.column, value(entry.coefficient))).collect_vec();
         out.write_all(market::text(self.matrix.size(), &entries, self.system.modulus(), &comments).as_bytes())
+    }
+
+    /// Whether the entries in Matrix Market's format are labels, and not the coefficients themselves.
+    pub fn has_labels_in_matrix_market(&self) -> bool {
+        self.integers().is_none()
+    }
+
+    fn integers(&self) -> Option<Vec<Integer>> {
+        self.system.coefficients().iter().flatten().map(market::integer).collect()
     }
 
     fn write_text(&self, out: &mut dyn Write) -> Result<()> {

@@ -23,16 +23,21 @@ fn complex([real, imaginary]: [String; 2], unit: &str) -> String {
 }
 
 /// Macaulay2 reads a decimal at 53 bits, which hold so many digits, unless it states a precision.
-const DIGITS_OF_A_DOUBLE: usize = 16;
+const DIGITS_OF_A_DOUBLE: u32 = 16;
 
-/// A decimal as Macaulay2 reads it with room for so many `digits`. An integer is exact as it is.
-fn with_precision(number: &Decimal, digits: usize) -> String {
-    let text = number.to_string();
-    if digits <= DIGITS_OF_A_DOUBLE || !text.contains(['.', 'e']) {
-        return text;
+/// A complex number as Macaulay2 reads it with room for so many `digits`. A real integer is exact as it is, but as a
+/// part of a complex number it would bring the whole down to 53 bits.
+fn with_precision([real, imaginary]: &[Decimal; 2], digits: u32) -> String {
+    let mut parts = [real.to_string(), imaginary.to_string()];
+    let is_real = parts[1] == "0";
+    let is_an_integer = is_real && !parts[0].contains(['.', 'e']);
+    if digits > DIGITS_OF_A_DOUBLE && !is_an_integer {
+        let precision = format!("p{}", (u64::from(digits) + 2) * 10 / 3);
+        for part in &mut parts[..if is_real { 1 } else { 2 }] {
+            part.insert_str(part.find('e').unwrap_or(part.len()), &precision);
+        }
     }
-    let (mantissa, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
-    format!("{mantissa}p{}{exponent}", (digits + 2) * 10 / 3)
+    complex(parts, "ii")
 }
 
 /// `x = 1, y = 2`.
@@ -68,11 +73,7 @@ impl Report for Solutions {
                 object! { "variables" => self.variables, "solutions" => array(solutions), "positive_dimensional" => self.positive_dimensional }.write(out)
             }
             Format::Macaulay2 => {
-                let parts = self.roots.iter().flat_map(|root| root.point.iter().flatten());
-                let digits = parts.map(Decimal::digit_count).max().unwrap_or(0);
-                let number = |value: &[Decimal; 2]| {
-                    complex(value.each_ref().map(|part| with_precision(part, digits)), "ii")
-                };
+                let number = |value: &[Decimal; 2]| with_precision(value, self.digits);
                 let pairs = self
                     .roots
                     .iter()

@@ -89,7 +89,9 @@ impl<'a> LabelledWeymanMatrix<'a> {
             |(row, column, value): &(usize, usize, Fraction)| Some((*row, *column, market::integer(value)?));
         let entries: Option<Vec<_>> = self.matrix.entries().iter().map(entry).collect();
         let entries = entries.ok_or_else(|| {
-            Error::invalid("Matrix Market holds only numbers, and not all entries are integers")
+            Error::invalid(
+                "Matrix Market holds only numbers, and not all entries are integers that fit a line",
+            )
         })?;
         Ok(market::text(self.matrix.size(), &entries, self.system.modulus(), &["resultant = det M".into()]))
     }

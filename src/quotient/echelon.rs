@@ -153,3 +153,16 @@ impl<'a, F: Field> Echelon<'a, F> {
         (0..self.columns).filter(|column| !self.pivots.contains(column)).map(vector).collect()
     }
 }
+
+/// That of a matrix with so many `columns`.
+pub(crate) fn rank<F: Field>(
+    field: &F,
+    columns: usize,
+    rows: impl Iterator<Item = Vec<F::Element>>,
+) -> usize {
+    let mut echelon = Echelon::new(field, columns);
+    for row in rows.filter(|_| columns > 0) {
+        echelon.insert(row);
+    }
+    echelon.rank()
+}

@@ -123,8 +123,28 @@ impl<C> Ideal<C> {
         Ideal { variables: self.variables, generators: self.generators.iter().map(&mut generator).collect() }
     }
 
+    /// The product of the highest total degrees of the generators, of no more than there are variables. It bounds the
+    /// sum of the degrees of all components of the roots, and so that of any projection of them.
+    pub(crate) fn bezout_bound(&self) -> f64 {
+        let degree = |exponents: &Vec<u32>| exponents.iter().map(|&exponent| u64::from(exponent)).sum();
+        let highest =
+            |terms: &Generator<C>| terms.iter().map(|(_, exponents)| degree(exponents)).fold(1, u64::max);
+        let descending = self.generators.iter().map(highest).sorted().rev();
+        descending.take(self.variables).map(|degree| degree as f64).product()
+    }
+
     /// The coefficients of all generators, in the order in which a basis begins with them.
     pub(super) fn coefficients(&self) -> impl Iterator<Item = &C> {
         self.generators.iter().flatten().map(|(coefficient, _)| coefficient)
     }
+}
+
+/// The coefficients of a polynomial in one variable, whose terms ascend.
+pub(crate) fn dense<F: Field>(terms: Generator<F::Element>) -> Vec<F::Element> {
+    let length = terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1);
+    let mut coefficients = F::zeros(length);
+    for (coefficient, exponents) in terms {
+        coefficients[exponents[0] as usize] = coefficient;
+    }
+    coefficients
 }

@@ -55,11 +55,12 @@ pub(crate) use action::{ActionTemplate, Quotient};
 pub(crate) use budget::Budget;
 pub(crate) use class::Class;
 pub(crate) use components::{Component, Roots};
+pub(crate) use echelon::rank;
 pub(crate) use f4::Groebner;
 pub(crate) use field::{
-    AnyField, Binary, Extension, Field, LargeField, Montgomery, PrimeField, RANDOM_BITS, Rows, WordField,
-    in_field, trials, with_prime_field,
+    AnyField, Binary, Extension, Field, LargeField, Montgomery, PrimeField, Rows, WordField, in_field,
+    with_prime_field,
 };
-pub(crate) use ideal::{Generator, Ideal};
-pub(crate) use parametric::{Parametric, ParametricWorker, Point, Question, special_point};
+pub(crate) use ideal::{Generator, Ideal, dense};
+pub(crate) use parametric::{Parametric, ParametricWorker, Point, Question};
 pub(crate) use univariate::{Ratio, Univariate};

@@ -6,9 +6,9 @@
 use super::lines::{Line, Values};
 use super::through_quotient::Problem;
 use crate::algebra::{Integer, Numbers, Polynomial};
-use crate::error::Result;
-use crate::interpolate::functions::{Functions, is_special};
-use crate::quotient::{Binary, Budget, Field, Point, Univariate, special_point};
+use crate::error::{Error, Result};
+use crate::interpolate::functions::Functions;
+use crate::quotient::{Binary, Budget, Field, Point, Univariate};
 
 /// In one unknown, Euclid's algorithm is fast enough at all those powers.
 const FEWEST_UNKNOWNS: usize = 2;
@@ -33,7 +33,7 @@ pub(super) fn resultant(problem: &Problem<'_>, numbers: &Numbers) -> Result<Opti
         [direction] => on_a_line(problem, values, direction, base),
         _ => return Ok(None),
     };
-    if is_special(&outcome) {
+    if matches!(outcome, Err(Error::SpecialPoint)) {
         return Ok(None);
     }
 
@@ -59,10 +59,10 @@ fn on_a_line(
     let options = problem.options;
     let field = base.field;
     let characteristic =
-        problem.characteristic(direction).afresh(&base, options)?.ok_or_else(special_point)?;
+        problem.characteristic(direction).afresh(&base, options)?.ok_or(Error::SpecialPoint)?;
     let degree = problem.degrees()[direction] as usize;
     if characteristic.len() > degree + 1 {
-        return Err(special_point());
+        return Err(Error::SpecialPoint);
     }
 
     let mut random = problem.randomness();
@@ -74,7 +74,7 @@ fn on_a_line(
 
     let expected = values.values(&[Point { field, coordinates }], options)?[0][0];
     if Univariate::new(field, Budget::new(options)).value(&coefficients, &place) != expected {
-        return Err(special_point());
+        return Err(Error::SpecialPoint);
     }
     Ok(coefficients)
 }

@@ -9,11 +9,11 @@ use itertools::Itertools;
 
 use super::sampler::Sampler;
 use crate::algebra::Integer;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::interpolate::functions::{Functions, Nodes};
 use crate::interpolate::{BlackBox, Recipe, Sample};
 use crate::options::Options;
-use crate::quotient::{Budget, Field, Parametric, Point, Univariate, special_point};
+use crate::quotient::{Budget, Field, Parametric, Point, Univariate};
 
 /// Nodes are drawn at most so many times for each that is needed, since a small field may have too few.
 const DRAWS: usize = 20;
@@ -43,7 +43,7 @@ fn by_complex<F: Field>(
             let entries = (0..coordinates.len()).cartesian_product(&points[range]);
             field.to_words(entries.map(|(index, point)| &point.coordinates[index]))
         };
-        let prime = field.word_prime().ok_or_else(special_point)?;
+        let prime = field.word_prime().ok_or(Error::SpecialPoint)?;
         samples.push(Sample { prime, count: points.len(), points: Recipe::Listed(Box::new(columns)) });
     }
     let values = sampler.sample(&samples, &options.stage("evaluating", points.len()))?;
@@ -61,11 +61,12 @@ impl Functions for Values<'_> {
             (Some(sampler), _) if points.iter().all(|point| point.field.word_prime().is_some()) => {
                 by_complex(sampler, points, options)
             }
-            (_, Some(poisson)) if points.len() <= FEW_POINTS => {
-                points.iter().map(|point| poisson.afresh(point, options)?.ok_or_else(special_point)).collect()
-            }
+            (_, Some(poisson)) if points.len() <= FEW_POINTS => points
+                .iter()
+                .map(|point| poisson.afresh(point, options)?.ok_or(Error::SpecialPoint))
+                .collect(),
             (_, Some(poisson)) => poisson.answers(points, options),
-            _ => Err(special_point()),
+            _ => Err(Error::SpecialPoint),
         }
     }
 }
@@ -112,7 +113,7 @@ impl Line<'_> {
                 return Nodes::new(field, nodes, budget);
             }
         }
-        Err(special_point())
+        Err(Error::SpecialPoint)
     }
 
     /// The coefficients of the resultant on the line through each base point.

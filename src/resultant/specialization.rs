@@ -4,13 +4,11 @@ use itertools::Itertools;
 
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Prime, Ring};
-use crate::error::Result;
+use crate::belief::Evidence;
+use crate::error::{Error, Result};
 use crate::evaluate::lanes::MAX_WIDTH;
 use crate::evaluate::{Determinant, Engine, Points, Program};
 use crate::options::Options;
-
-/// The chance with which a resultant that is not zero may be taken for zero.
-const DOUBT_OF_ZERO: f64 = 1.0 / (1u128 << 64) as f64;
 
 /// A modulus serves for planning if it is so many times the degree, so that each try divides the doubt by four.
 const MODULUS_OVER_DEGREE: f64 = 16.0;
@@ -79,8 +77,7 @@ impl Specialization {
     /// there was one.
     ///
     /// `size` bounds the total degree plus the bits of the coefficients. A polynomial that is not
-    /// zero vanishes at a random point with probability below size/p, and there are tries until
-    /// that is below 2^-64 in all.
+    /// zero vanishes at a random point with probability below 4·size/p.
     pub(super) fn learn(
         &mut self,
         modulus: Option<Prime>,
@@ -91,14 +88,19 @@ impl Specialization {
         let modulus =
             modulus.filter(|prime| prime.get() as f64 > MODULUS_OVER_DEGREE * size.max(LEAST_DEGREE));
         let mut random = fastrand::Rng::with_seed(!seed ^ self.program.fingerprint());
-        let mut doubt = 1.0;
-        while doubt > DOUBT_OF_ZERO {
-            let prime = modulus.unwrap_or_else(|| Prime::random(Prime::REMAINDER_BITS, &mut random));
+        let mut evidence = Evidence::against(4.0 * size);
+        let is_huge = evidence.bits_for_a_trial() >= f64::from(Prime::REMAINDER_BITS);
+        let bits = if is_huge { Prime::CHECK_BITS } else { Prime::REMAINDER_BITS };
+        if evidence.bits_for_a_trial() >= f64::from(bits) {
+            return Err(Error::too_large("the degree of the resultant is beyond 50 bits"));
+        }
+        while !evidence.is_enough() {
+            let prime = modulus.unwrap_or_else(|| Prime::random(bits, &mut random));
             let point = Points::random(prime, self.program.variables(), &mut random);
             if self.engine.learn(prime, &self.engine.run_program(&self.program, &point), expected)? != 0 {
                 return Ok(true);
             }
-            doubt *= (4.0 * size.max(1.0) / prime.get() as f64).min(0.5);
+            evidence.add((prime.get() as f64).log2());
         }
         Ok(false)
     }

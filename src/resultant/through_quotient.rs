@@ -8,15 +8,13 @@ use super::lines::{Characteristic, Line, Lines, Values};
 use super::reduction::Reduction;
 use super::sampler::Sampler;
 use crate::algebra::{Integer, Polynomial, Prime};
+use crate::belief::RANDOM_BITS;
 use crate::error::{Error, Limit, Result};
 use crate::geometry::{NearlyDense, Simplices};
-use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions, is_special};
+use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::interpolate::{Bounds, Interpolant};
 use crate::options::{Forced, Options};
-use crate::quotient::{
-    AnyField, Field, Generator, Ideal, Parametric, Point, Question, RANDOM_BITS, in_field, special_point,
-    trials,
-};
+use crate::quotient::{AnyField, Field, Generator, Ideal, Parametric, Point, Question, in_field};
 use crate::race::{Outcome, within};
 use crate::system::monomial_count;
 
@@ -275,7 +273,7 @@ impl Problem<'_> {
         let residues = match within(allowance, self.options, first) {
             Ok(Outcome::Done(residues)) => residues,
             Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => return Ok(None),
-            outcome if is_special(&outcome) => return Ok(None),
+            Err(Error::SpecialPoint) => return Ok(None),
             Err(error) => return Err(error),
         };
 
@@ -302,7 +300,7 @@ impl Problem<'_> {
             let coordinates = field.random_point(self.parameters - 1, &mut self.randomness());
             let point = Point { field, coordinates };
             let found = if self.is_only_line() {
-                parametric.afresh(&point, options)?.ok_or_else(special_point)?
+                parametric.afresh(&point, options)?.ok_or(Error::SpecialPoint)?
             } else {
                 parametric.answers(&[point], options)?.remove(0)
             };
@@ -339,7 +337,7 @@ impl Problem<'_> {
                 break;
             }
             let outcome = self.attempted(source, &mut attempt);
-            if !is_special(&outcome) {
+            if !matches!(outcome, Err(Error::SpecialPoint)) {
                 self.options.log_route(match source {
                     Source::Points(_) => "Poisson's formula in the quotient",
                     Source::Lines(..) => "a characteristic polynomial on each line",
@@ -388,18 +386,18 @@ impl Problem<'_> {
     /// Compares with the resultant at fresh points. With one parameter and a modulus the result is proved, and
     /// one point guards against faults.
     fn confirm(&self, found: &Ideal<Integer>, values: &Values<'_>, attempt: &mut Attempt<'_>) -> Result<()> {
-        for count in 1.. {
-            let is_enough = in_field!(attempt.field()?, field => {
-                let point = Point { field, coordinates: field.random_point(self.parameters, attempt.random) };
-                if found.values_at(field, &point.coordinates) != values.values(&[point], self.options)?[0] {
-                    return Err(special_point());
-                }
-                count >= trials(field) || (attempt.bits == 0.0 && self.parameters == 1)
-            });
-            if is_enough {
-                break;
-            }
-        }
-        Ok(())
+        let agrees = |any: &AnyField, random: &mut fastrand::Rng| {
+            in_field!(*any, field => {
+                let point = Point { field, coordinates: field.random_point(self.parameters, random) };
+                Ok(found.values_at(field, &point.coordinates) == values.values(&[point], self.options)?[0])
+            })
+        };
+        let is_confirmed = if attempt.bits == 0.0 && self.parameters == 1 {
+            agrees(&attempt.field()?, attempt.random)?
+        } else {
+            // Both polynomials keep to the bounds on the degrees, and so does their difference.
+            attempt.confirms(self.degrees().iter().sum(), agrees)?
+        };
+        if is_confirmed { Ok(()) } else { Err(Error::SpecialPoint) }
     }
 }

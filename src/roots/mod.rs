@@ -1,11 +1,13 @@
 //! Certified complex points, from a rational univariate representation.
 //!
-//! The roots of its polynomial are [located](secular) in doubles, or by FLINT if doubles cannot tell
-//! them apart. Nothing rests on that step: each root is then refined, and [proved](discs) to lie alone in
+//! The roots of its polynomial are [located](secular) in doubles, and in long numbers where they form
+//! [`clusters`]; FLINT is the last resort. Nothing rests on that step: each root is then refined, and [proved](discs) to lie alone in
 //! a small disc. The coordinates follow from one evaluation each, with a proved error.
 
+mod clusters;
 mod discs;
 mod horner;
+mod polygon;
 mod reality;
 mod secular;
 
@@ -15,6 +17,7 @@ pub(crate) use self::reality::Coordinate;
 
 use self::discs::{Disc, Isolation};
 use self::horner::Horner;
+use self::secular::Located;
 use crate::algebra::{Dyadic, Integer, Prime, roots::upper_roots, univariate};
 use crate::error::{Limit, Result};
 use crate::options::Options;
@@ -53,7 +56,13 @@ impl Representation<'_> {
     /// The points, each coordinate with a relative error below 2^−`bits`.
     pub(crate) fn points(&self, bits: u64, options: &Options) -> Result<Vec<Point>> {
         let zeros = self.zero_counts();
-        if let Some(centres) = secular::upper_roots(self.polynomial, options)?
+        let located = secular::locate(self.polynomial, options)?;
+        if let Located::Roots(roots) = &located
+            && let Some(points) = self.points_near(secular::upper(roots), &zeros, bits as i64, options)?
+        {
+            return Ok(points);
+        }
+        if let Some(centres) = clusters::upper_roots(self.polynomial, located, options)?
             && let Some(points) = self.points_near(centres, &zeros, bits as i64, options)?
         {
             return Ok(points);

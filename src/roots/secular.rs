@@ -10,6 +10,7 @@ use itertools::Itertools;
 use num_complex::Complex64;
 
 use super::horner::Horner;
+use super::polygon;
 use crate::algebra::{Dyadic, Integer, double};
 use crate::error::Result;
 use crate::evaluate::lanes::with_instructions;
@@ -83,26 +84,46 @@ fn for_each_index<T: Send>(
     if !threads::are_worth(PAIR_WORK * (indices.len() * degree) as f64) {
         return run(indices);
     }
-    threads::map_shared(indices.chunks(PAIRS_IN_A_CHUNK.div_ceil(degree)), run)
+    threads::map_shared(indices.chunks(PAIRS_IN_A_CHUNK.div_ceil(degree.max(1))), run)
         .into_iter()
         .flatten()
         .collect()
 }
 
-/// The roots on and above the real axis, of a square-free polynomial. `None` if doubles do not find them.
-pub(super) fn upper_roots(polynomial: &[Integer], options: &Options) -> Result<Option<Vec<Dyadic>>> {
-    let zeros = usize::from(polynomial[0].is_zero());
-    let Some(roots) = nonzero_roots(&polynomial[zeros..], options)? else { return Ok(None) };
-    let mut upper = vec![Dyadic::default(); zeros];
+/// What doubles tell of the roots of a polynomial.
+pub(super) enum Located {
+    /// All of them, to some more bits than a double has.
+    Roots(Vec<Dyadic>),
+    /// As many points, of which most are probably close to roots.
+    Nodes(Vec<Complex64>),
+    /// The roots are beyond the range of doubles.
+    Nothing,
+}
+
+/// Those of the `roots` that are on or above the real axis.
+pub(super) fn upper(roots: &[Dyadic]) -> Vec<Dyadic> {
+    let mut upper = Vec::new();
     for root in roots {
         let near = root.to_complex();
         if near.im.abs() <= TOLERANCE * near.l1_norm() {
-            upper.push(Dyadic { imaginary: Integer::default(), ..root });
+            upper.push(Dyadic { imaginary: Integer::default(), ..root.clone() });
         } else if near.im > 0.0 {
-            upper.push(root);
+            upper.push(root.clone());
         }
     }
-    Ok(Some(upper))
+    upper
+}
+
+/// For a square-free polynomial.
+pub(super) fn locate(polynomial: &[Integer], options: &Options) -> Result<Located> {
+    let zeros = usize::from(polynomial[0].is_zero());
+    let mut located = nonzero_roots(&polynomial[zeros..], options)?;
+    match &mut located {
+        Located::Roots(roots) => roots.extend(vec![Dyadic::default(); zeros]),
+        Located::Nodes(nodes) => nodes.extend(vec![Complex64::ZERO; zeros]),
+        Located::Nothing => {}
+    }
+    Ok(located)
 }
 
 /// A double, and the power of two that it is to be multiplied by.
@@ -116,24 +137,25 @@ struct Value {
     error: i64,
 }
 
-fn nonzero_roots(polynomial: &[Integer], options: &Options) -> Result<Option<Vec<Dyadic>>> {
+fn nonzero_roots(polynomial: &[Integer], options: &Options) -> Result<Located> {
     let kernel = options.chosen_kernel()?;
     let degree = polynomial.len() - 1;
     let stage = options.stage("locating the roots", 1);
     let horner = Horner::new(polynomial);
     let mut values = vec![None; degree];
-    let mut nodes = starting_points(polynomial);
+    let start = polygon::starting_points(polynomial.iter().map(Integer::log2));
+    let mut nodes = start.iter().map(polygon::Polar::to_complex).collect_vec();
 
     // A round gains dozens of bits, of the few for each root that can cancel while doubles separate them.
     for _ in 0..SPARE_ROUNDS + degree {
         stage.advance(0)?;
         if !nodes.iter().all(|z| z.l1_norm().log2().abs() < LARGEST_LOGARITHM) {
-            return Ok(None);
+            return Ok(Located::Nothing);
         }
         for node in &mut nodes {
             *node = Dyadic::near(*node).to_complex();
         }
-        let Some(divisors) = divisors(&nodes, &polynomial[degree], kernel) else { return Ok(None) };
+        let Some(divisors) = divisors(&nodes, &polynomial[degree], kernel) else { break };
         let weight = |(j, known): (usize, &mut Option<Value>)| {
             options.check_cancelled()?;
             let (divisor, divisor_exponent) = divisors[j];
@@ -146,17 +168,17 @@ fn nonzero_roots(polynomial: &[Integer], options: &Options) -> Result<Option<Vec
         let equation = Secular::new(&nodes, &weights);
         let open = (0..degree).filter(|&j| !equation.is_root(j)).collect_vec();
         if open.is_empty() {
-            return Ok(Some(
+            return Ok(Located::Roots(
                 nodes.iter().zip(weights).map(|(&node, weight)| corrected(node, weight)).collect(),
             ));
         }
         let next = equation.solve(open, kernel, options)?;
         if next == nodes {
-            return Ok(None);
+            break;
         }
         nodes = next;
     }
-    Ok(None)
+    Ok(Located::Nodes(nodes))
 }
 
 /// A weight is the value at its node over this: the leading coefficient times the differences from the
@@ -199,38 +221,6 @@ fn corrected(node: Complex64, (weight, exponent): Scaled) -> Dyadic {
     let mut weight = Dyadic::near(weight);
     weight.exponent += exponent;
     node.sub(&weight).rounded(node.order() - WEIGHT_BITS)
-}
-
-/// Points on circles whose radii are the slopes of the Newton polygon: Bini, "Numerical computation of
-/// polynomial zeros by means of Aberth's method".
-fn starting_points(polynomial: &[Integer]) -> Vec<Complex64> {
-    #[derive(Clone, Copy)]
-    struct Vertex {
-        power: usize,
-        logarithm: f64,
-    }
-    let slope = |from: Vertex, to: Vertex| (to.logarithm - from.logarithm) / (to.power - from.power) as f64;
-    let mut hull: Vec<Vertex> = Vec::new();
-    for (power, coefficient) in polynomial.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-        let point = Vertex { power, logarithm: coefficient.log2() };
-        while let [.., before, last] = hull[..]
-            && slope(before, last) <= slope(last, point)
-        {
-            hull.pop();
-        }
-        hull.push(point);
-    }
-
-    // Turning each circle by the golden angle keeps the points off the axes and away from each other.
-    let golden = (5f64.sqrt() - 1.0) / 2.0;
-    let mut points = Vec::new();
-    for (circle, (from, to)) in hull.into_iter().tuple_windows().enumerate() {
-        let count = to.power - from.power;
-        let turns = |k: usize| k as f64 / count as f64 + golden * (circle + 1) as f64;
-        let radius = (-slope(from, to)).exp2();
-        points.extend((0..count).map(|k| Complex64::from_polar(radius, std::f64::consts::TAU * turns(k))));
-    }
-    points
 }
 
 /// The same number with a larger part between 1 and 2, and the power of two that was taken out.

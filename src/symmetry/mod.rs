@@ -14,6 +14,7 @@ mod recurrence;
 mod size;
 mod slice;
 mod sliced;
+mod values;
 
 use std::cmp::Reverse;
 use std::sync::Arc;

@@ -33,6 +33,10 @@ impl Place {
         1 << self.shift
     }
 
+    pub(super) fn bits(self) -> u32 {
+        self.mask.count_ones()
+    }
+
     #[inline]
     pub(super) fn exponent(self, monomial: Monomial) -> u64 {
         monomial.wrapping_shr(self.shift) as u64 & self.mask

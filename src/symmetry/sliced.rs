@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::compact::{Block, TERMS_IN_A_BLOCK};
 use super::packed::{Packing, Stretch, Term, stretches};
-use crate::algebra::{Chunked, Integer, Polynomial, Ring};
+use super::values::{BLOCKS_IN_A_SUM, MonomialValues};
+use crate::algebra::{Chunked, Integer, Polynomial, Prime, Ring};
 use crate::error::{Limit, Result};
 use crate::options::Options;
 use crate::threads;
@@ -79,6 +80,15 @@ impl Sliced {
             self.packing.unpack(monomial, &mut exponents);
             read(Integer::from_i128(if self.is_negated { -coefficient } else { coefficient }), &exponents);
         }
+    }
+
+    /// The value at a point modulo a prime, from the slices as they are. `None` if the prime is too long for that.
+    pub(crate) fn value_modulo(&self, prime: Prime, point: &[u64]) -> Option<u64> {
+        let monomials = MonomialValues::new(&self.packing, prime, point)?;
+        let sum_of = |blocks: &[Block]| monomials.sum(blocks);
+        let runs = self.slices.iter().flat_map(|blocks| blocks.chunks(BLOCKS_IN_A_SUM));
+        let sum = threads::map_shared(runs, sum_of).into_iter().fold(0, |total, sum| prime.add(total, sum));
+        Some(if self.is_negated { prime.neg(sum) } else { sum })
     }
 
     pub(super) fn into_polynomial(self, options: &Options) -> Result<Polynomial> {

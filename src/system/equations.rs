@@ -17,6 +17,8 @@ pub struct Equations {
     pub(crate) differences: Vec<Fraction>,
     /// The same for each line `left != right`.
     pub(crate) inequations: Vec<Fraction>,
+    /// What a line divides by, though it has cancelled from the denominator.
+    pub(crate) cancelled: Vec<Polynomial>,
     /// For each equation, the symbol that is its whole left side, if there is one.
     pub(crate) left_sides: Vec<Option<usize>>,
     pub(crate) unknowns: Option<Vec<usize>>,
@@ -117,6 +119,7 @@ impl Equations {
             left_sides: vec![None; differences.len()],
             differences,
             inequations: Vec::new(),
+            cancelled: Vec::new(),
             unknowns: Some(unknowns),
             keeps_last: false,
             numbers: Numbers::default(),
@@ -135,14 +138,15 @@ impl Equations {
         self.differences.iter().map(|difference| difference.numerator().clone()).collect()
     }
 
-    /// What must not vanish at a root: the denominators, and the differences of the inequations. Variables
+    /// What must not vanish at a root: the divisors, and the differences of the inequations. Variables
     /// are split off as factors of their own, which keeps the degrees low.
     pub(crate) fn excluded(&self) -> Vec<Polynomial> {
         let radicands = self.radicals.iter().map(|radical| &radical.radicand);
         let denominators =
             self.differences.iter().chain(&self.inequations).chain(radicands).map(Fraction::denominator);
         let mut excluded = Vec::new();
-        for polynomial in denominators.chain(self.inequations.iter().map(Fraction::numerator)) {
+        let unequal = self.inequations.iter().map(Fraction::numerator);
+        for polynomial in denominators.chain(unequal).chain(&self.cancelled) {
             let (monomial, rest) = polynomial.split_off_monomial();
             let occurring = monomial.degrees().into_iter().positions(|power| power > 0);
             let variables = occurring.map(|index| Polynomial::variable(&self.ring, index));

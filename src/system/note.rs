@@ -64,6 +64,12 @@ pub enum Note {
     AnyBranch(String),
     /// This radical, and any others, are further coordinates that take each of their values.
     AllConjugates(String),
+    /// This name was read as any other, but may be meant as the number π.
+    LooksLikePi(String),
+    /// The modulus is this power of a prime, as text. It stands for a field, but may be meant as a ring of residues.
+    FieldOfPrimePower(String),
+    /// This line of a foreign file was read as a polynomial of its own, but may be meant to go on with the one before.
+    LooksContinued(usize),
 }
 
 impl fmt::Display for Note {
@@ -142,6 +148,18 @@ impl Note {
             Self::LooksImaginary(name) => {
                 write!(f, "`{name}` is read as a parameter, not as the imaginary unit")
             }
+            Self::LooksLikePi(name) => {
+                write!(f, "`{name}` is read as a name like any other, not as the number 3.14159…")
+            }
+            Self::FieldOfPrimePower(size) => write!(
+                f,
+                "the modulus {size} stands for the finite field GF({size}), which is not the integers modulo {size}"
+            ),
+            Self::LooksContinued(line) => write!(
+                f,
+                "line {line} is read as a new polynomial, as in DRSolve; if it goes on with the one before, as in \
+                 msolve, join the two lines"
+            ),
             Self::ForeignFormat(name) => write!(f, "the input is read in the format of {name}"),
             Self::LooksLikeLabel(name) => write!(
                 f,

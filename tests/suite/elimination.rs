@@ -109,7 +109,7 @@ struct Recorded {
 
 #[test]
 fn degenerate_systems_agree_with_singular() {
-    for case in serde_json::from_str::<Vec<Recorded>>(&read("data/singular/eliminants.json")).unwrap() {
+    for case in recorded::<Recorded>("eliminants") {
         let text = header(&case.unknowns, case.modulus) + &case.equations.join("\n");
         assert!(are_proportional(&equation(&text), &case.eliminant, case.modulus), "{text}");
 
@@ -134,6 +134,14 @@ fn a_space_curve_gets_its_equations_and_no_note_on_our_own_choices() {
     assert!(found.equation.to_string() == "z" && found.has_smaller_parts);
     assert!(!eliminated("eliminate: t\nx - t\ny - t^2").has_smaller_parts);
     assert_eq!(output(&["eliminate", "--all"], "eliminate: t\nx - t"), "0");
+}
+
+/// Each value of a but 0 has a root in the prime field, so points of that field say nothing.
+#[test]
+fn a_degree_as_large_as_the_field() {
+    let text = "eliminate: x\n modulus: 16777259\n x = a^8388629\n x^2 = 1";
+    assert_eq!(equation(text), "a^16777258 + 16777258");
+    assert_eq!(output(&["eliminate", "--all"], text), "a^16777258 + 16777258");
 }
 
 #[test]

@@ -67,6 +67,32 @@ fn special_rows_are_marked() {
 }
 
 #[test]
+fn a_row_with_an_excluded_or_a_multiple_root_is_not_ok() {
+    for (text, special) in [
+        ("x^3 + x\n x != a", 0.0),
+        ("(x^3 + 1)/(x - a)", -1.0),
+        ("2*x^2 + a*x + 1\n x != 1", -3.0),
+        ("x^2 = a + 1\n a != 0", 0.0),
+        ("x^2 = 1/(10*a - 3) + 1/(3 - 10*a) + a", 0.3),
+        ("a^2*x*(1 - x)", 0.0),
+        ("(x - 1)^5 = a", 0.0),
+        ("(x - 3)^3*(x - 1) = a*x", 0.0),
+        ("x^3 + a*x^2 + a*x", 0.0),
+    ] {
+        let found =
+            solver_for(&format!("eliminate: x\n{text}"), &options()).solve(&[[special], [0.7]]).unwrap();
+        assert!(!found[0].is_complete && found[1].is_complete, "{text}");
+    }
+    let tiny = solver_for("eliminate: x, y, z\n x*(x - y)\n y^2 = 2 + x + z\n z*y = a", &options())
+        .solve(&[[1e-4]])
+        .unwrap();
+    assert!(
+        tiny[0].is_complete
+            && tiny[0].roots.iter().filter(|root| root.point[0] == Complex64::ZERO).count() == 3
+    );
+}
+
+#[test]
 fn the_command_solves_each_row_of_a_table() {
     let arguments = ["solve", "data/problems/floating/arm.txt", "--at", "-", "--float"];
     let found = json(&arguments, "y,x\n1,2\n0,0\n");
@@ -90,6 +116,7 @@ fn families_without_simple_isolated_roots_are_refused() {
     for text in [
         "eliminate: x, y\n x + y = a",
         "eliminate: x\n (x - a)^2",
+        "eliminate: x\n x^5 + x^3 + a*x^2",
         "eliminate: x\n x = a\n x = a + 1",
         "eliminate: x\n modulus: 7\n x = a",
     ] {

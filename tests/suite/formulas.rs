@@ -188,7 +188,7 @@ fn dandreas_examples() {
     );
     // In Example 4.11 the extraneous factor is the fourth power of a coefficient of f_2.
     let matrix = Formula::Recursive.matrix(&example("dandrea-4-11"), &options()).unwrap();
-    assert!(matrix.minor().iter().all(|&row| matrix.rows()[row].polynomial == 2));
+    assert_eq!(matrix.minor().iter().map(|&row| matrix.rows()[row].polynomial).collect_vec(), [2; 4]);
 }
 
 #[test]

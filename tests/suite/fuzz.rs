@@ -80,7 +80,13 @@ fn exercise(text: &str, random: &mut Rng) -> usize {
             discriminant(&equations, &options).err(),
             solve(&equations, 5, &options).err(),
         ];
-        assert!(!errors.iter().any(|error| matches!(error, Some(Error::Unable(_)))), "{errors:?}");
+        assert!(
+            !errors.iter().any(|error| matches!(
+                error,
+                Some(Error::Unable(_) | Error::SpecialPoint | Error::FailedCheck(_))
+            )),
+            "{errors:?}"
+        );
     });
     let results = [as_system, as_equations, read_points(text, &["a".into(), "b".into()]).map(drop)];
     assert!(

@@ -70,7 +70,10 @@ fn help_shows_what_a_command_uses() {
     assert!(help.contains("--digits") && help.contains("--max-points") && !help.contains("--lift"));
     let run = run(&["solve", "--lift", "1,2", "--homogeneous"], "x = 2");
     assert_eq!(run.out, "x = 2  (real)\n");
-    assert_eq!(run.err, "note: `solve` has no use for --homogeneous\nnote: `solve` has no use for --lift\n");
+    assert_eq!(
+        run.err,
+        "note: `solve` has no use for --homogeneous\nnote: `solve` has no use for --lift\nnote: solved for x: 1 isolated root, 1 real\n"
+    );
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn hopeless_jobs_are_refused() {
         ("--dense", "eliminate: x, y\nx^1000000\ny\nx + 1".into(), "--max-rank"),
         ("discriminant", "eliminate: x\nx^9000000 + a*x + 1".into(), "--max-rank"),
         ("--factor", "eliminate: x\nx^200 - 1\nx - a^10000000".into(), "--max-result-size"),
-        ("eliminate", "eliminate: x\nx^200 - 1\nx - a^10000000".into(), "--max-"),
+        ("eliminate", "eliminate: x\nx^200 - x - 1\nx - a^10000000".into(), "--max-"),
         ("--max-input-size 10", STURMFELS.into(), "--max-input-size"),
     ] {
         let (status, message) = capped(arguments, &input);

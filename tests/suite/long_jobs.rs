@@ -1,6 +1,7 @@
 //! Progress, cancellation, interrupts, failing outputs and checkpoints.
 
 use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -8,6 +9,7 @@ use std::time::Duration;
 
 use rescomplex::*;
 
+use crate::process::SIGINT;
 use crate::tools::*;
 
 const DENSE: &str = "benches/inputs/parametric-bivariate.txt";
@@ -61,7 +63,7 @@ fn an_interrupt_leaves_the_output_file_alone() {
     let mut child = command(&slow).spawn().unwrap();
     wait_for_growth(&mut child, &pieces, 0);
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!((child.wait().unwrap().code(), read(&file).as_str()), (Some(130), "precious"));
+    assert_eq!((child.wait().unwrap().signal(), read(&file).as_str()), (Some(SIGINT), "precious"));
     assert_eq!(std::fs::read_dir(directory.path()).unwrap().count(), 2);
 }
 

@@ -127,6 +127,10 @@ fn a_weyman_matrix_and_the_working_load() {
 fn roots_keep_their_digits() {
     let roots = code(&["solve", "--digits", "50"], "x^2 = 2");
     check(&format!("{roots}\nassert(abs((result#1#0#0)^2 - 2) < 1e-48)"));
+    let short = code(&["solve", "--digits", "50"], "10*x = 1\n y = 1/10 + 2*I");
+    check(&format!(
+        "{short}\n(x, y) = toSequence result#0#0; assert(abs(10*x - 1) < 1e-48 and abs(10*realPart y - 1) < 1e-48)"
+    ));
 }
 
 #[test]
@@ -141,7 +145,17 @@ fn fractions_load_in_any_field() {
 #[test]
 #[ignore = "needs Macaulay2"]
 fn results_with_algebraic_numbers_load() {
-    for input in ["x - I*a\nx^2 - sqrt(3)", "modulus: 2^4\nx - g*a\nx^5 - 1"] {
-        check(&format!("{}\nassert(size result > 1)", code(&["--unknowns", "x"], input)));
+    for (arguments, input, claim) in [
+        (&[][..], "x - I*a\nx^2 - sqrt(3)", "I^2 == -1 and (result + a^2)^2 == 3"),
+        (&["--factor"], "x - I*a\nx - 1", "I^2 == -1 and sub(value result, a => -I) == 0"),
+        (&[], "x - I/a\nx - 1", "I^2 == -1 and result*a == I - a"),
+        (&[], "modulus: 2^4\nx - g*a\nx^5 - 1", "g^4 == g + 1 and result == (g*a)^5 + 1"),
+        (&["eliminate"], "extension: g^2 - 2\nx - g*a\nx - 2", "g^2 == 2 and result == a - g"),
+        (&["eliminate", "--all"], "x - I*a\nx - 1", "I^2 == -1 and result == ideal(a + I)"),
+        (&["discriminant"], "x^2 + I*x + a", "I^2 == -1 and result == I^2 - 4*a"),
+        (&["matrix"], "x - I\nx + I*a", "(det M)^2 == -(a + 1)^2"),
+        (&["solve", "--exact"], "x^2 = I", "I^2 == -1 and result#0#0 == t^2 - I"),
+    ] {
+        check(&format!("{}\nassert({claim})", code(&[arguments, &["--unknowns", "x"]].concat(), input)));
     }
 }

@@ -30,7 +30,7 @@ fn expected(powers: &[(&str, i64)]) -> Vec<(String, i64)> {
 fn the_working_of_sturmfels_system() {
     let found = working(STURMFELS, "-1,0,0;-7,-13,0;0,0", Some("0,2/3"));
     assert_eq!(found.minors.iter().map(|minor| minor.size).collect_vec(), [23, 4]);
-    assert!(found.minors[1].blocks.iter().all(|block| block.size == 1));
+    assert_eq!(found.minors[1].blocks.iter().map(|block| block.size).max(), Some(1));
     assert_eq!(factors(&found.cancelled.unwrap()), factors(&found.minors[1].determinant));
     assert_eq!(found.resultant.factors()[0].0.term_count(), 20);
 }

@@ -62,7 +62,8 @@ fn an_isolated_point_of_a_curve_is_drawn() {
 fn roots_lie_on_their_curves() {
     let picture = drawn(&["--unknowns", "y,x"], "y = x^2, x + y = 0");
     assert_eq!(dots(&picture), [[0.0, 0.0], [1.0, -1.0]]);
-    assert!(curves(&picture)[0].iter().all(|[y, x]| (y - x * x).abs() < 0.01));
+    let parabola = &curves(&picture)[0];
+    assert!(parabola.len() > 100 && parabola.iter().all(|[y, x]| (y - x * x).abs() < 0.01));
 
     let fifth_roots = output(&["draw"], "x^5 = 1");
     assert_eq!((dots(&fifth_roots).len(), fifth_roots.matches(r#"r="3.5""#).count()), (5, 4));

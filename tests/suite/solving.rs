@@ -141,7 +141,7 @@ struct Recorded {
 
 #[test]
 fn degenerate_systems_agree_with_singular() {
-    for case in serde_json::from_str::<Vec<Recorded>>(&read("data/singular/roots.json")).unwrap() {
+    for case in recorded::<Recorded>("roots") {
         let text = header(&case.unknowns, case.modulus) + &case.equations.join("\n");
         let found = solve_exact(&equations(&text), &options()).unwrap();
         assert_eq!(
@@ -232,7 +232,11 @@ fn surplus_missing_and_unequal() {
         ("x^2 = 4\n (x - 2)/(y - 1) != 5\n y = x - 1", "x = -2, y = -3  (real)"),
     ] {
         let found = run(&["solve"], text);
-        assert_eq!((found.out.trim_end(), &found.err[..]), (expected, ""), "{text}");
+        assert_eq!(found.out.trim_end(), expected, "{text}");
+        assert!(
+            found.err.lines().count() == 1 && found.err.ends_with(": 1 isolated root, 1 real\n"),
+            "{text}"
+        );
     }
     for (text, is_infinite) in
         [("x + y", true), ("x != 0", true), ("x = 1\n x != x", false), ("x = 1\n x = 2", false)]
@@ -307,6 +311,72 @@ fn roots_of_extreme_sizes() {
     }
     let wilkinson = (1..=60).map(|k| format!("(x - {k})")).join("*");
     assert_eq!(output(&["solve"], wilkinson), (1..=60).map(|k| format!("x = {k}  (real)")).join("\n"));
+}
+
+/// The digits are those of closed forms: 10^300 + ∛2, 1 ± √2·10^−1000, and 10^−20 ± 10^−320/√2 to first order.
+#[test]
+fn close_roots_are_told_apart() {
+    let real_parts = |text: &str, digits: u32| {
+        let roots = solve(&equations(text), digits, &options()).unwrap().roots;
+        (
+            roots.len(),
+            roots.iter().filter(|root| root.is_real).map(|root| root.point[0][0].to_string()).collect_vec(),
+        )
+    };
+    let zeros = |count: usize| "0".repeat(count);
+    assert_eq!(real_parts("(x - 10^300)^3 - 2", 305), (3, vec![format!("1{}1.2599", zeros(299))]));
+    let pair = vec![format!("0.{}85858", "9".repeat(999)), format!("1.{}1414", zeros(999))];
+    assert_eq!(real_parts("(x - 1)^2 - 2/10^2000", 1004), (2, pair));
+    let (count, real) = real_parts("x^30 - 2*(10^20*x - 1)^2", 305);
+    assert_eq!((count, real.len(), &real[2]), (30, 4, &format!("1.{}7071e-20", zeros(300))));
+
+    for (text, count, real) in [
+        ("(x - 1)^2 + 2/10^2000", 2, 0),
+        ("(x - 10^300)^30 - 2", 30, 2),
+        ("((x - 1)^2 - 1/10^200)^2 - 3/10^1000", 4, 4),
+        ("((x^2 + 1)^3 - 1/10^500)*x*(x - 10^400)", 8, 2),
+        ("(x - 1)*((x - 1)^2 - 1/10^600)", 3, 3),
+    ] {
+        let (found, real_parts) = real_parts(text, 16);
+        assert_eq!((found, real_parts.len()), (count, real), "{text}");
+    }
+}
+
+#[test]
+fn roots_where_a_radicand_is_zero() {
+    for (text, expected, is_infinite) in [
+        ("sqrt(4*x) + 2*sqrt(x) = 0", "x = 0  (real)\n", false),
+        ("sqrt(9*x - 9) + 3*sqrt(x - 1) = 0\n y = x + 1", "x = 1, y = 2  (real)\n", false),
+        ("sqrt(2*x) + sqrt(2)*sqrt(x) = 0", "x = 0  (real)\n", true),
+        ("sqrt(4*x) = 2*sqrt(x)", "", true),
+        ("sqrt(x^2) = x", "", true),
+    ] {
+        let found = run(&["solve"], text);
+        assert_eq!(
+            (found.out.as_str(), found.err.contains("positive-dimensional")),
+            (expected, is_infinite),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_note_says_what_was_solved_for() {
+    for (arguments, text, note) in [
+        (&[][..], "x^3 = 1\n y = x", "x, y: 3 isolated roots, 1 real"),
+        (&["--real"], "x^3 = 1", "x: 1 isolated real root"),
+        (&["--real"], "x^2 = -1", "x: there is no isolated real root"),
+        (&["--exact", "--unknowns", "x"], "x^2 = a", "x: 2 isolated roots for general values of a"),
+        (
+            &["--exact", "--unknowns", "x"],
+            "x = a\n x = b",
+            "x: there is no isolated root for general values of a, b",
+        ),
+        (&["--modulus", "5"], "x^2 = 4", "x: 2 isolated roots in the field"),
+    ] {
+        assert_eq!(run(&[&["solve"], arguments].concat(), text).err, format!("note: solved for {note}\n"));
+    }
+    assert_eq!(run(&["solve", "--quiet"], "x = 1").err, "");
 }
 
 #[test]

@@ -89,13 +89,26 @@ pub fn are_proportional(found: &str, expected: &str, modulus: u64) -> bool {
         && pairs.iter().all(|&(x, y)| is_zero(x * b - y * a))
 }
 
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok().map(|value| value.parse().unwrap())
+}
+
+/// `make test-long` sets another seed, and multiplies the cases.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
+        cases: cases * setting("TEST_TIMES").unwrap_or(1) as u32,
+        rng_seed: RngSeed::Fixed(setting("TEST_SEED").unwrap_or(1)),
         failure_persistence: None,
         ..ProptestConfig::default()
     }
+}
+
+/// Singular's answers of one kind. `make test-long` records fresh ones elsewhere.
+pub fn recorded<T: serde::de::DeserializeOwned>(kind: &str) -> Vec<T> {
+    let directory = std::env::var("TEST_RECORDS").unwrap_or("data/singular".into());
+    let cases: Vec<T> = serde_json::from_str(&read(format!("{directory}/{kind}.json"))).unwrap();
+    assert!(cases.len() > 100);
+    cases
 }
 
 pub fn randomness() -> impl Strategy<Value = Rng> {

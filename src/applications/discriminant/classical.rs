@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Cleared, Discriminant, resultant_of};
-use crate::algebra::{Integer, Polynomial, Ring};
+use crate::algebra::{Integer, Polynomial};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -32,15 +32,16 @@ impl Cleared {
         if d <= 1 {
             return Ok(Discriminant::one(self.ring()));
         }
-        let integers = Ring::new(self.ring().variables().to_vec(), None);
-        let integral = self.map(|coefficient| coefficient.clone().reduce_into(&integers));
+        let integral = self.over_the_integers();
         let resultant = resultant_of((0..=n).map(|i| integral.derivative(i)).collect(), options)?;
 
         // The content is d^(((d − 1)^(n+1) − (−1)^(n+1))/d).
         let exponent = ((d - 1).pow(n as u32 + 1) - (-1i64).pow(n as u32 + 1)) / d;
         let sign = if n == 1 && d % 4 >= 2 { -1 } else { 1 };
-        let content =
-            Polynomial::constant(&integers, Integer::from(d).pow(exponent as u64) * Integer::from(sign));
+        let content = Polynomial::constant(
+            integral.ring(),
+            Integer::from(d).pow(exponent as u64) * Integer::from(sign),
+        );
         Ok(Discriminant {
             value: resultant.divide(&content).reduce_into(self.ring()),
             degree: self.classical_degree(),

@@ -3,11 +3,16 @@
 //!
 //! On each face, the resultant of f and the x_i·∂f/∂x_i is the product of the discriminants of the faces of that face,
 //! with multiplicities (Theorem 10.1.2). So divide, from the vertices up.
+//!
+//! That resultant, the *principal determinant*, also has an integer content, while the discriminants are primitive.
+//! Modulo a prime it vanishes only if the derivatives become dependent on some face. So its content is 1 unless the
+//! lattice of a face has an index in its saturation, as that of x² and y² has.
 
 use itertools::Itertools;
 
 use super::{Cleared, Discriminant, resultant_of};
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial, Ring};
+use crate::belief::Evidence;
 use crate::error::{Error, Result};
 use crate::geometry::{MixedSubdivision, difference};
 use crate::options::Options;
@@ -62,30 +67,84 @@ impl Cleared {
             return Ok(Some(Discriminant::one(self.ring())));
         }
 
-        // x_i·∂f/∂x_i, and last f itself.
-        let logarithmic_derivative = |i: usize| {
-            let weight = |point: &Vec<i64>| Integer::from(point.get(i).copied().unwrap_or(1));
-            let term = |(point, &k): (&Vec<i64>, &usize)| {
-                (point.clone(), self.coefficients[k].scale(&weight(point)))
-            };
-            points.iter().zip(face).map(term).collect()
-        };
-        let mut value = resultant_of((0..=dimension).map(logarithmic_derivative).collect(), options)?;
         let mut degree = (dimension as u64 + 1) * volume(&points, options)?;
-        for (smaller, divisor) in known {
-            if divisor.degree == 0 || !smaller.iter().all(|k| face.contains(k)) {
-                continue;
-            }
-            if divisor.value.is_zero() {
-                return Ok(None);
-            }
+        let mut divisors = Vec::new();
+        let mut is_saturated = true;
+        for (smaller, divisor) in known.iter().filter(|(smaller, _)| smaller.iter().all(|k| face.contains(k)))
+        {
             let within = face.iter().positions(|k| smaller.contains(k)).collect_vec();
-            for _ in 0..multiplicity(&points, &within, options)? {
-                value = value.divide(&divisor.value);
-                degree -= divisor.degree;
+            let edges = edge_lattice(&points, &within)?;
+            let index = index_in_saturation(&edges, dimension);
+            is_saturated &= index == 1;
+            if divisor.degree > 0 {
+                let multiplicity = index * subdiagram_volume(&points, &points[within[0]], &edges, options)?;
+                degree -= multiplicity * divisor.degree;
+                divisors.push((&divisor.value, multiplicity));
             }
         }
-        Ok(Some(if degree == 0 { Discriminant::one(self.ring()) } else { Discriminant { value, degree } }))
+        if degree == 0 {
+            return Ok(Some(Discriminant::one(self.ring())));
+        }
+        if divisors.iter().any(|(divisor, _)| divisor.is_zero()) {
+            return Ok(None);
+        }
+
+        let coefficients = face.iter().map(|&k| self.coefficients[k].clone()).collect();
+        let restricted = Self { points, coefficients, denominator: self.denominator.clone() };
+        let mut value = if is_saturated {
+            restricted.principal_determinant(options)?
+        } else {
+            restricted.primitive_principal_determinant(options)?
+        };
+        for (divisor, multiplicity) in divisors {
+            for _ in 0..multiplicity {
+                value = value.divide(divisor);
+            }
+        }
+        Ok(Some(Discriminant { value, degree }))
+    }
+
+    /// The resultant of the x_i·∂f/∂x_i, and last f itself.
+    fn principal_determinant(&self, options: &Options) -> Result<Polynomial> {
+        let logarithmic_derivative = |i: usize| {
+            let weight = |point: &Vec<i64>| Integer::from(point.get(i).copied().unwrap_or(1));
+            let term = |(point, c): (&Vec<i64>, &Polynomial)| (point.clone(), c.scale(&weight(point)));
+            self.points.iter().zip(&self.coefficients).map(term).collect()
+        };
+        resultant_of((0..=self.dimension()).map(logarithmic_derivative).collect(), options)
+    }
+
+    /// The principal determinant over the content that it has for indeterminates.
+    fn primitive_principal_determinant(&self, options: &Options) -> Result<Polynomial> {
+        let integral = self.over_the_integers();
+        if self.has_indeterminates() {
+            let value = integral.principal_determinant(options)?;
+            let content = Polynomial::constant(value.ring(), value.integer_content());
+            return Ok(value.divide(&content).reduce_into(self.ring()));
+        }
+        let content = self.generic_content(options)?;
+        let is_lost = self.ring().modulus().is_some_and(|prime| content.modulo(prime).is_zero());
+        let value = if is_lost { &integral } else { self }.principal_determinant(options)?;
+        Ok(value.divide(&Polynomial::constant(value.ring(), content)).reduce_into(self.ring()))
+    }
+
+    /// That of the principal determinant of indeterminates, which may be far too large to expand.
+    ///
+    /// Each coefficient becomes a random polynomial in t with the coefficients 0 and 1. Modulo any prime these are
+    /// distinct elements of a field, so the primitive part almost surely does not vanish at them, and adds no content.
+    fn generic_content(&self, options: &Options) -> Result<Integer> {
+        let degree = (self.dimension() as u64 + 1) * volume(&self.points, options)?;
+        let length = Evidence::against(degree as f64).bits_for_certainty().ceil() as usize;
+        let ring = Ring::new(Vec::new(), None).with_more(1);
+        let support = format!("{:?}", self.points);
+        let mut random =
+            fastrand::Rng::with_seed(xxhash_rust::xxh3::xxh3_64(support.as_bytes()) ^ options.seed);
+        let on_a_curve = self.map(|_| {
+            let digits = (0..length).map(|_| Integer::from(random.u64(..2))).collect_vec();
+            Polynomial::from_dense(&ring, &digits)
+        });
+        let content = on_a_curve.principal_determinant(options)?.integer_content();
+        if content.is_zero() { Err(Error::SpecialPoint) } else { Ok(content) }
     }
 }
 
@@ -120,14 +179,16 @@ fn faces(points: &[Vec<i64>], options: &Options) -> Result<Vec<Face>> {
     Ok(faces)
 }
 
-/// The multiplicity of the toric variety along a face: the index of the face's lattice in its
-/// saturation, times the volume between the origin and the other points, modulo the face.
-fn multiplicity(points: &[Vec<i64>], face: &[usize], options: &Options) -> Result<u64> {
-    let n = points[0].len();
+/// The lattice of the differences of some of the points.
+fn edge_lattice(points: &[Vec<i64>], face: &[usize]) -> Result<Lattice> {
     let origin = &points[face[0]];
-    let edges = Lattice::generated_by(n, face.iter().map(|&k| difference(&points[k], origin)))?;
-    let normals = Lattice::orthogonal_to(n, edges.basis())?;
+    Lattice::generated_by(origin.len(), face.iter().map(|&k| difference(&points[k], origin)))
+}
 
+/// The volume between the `origin` and the other points, modulo the `edges` of a face through it. Times the index of
+/// the face, it is the multiplicity of the toric variety there.
+fn subdiagram_volume(points: &[Vec<i64>], origin: &[i64], edges: &Lattice, options: &Options) -> Result<u64> {
+    let normals = Lattice::orthogonal_to(origin.len(), edges.basis())?;
     let project = |point: &Vec<i64>| {
         let offset = difference(point, origin);
         let height = |normal: &Vec<i64>| normal.iter().zip(&offset).map(|(u, x)| u * x).sum();
@@ -135,8 +196,7 @@ fn multiplicity(points: &[Vec<i64>], face: &[usize], options: &Options) -> Resul
     };
     let all = points.iter().map(project).collect_vec();
     let others = all.iter().filter(|point| point.iter().any(|&x| x != 0)).cloned().collect_vec();
-    let between = volume(&all, options)? - volume(&others, options)?;
-    Ok(index_in_saturation(&edges, n) * between)
+    Ok(volume(&all, options)? - volume(&others, options)?)
 }
 
 /// For a lattice in Z^n: the product of the diagonal of a Hermite form.

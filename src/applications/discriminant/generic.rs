@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::faces::intrinsic;
-use super::{Cleared, Discriminant};
+use super::{Cleared, Discriminant, Singular};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::applications::eliminate;
 use crate::error::Result;
@@ -33,11 +33,6 @@ impl Cleared {
 
     fn generic(&self, degree: u64) -> Option<Generic> {
         Generic::recognise(self.coefficients.iter().map(|coefficient| (coefficient, degree)))
-    }
-
-    fn over_the_integers(&self) -> Self {
-        let integers = Ring::new(self.ring().variables().to_vec(), None);
-        self.map(|coefficient| coefficient.clone().reduce_into(&integers))
     }
 
     /// With every monomial up to the total degree, unless those are too many.
@@ -101,10 +96,8 @@ pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Optio
 }
 
 pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<Held>>> {
-    let is_variable =
-        |c: &Polynomial| c.term_count() == 1 && c.leading_coefficient().is_one() && !c.is_constant();
-    let are_variables = polynomial.coefficients.iter().all(is_variable) && polynomial.generic(1).is_some();
-    if !are_variables || polynomial.points.len() > MOST_POINTS || options.route().is_some() {
+    if !polynomial.has_indeterminates() || polynomial.points.len() > MOST_POINTS || options.route().is_some()
+    {
         return Ok(None);
     }
     let flows = Flow::of_roots(&[&polynomial.points])?;
@@ -201,18 +194,8 @@ fn chain<'a>(generic: &Generic, flows: &'a [Flow], divisor: usize) -> Vec<(Gener
 /// The equations f = ∂f/∂x_i = 0 in the torus. If the support has 1 and each x_i, all of affine space lies in the
 /// smooth part of the toric variety, and gives the same eliminant sooner.
 fn singular_points(polynomial: &Cleared) -> Equations {
-    let ring = polynomial.ring().with_more(polynomial.dimension());
-    let unknowns = (polynomial.ring().variable_count()..ring.variable_count()).collect_vec();
-    let mut f = Polynomial::zero(&ring);
-    for (point, coefficient) in polynomial.without_poles().points.iter().zip(&polynomial.coefficients) {
-        let powers = unknowns
-            .iter()
-            .zip(point)
-            .map(|(&x, &exponent)| Polynomial::variable(&ring, x).pow(exponent as u64));
-        f = f.add(&powers.fold(coefficient.moved_to(&ring), |term, power| term.mul(&power)));
-    }
-    let mut polynomials = unknowns.iter().map(|&x| Fraction::from(f.derivative(x))).collect_vec();
-    polynomials.push(f.into());
+    let Singular { ring, unknowns, polynomials } = polynomial.singular();
+    let polynomials = polynomials.into_iter().map(Fraction::from).collect();
     let points = polynomial.without_poles().points;
     let is_a_chart = monomials_up_to(polynomial.dimension(), 1).iter().all(|point| points.contains(point));
     let coordinates =

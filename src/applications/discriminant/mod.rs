@@ -7,18 +7,23 @@ mod generic;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+use super::check::planted::{Answer, Claim, Variety};
 use super::declared_unknowns;
 use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size};
 use crate::error::{Error, Limit, Result};
 use crate::options::Options;
+use crate::race::measured;
 use crate::resultant::Product;
-use crate::symmetry::{Held, Streamed};
+use crate::symmetry::{Form, Held, Streamed};
 use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 
 /// The discriminant of one polynomial.
 ///
 /// In one unknown it is the classical one, in any characteristic. In several it is the
-/// A-discriminant of the support, up to sign, and 1 if the support is defective. That of a form in
+/// A-discriminant of the support: up to sign the primitive polynomial over the integers, at the coefficients and
+/// reduced by the modulus, and 1 if the support is defective. That of a form in
 /// [homogeneous](crate::InputOptions::homogeneous) coordinates is the classical one.
 ///
 /// ```
@@ -41,12 +46,9 @@ pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction
 /// As for [`discriminant()`].
 pub fn streamed_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
     let polynomial = Cleared::new(equations)?;
-    let found = if polynomial.dimension() == 1 || equations.are_forms {
-        polynomial.classical(options)?
-    } else {
-        polynomial.sparse(options)?
-    };
-    polynomial.restore(found, &equations.numbers, options)
+    let kind =
+        if polynomial.dimension() == 1 || equations.are_forms { Kind::Classical } else { Kind::Sparse };
+    polynomial.discriminant(kind, &equations.numbers, options)
 }
 
 /// The classical discriminant of the form whose degree is the total degree of the polynomial.
@@ -66,8 +68,13 @@ pub fn streamed_dense_discriminant(equations: &Equations, options: &Options) -> 
     if polynomial.dimension() > 1 && polynomial.points.iter().flatten().any(|&exponent| exponent < 0) {
         return Err(Error::invalid("the polynomial has a negative exponent, so it has no dense form"));
     }
-    let found = polynomial.classical(options)?;
-    polynomial.restore(found, &equations.numbers, options)
+    polynomial.discriminant(Kind::Classical, &equations.numbers, options)
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Classical,
+    Sparse,
 }
 
 struct Discriminant<Value = Polynomial> {
@@ -92,6 +99,13 @@ struct Cleared {
     points: Vec<Vec<i64>>,
     coefficients: Vec<Polynomial>,
     denominator: Polynomial,
+}
+
+/// The equations ∂f/∂x_i = f = 0, in a ring of the parameters and then the unknowns.
+struct Singular {
+    ring: Arc<Ring>,
+    unknowns: Vec<usize>,
+    polynomials: Vec<Polynomial>,
 }
 
 /// The resultant of polynomials that are given as terms.
@@ -146,6 +160,81 @@ impl Cleared {
     /// With other coefficients, which may lie in another ring.
     fn map(&self, change: impl FnMut(&Polynomial) -> Polynomial) -> Self {
         Self { coefficients: self.coefficients.iter().map(change).collect(), ..self.clone() }
+    }
+
+    /// With the residues in `0..p` as integers.
+    fn over_the_integers(&self) -> Self {
+        let integers = Ring::new(self.ring().variables().to_vec(), None);
+        self.map(|coefficient| coefficient.clone().reduce_into(&integers))
+    }
+
+    /// Whether the coefficients are distinct variables.
+    fn has_indeterminates(&self) -> bool {
+        let is_variable =
+            |c: &Polynomial| c.term_count() == 1 && c.leading_coefficient().is_one() && c.total_degree() == 1;
+        self.coefficients.iter().all(is_variable)
+            && self.coefficients.iter().map(Polynomial::degrees).all_unique()
+    }
+
+    fn discriminant(&self, kind: Kind, numbers: &Numbers, options: &Options) -> Result<Streamed> {
+        let (found, work) = measured(options, |options| match kind {
+            Kind::Classical => self.classical(options),
+            Kind::Sparse => self.sparse(options),
+        })?;
+        // A discriminant that is 1 for all coefficients says nothing of singular points.
+        let has_a_claim = found.degree > 0 && !numbers.others(self.ring()).is_empty();
+        let result = self.restore(found, numbers, options)?;
+        if has_a_claim {
+            self.check(kind, &result, numbers, work, options)?;
+        }
+        Ok(result)
+    }
+
+    /// The `result` must vanish where the polynomial has a singular point in the torus.
+    fn check(
+        &self,
+        kind: Kind,
+        result: &Streamed,
+        numbers: &Numbers,
+        work: f64,
+        options: &Options,
+    ) -> Result<()> {
+        let points = match kind {
+            Kind::Classical => self.points.clone(),
+            Kind::Sparse => faces::intrinsic(self.points.iter())?,
+        };
+        let Singular { ring, unknowns, polynomials } = Self { points, ..self.clone() }.singular();
+        let mut excluded = unknowns.iter().map(|&x| Polynomial::variable(&ring, x)).collect_vec();
+        excluded.push(self.denominator.moved_to(&ring));
+        let answer = match &result.0 {
+            Form::Whole(fraction) => Answer::Whole(fraction.numerator()),
+            Form::Sliced(sliced) => Answer::Sliced(sliced),
+        };
+        let variety = Variety {
+            ring: &ring,
+            polynomials: &polynomials,
+            excluded: &excluded,
+            unknowns: &unknowns,
+            numbers,
+        };
+        variety.check(&[answer], Claim::AllRoots, work, options)
+    }
+
+    /// For the polynomial without poles.
+    fn singular(&self) -> Singular {
+        let ring = self.ring().with_more(self.dimension());
+        let unknowns = (self.ring().variable_count()..ring.variable_count()).collect_vec();
+        let f = Polynomial::collect(&ring, |push| {
+            for (point, coefficient) in self.without_poles().points.iter().zip(&self.coefficients) {
+                for (number, mut exponents) in coefficient.terms() {
+                    exponents.extend(point.iter().map(|&exponent| exponent as u64));
+                    push(number, &exponents);
+                }
+            }
+        });
+        let mut polynomials = unknowns.iter().map(|&x| f.derivative(x)).collect_vec();
+        polynomials.push(f);
+        Singular { ring, unknowns, polynomials }
     }
 
     fn classical(&self, options: &Options) -> Result<Discriminant<Held>> {

@@ -5,9 +5,9 @@ use itertools::Itertools;
 
 use super::projection::Projection;
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::difference;
-use crate::quotient::{Generator, special_point};
+use crate::quotient::Generator;
 
 /// One grading of the parameters, in which no other fixed parameter has weight.
 struct Grading {
@@ -31,7 +31,7 @@ impl Grading {
             let is_multiple = missing.modulo(&self.weight).is_zero();
             match missing.div_floor(&self.weight).to_u64() {
                 Some(exponent) if is_multiple && exponent <= Polynomial::LARGEST_EXPONENT => Ok(exponent),
-                _ => Err(special_point()),
+                _ => Err(Error::SpecialPoint),
             }
         };
         degrees.iter().map(exponent).collect()

@@ -8,9 +8,13 @@ use super::groebner;
 use super::projection::{Image, Projection};
 use super::resultants::add_factors;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::quotient::{Generator, elimination};
+use crate::race::{Outcome, within};
+
+/// A job that is over a limit gets a tenth of a second to show that its eliminant is a binomial.
+const WORK_FOR_A_BINOMIAL: f64 = 1e9;
 
 /// All polynomials in the parameters that follow from the equations.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,4 +91,26 @@ pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image>
     let mut factors = Vec::new();
     add_factors(&mut factors, vec![common.moved_to(&projection.ring)], options)?;
     Ok(Image::Hypersurface { factors, dropped: Vec::new() })
+}
+
+/// For an eliminant whose degree is too high to factor it: a monomial times a binomial that is visibly square-free,
+/// which stays whole. `None` for any other, or if the ideal is not found at once.
+pub(super) fn binomial_image(projection: &Projection, options: &Options) -> Result<Option<Image>> {
+    let basis =
+        match within(WORK_FOR_A_BINOMIAL, options, |options| EliminationIdeal::of(projection, options)) {
+            Ok(Outcome::Done(ideal)) => ideal.basis,
+            Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => return Ok(None),
+            Err(error) => return Err(error),
+        };
+    let [generator] = &basis[..] else { return Ok(None) };
+    let (monomial, binomial) = generator.moved_to(&projection.ring).split_off_monomial();
+    // A derivative that is not zero is a monomial, and so has no factor in common with it.
+    let is_separable = || projection.parameters().into_iter().any(|x| !binomial.derivative(x).is_zero());
+    if binomial.term_count() != 2 || !is_separable() {
+        return Ok(None);
+    }
+    let mut factors = Vec::new();
+    add_factors(&mut factors, vec![monomial], options)?;
+    factors.push(binomial.divide(&Polynomial::constant(&projection.ring, binomial.unit())));
+    Ok(Some(Image::Hypersurface { factors, dropped: Vec::new() }))
 }

@@ -15,12 +15,11 @@ use super::gradings::Gradings;
 use super::projection::{Image, Projection};
 use super::resultants::add_factors;
 use crate::algebra::{Integer, Polynomial};
-use crate::error::Result;
-use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions, is_special};
+use crate::error::{Error, Result};
+use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::options::Options;
 use crate::quotient::{
-    AnyField, Budget, Field, Generator, Parametric, Point, Question, Univariate, in_field, special_point,
-    trials,
+    AnyField, Budget, Field, Generator, Ideal, Parametric, Point, Question, Univariate, in_field,
 };
 
 /// There must be no root over a general point.
@@ -51,11 +50,11 @@ fn interpolated_parts(
     for bits in ATTEMPT_BITS {
         let mut attempt = Attempt { modulus: projection.ring.modulus(), bits, random: &mut random, options };
         let outcome = slice.parts(&mut attempt).and_then(restore);
-        if !is_special(&outcome) {
+        if !matches!(outcome, Err(Error::SpecialPoint)) {
             return outcome;
         }
     }
-    Err(special_point())
+    Err(Error::SpecialPoint)
 }
 
 /// The problem with only the `free` parameters left. A *direction* is an index into these.
@@ -76,7 +75,7 @@ impl Slice<'_> {
             if rank == 0 || !self.explains(&parts, direction, attempt)? {
                 parts.push(self.part(&order, rank, attempt)?);
                 if !self.explains(&parts, direction, attempt)? {
-                    return Err(special_point());
+                    return Err(Error::SpecialPoint);
                 }
             }
         }
@@ -90,8 +89,9 @@ impl Slice<'_> {
             let any = attempt.field()?;
             let mut lengths = Vec::new();
             for &direction in &order {
-                let length =
-                    in_field!(any, field => self.random_line(field, direction, attempt)?.polynomial.len());
+                let length = in_field!(any, field => {
+                    self.random_line(field, direction, attempt.random, attempt.options)?.polynomial.len()
+                });
                 lengths.push(length);
             }
             order.sort_by_key(|&direction| Reverse(lengths[direction]));
@@ -112,7 +112,7 @@ impl Slice<'_> {
     /// With one parameter and a modulus, nothing is left to chance.
     fn on_the_only_line(&self, attempt: &mut Attempt<'_>) -> Result<Generator<Integer>> {
         in_field!(AnyField::new(attempt.modulus, 0.0, attempt.random, attempt.options)?, field => {
-            let Line { polynomial, .. } = self.random_line(field, 0, attempt)?;
+            let Line { polynomial, .. } = self.random_line(field, 0, attempt.random, attempt.options)?;
             let term = |(exponent, coefficient)| (field.residue(coefficient).unwrap_or_default(), vec![exponent]);
             Ok((0..).zip(&polynomial).map(term).filter(|(coefficient, _)| !coefficient.is_zero()).collect())
         })
@@ -122,12 +122,13 @@ impl Slice<'_> {
         &self,
         field: &F,
         direction: usize,
-        attempt: &mut Attempt<'_>,
+        random: &mut fastrand::Rng,
+        options: &Options,
     ) -> Result<Line<F::Element>> {
         let others = (0..self.free.len()).filter(|&other| other != direction);
         let lines = self.lines(&[direction].into_iter().chain(others).collect_vec());
-        let point = Point { field, coordinates: field.random_point(self.free.len() - 1, attempt.random) };
-        let polynomial = lines.afresh(&point, attempt.options)?.ok_or_else(special_point)?;
+        let point = Point { field, coordinates: field.random_point(self.free.len() - 1, random) };
+        let polynomial = lines.afresh(&point, options)?.ok_or(Error::SpecialPoint)?;
         Ok(Line { direction, base: point.coordinates, polynomial })
     }
 
@@ -138,19 +139,23 @@ impl Slice<'_> {
         direction: usize,
         attempt: &mut Attempt<'_>,
     ) -> Result<bool> {
-        for count in 1.. {
-            let is_enough = in_field!(attempt.field()?, field => {
-                if !self.random_line(field, direction, attempt)?.has_roots_of(field, parts, attempt.options)? {
-                    return Ok(false);
-                }
-                // With one parameter, the interpolation has had a witness of its own.
-                count >= trials(field) || self.free.len() == 1
-            });
-            if is_enough {
-                break;
-            }
+        let options = attempt.options;
+        let agrees = |any: &AnyField, random: &mut fastrand::Rng| {
+            in_field!(*any, field => {
+                self.random_line(field, direction, random, options)?.has_roots_of(field, parts, options)
+            })
+        };
+        // With one parameter, the interpolation has had a witness of its own.
+        if self.free.len() == 1 {
+            return agrees(&attempt.field()?, attempt.random);
         }
-        Ok(true)
+        // A line misleads only where the parts meet the image that they miss, or the rest of the image.
+        let own_degree =
+            Ideal { variables: self.free.len(), generators: vec![parts.concat()] }.bezout_bound();
+        attempt.confirms(
+            parts.len() as f64 * own_degree * self.projection.ideal(self.free).bezout_bound(),
+            agrees,
+        )
     }
 
     /// The factors that involve the direction of this `rank` in the `order`, and none before it.
@@ -254,7 +259,11 @@ impl Functions for SharedFactors {
         }
         let shared = |(point, pair): (&Point<'_, F>, &[Vec<F::Element>])| {
             let gcd = Univariate::new(point.field, Budget::new(options)).gcd(&pair[0], &pair[1])?;
-            if gcd.len() == *self.length.get_or_init(|| gcd.len()) { Ok(gcd) } else { Err(special_point()) }
+            if gcd.len() == *self.length.get_or_init(|| gcd.len()) {
+                Ok(gcd)
+            } else {
+                Err(Error::SpecialPoint)
+            }
         };
         points.iter().zip(self.lines.answers(&both, options)?.chunks(2)).map(shared).collect()
     }

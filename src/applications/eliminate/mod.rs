@@ -49,7 +49,8 @@ pub struct Elimination {
     /// Its equation: square-free, and primitive with a positive leading coefficient, or monic modulo
     /// a prime. It is 0 if there are roots for almost all values, and 1 if there is no hypersurface.
     pub equation: Polynomial,
-    /// The irreducible factors of the equation. If an angle is kept, they need not be irreducible.
+    /// The irreducible factors of the equation. If an angle is kept, they need not be irreducible; nor need a
+    /// binomial be whose degree is too high to factor it within the limits.
     pub factors: Vec<Polynomial>,
     /// The factors that were dropped from a resultant, and why the equation is 0 or 1.
     pub notes: Vec<Note>,
@@ -138,7 +139,12 @@ fn hypersurface(
     let parametrisation = parametrisation.filter(|_| task.is_plain());
     let is_irreducible = parametrisation.is_some();
     let parameters = task.parameters();
-    let (image, work) = measured(options, |options| task.image(parametrisation, options))?;
+    let (image, work) = measured(options, |options| match task.image(parametrisation, options) {
+        Err(error @ Error::TooLarge { .. }) if task.is_plain() => {
+            ideal::binomial_image(&task.projection, options)?.ok_or(error)
+        }
+        outcome => outcome,
+    })?;
     let Image::Hypersurface { factors, dropped } = image else {
         let equation = Polynomial::zero(&parameters);
         return Ok(Elimination {
@@ -159,6 +165,7 @@ fn hypersurface(
     let equation =
         factors.iter().fold(Polynomial::constant(&parameters, 1), |product, factor| product.mul(factor));
     let equation = task.normal_form(&equation, options)?;
+    task.check_eliminant(&equation, work, options)?;
     Ok(Elimination { equation, factors, notes, has_smaller_parts })
 }
 

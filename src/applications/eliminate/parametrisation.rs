@@ -2,12 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::algebra::{Fraction, Matrix, Polynomial, Rational};
+use crate::algebra::{Fraction, Integer, Matrix, Polynomial, Rational};
+use crate::belief::Evidence;
 use crate::error::{Error, Result};
 use crate::system::Equations;
-
-/// In a field of more bits, one random point is general.
-const BITS_FOR_ONE_POINT: u64 = 60;
 
 #[derive(Clone)]
 pub(super) struct Parametrisation {
@@ -61,12 +59,15 @@ impl Parametrisation {
 
     /// Whether an irreducible polynomial is the equation of the image.
     ///
-    /// The image is irreducible, so its equation is the factor that vanishes at a random point of it.
+    /// The image is irreducible, so its equation is the factor that vanishes at a random point of it. Modulo a prime,
+    /// the point can only refute.
     pub(super) fn has_equation(&self, factor: &Polynomial, random: &mut fastrand::Rng) -> Result<Verdict> {
-        if factor.modulus().is_some_and(|prime| prime.bits() <= BITS_FOR_ONE_POINT) {
-            return Ok(Verdict::Unknown);
-        }
-        let mut point = factor.variables().iter().map(|_| Rational::from(random.u64(..))).collect_vec();
+        let degree = |value: &Fraction| value.numerator().total_degree() + value.denominator().total_degree();
+        let degree_of_the_map = self.values.iter().map(degree).sum::<u64>();
+        let bits =
+            Evidence::against(factor.total_degree() as f64 * degree_of_the_map as f64).bits_for_certainty();
+        let coordinate = |_| Rational::from(Integer::random(bits.ceil() as u64, random));
+        let mut point = factor.variables().iter().map(coordinate).collect_vec();
         let Ok(image) = self.values.iter().map(|value| value.evaluate(&point)).collect::<Result<Vec<_>>>()
         else {
             return Ok(Verdict::Unknown);

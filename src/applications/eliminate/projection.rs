@@ -7,9 +7,10 @@ use itertools::Itertools;
 
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
+use crate::belief::Evidence;
 use crate::error::Result;
 use crate::options::Options;
-use crate::quotient::{AnyField, Budget, Field, Generator, Groebner, Ideal, RANDOM_BITS, in_field, trials};
+use crate::quotient::{AnyField, Budget, Field, Generator, Groebner, Ideal, in_field};
 
 /// A polynomial of this degree is factored in a moment. Beyond it, one with fewer terms than a tenth is left to F4.
 const QUICKLY_FACTORED: usize = 1000;
@@ -87,8 +88,8 @@ impl Projection {
         fastrand::Rng::with_seed(self.ideal(&self.parameters()).fingerprint() as u64 ^ options.seed)
     }
 
-    /// Over a general point of an irreducible hypersurface, or else of all space. Several random points in a
-    /// row must agree, which special ones would hardly do.
+    /// Over a general point of an irreducible hypersurface, or else of all space. Enough random points in a
+    /// row must agree. The special ones lie on a hypersurface of at most Bézout's degree.
     pub(super) fn has_roots_over(
         &self,
         hypersurface: Option<&Polynomial>,
@@ -110,19 +111,27 @@ impl Projection {
         };
 
         let modulus = self.ring.modulus();
-        let is_certain = fibre.values == 0 && modulus.is_some();
         let mut random = self.randomness(options);
-        let mut answers = Vec::new();
-        loop {
-            let any =
-                AnyField::new(modulus, if is_certain { 0.0 } else { RANDOM_BITS }, &mut random, options)?;
-            let answer = in_field!(any, field => fibre.has_roots(field, modulus, &mut random, options)?);
-            answers.push(answer);
-            let in_a_row = answers.iter().rev().take_while(|&&earlier| earlier == answer).count();
-            if is_certain || in_a_row >= in_field!(any, field => trials(field)) {
-                return Ok(answer);
-            }
+        if fibre.values == 0 && modulus.is_some() {
+            // Nothing is left to chance.
+            let any = AnyField::new(modulus, 0.0, &mut random, options)?;
+            return in_field!(any, field => fibre.has_roots(field, modulus, &mut random, options));
         }
+
+        // With no values to choose, only the prime can be special.
+        let no_evidence = Evidence::against(if fibre.values == 0 { 1.0 } else { ideal.bezout_bound() });
+        let mut evidence = no_evidence;
+        let mut believed = false;
+        while !evidence.is_enough() {
+            let any = AnyField::for_a_trial(&evidence, modulus, &mut random, options)?;
+            let answer = in_field!(any, field => fibre.has_roots(field, modulus, &mut random, options)?);
+            if answer != believed {
+                believed = answer;
+                evidence = no_evidence;
+            }
+            evidence.add(in_field!(any, field => field.bits()));
+        }
+        Ok(believed)
     }
 
     /// Whether there is a root at which none of these `factors` vanishes.

@@ -9,8 +9,10 @@ use super::parametrisation::Parametrisation;
 use super::projection::{Image, Projection};
 use super::{algebraic, angles, routes};
 use crate::algebra::{Numbers, Polynomial, Ring};
+use crate::applications::check::planted::{Answer, Claim, Variety};
 use crate::error::Result;
 use crate::options::Options;
+use crate::race::measured;
 use crate::system::{Angle, Equations};
 
 #[derive(Clone)]
@@ -117,7 +119,29 @@ impl Task {
         Ok(whole)
     }
 
+    /// Tests polynomials that took this much `work` at a planted point.
+    fn check(&self, answers: &[Polynomial], claim: Claim, work: f64, options: &Options) -> Result<()> {
+        if answers.iter().all(Polynomial::is_zero) {
+            return Ok(());
+        }
+        let Projection { ring, polynomials, excluded, unknowns } = &self.in_one_ideal()?;
+        let variety = Variety { ring, polynomials, excluded, unknowns, numbers: &self.numbers };
+        variety.check(&answers.iter().map(Answer::Whole).collect_vec(), claim, work, options)
+    }
+
+    pub(super) fn check_eliminant(&self, equation: &Polynomial, work: f64, options: &Options) -> Result<()> {
+        // The sine and the cosine of a kept angle lie on their circle.
+        let claim = Claim::Codimension(1 + self.kept_angles.len());
+        self.check(std::slice::from_ref(equation), claim, work, options)
+    }
+
     pub(super) fn ideal(&self, options: &Options) -> Result<EliminationIdeal> {
+        let (ideal, work) = measured(options, |options| self.unchecked_ideal(options))?;
+        self.check(&ideal.basis, Claim::AllRoots, work, options)?;
+        Ok(ideal)
+    }
+
+    fn unchecked_ideal(&self, options: &Options) -> Result<EliminationIdeal> {
         let mut whole = self.in_one_ideal()?;
         if self.numbers.is_empty() {
             return EliminationIdeal::of(&whole, options);

@@ -147,7 +147,9 @@ impl Eigensolver {
         for k in (0..n).rev() {
             let known: Complex64 =
                 shifted[k][k + 1..].iter().zip(&solution[k + 1..]).map(|(a, x)| a * x).sum();
-            solution[k] = (1.0 - known) * shifted[k][k];
+            // A right side of equal entries would be in the range of some matrices of small integers, as for x² = x.
+            let right_side = (k as f64 + std::f64::consts::E).sqrt();
+            solution[k] = (right_side - known) * shifted[k][k];
         }
         vector.clear();
         vector.extend((0..n).map(|i| basis[i].iter().zip(&*solution).map(|(q, x)| q * x).sum::<Complex64>()));

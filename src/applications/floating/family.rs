@@ -7,7 +7,7 @@ use itertools::Itertools;
 use num_complex::Complex64;
 
 use super::newton::Monomials;
-use crate::algebra::{Integer, Polynomial, Prime, Ring};
+use crate::algebra::{Integer, Polynomial, Prime, Rational, Ring};
 use crate::error::{Error, Result};
 use crate::evaluate::{Program, RealProgram};
 use crate::options::Kernel;
@@ -50,6 +50,40 @@ impl Coordinate {
     }
 }
 
+/// A sum that is below this share of its terms may be zero, since decimals are rounded to doubles.
+const CANCELLATION: f64 = 1e-13;
+
+/// A polynomial in the symbols of the parameters that must not vanish. Its largest coefficient is 1.
+struct Condition {
+    terms: Vec<(f64, Vec<i32>)>,
+}
+
+impl Condition {
+    /// The factor without `unknowns` of something excluded, unless that is a number.
+    fn new(excluded: &Polynomial, unknowns: &[usize], symbols: &[usize]) -> Option<Self> {
+        let content =
+            Polynomial::content(excluded.ring(), &excluded.split(unknowns).into_values().collect_vec());
+        let largest =
+            content.coefficients().iter().map(Integer::abs).max().filter(|_| !content.is_constant())?;
+        let term = |(coefficient, exponents): (&Integer, Vec<u64>)| {
+            let share = Rational::new(coefficient.clone(), largest.clone()).unwrap_or_default();
+            (share.to_f64(), symbols.iter().map(|&symbol| exponents[symbol] as i32).collect())
+        };
+        Some(Self { terms: content.terms().map(term).collect() })
+    }
+
+    fn holds_at(&self, symbols: &[f64]) -> bool {
+        let mut sum = 0.0;
+        let mut size = 0.0;
+        for (coefficient, exponents) in &self.terms {
+            let term = coefficient * symbols.iter().zip(exponents).map(|(x, &e)| x.powi(e)).product::<f64>();
+            sum += term;
+            size += term.abs();
+        }
+        sum.abs() > CANCELLATION * size
+    }
+}
+
 pub(super) struct ParametricFamily {
     pub(super) parameters: Vec<String>,
     pub(super) variables: Vec<String>,
@@ -59,6 +93,10 @@ pub(super) struct ParametricFamily {
     /// For each parameter, its symbols.
     inputs: Vec<Coordinate>,
     symbol_count: usize,
+    /// The number of unknowns that are inverses of what must not vanish.
+    pub(super) inverses: usize,
+    /// What must not vanish, and has no unknown in it.
+    conditions: Vec<Condition>,
     /// The coefficients are polynomials in those symbols. The inverses of what must not vanish are the first unknowns.
     ideal: Ideal<Polynomial>,
 }
@@ -73,6 +111,8 @@ impl ParametricFamily {
         let angles = equations.angles.iter().filter(|angle| unknowns.contains(&angle.sine));
         polynomials.extend(angles.map(|angle| angle.relation(&equations.ring)));
         let mut excluded = equations.excluded();
+        let condition = |factor: &Polynomial| Condition::new(factor, unknowns, &symbols);
+        let conditions = excluded.iter().filter_map(condition).collect();
         excluded.retain(|factor| factor.is_zero() || factor.involves(unknowns));
 
         let whole = Ideal::of_roots(&polynomials, &excluded, &[unknowns, &symbols].concat());
@@ -95,6 +135,8 @@ impl ParametricFamily {
             monomials: Monomials::new(ideal.variables, &supports),
             inputs,
             symbol_count: symbols.len(),
+            inverses: excluded.len(),
+            conditions,
             ideal,
         })
     }
@@ -121,6 +163,12 @@ impl ParametricFamily {
             }
         }
         values.into()
+    }
+
+    /// Whether these values of the symbols make a divisor zero, or break a line `!=`, whatever the unknowns are.
+    #[inline(always)]
+    pub(super) fn excludes(&self, symbols: &[f64]) -> bool {
+        self.conditions.iter().any(|condition| !condition.holds_at(symbols))
     }
 
     /// Divides each equation by its largest coefficient, so that pivots can be compared.

@@ -5,6 +5,7 @@
 //! | [`TemplateSolver`] | any equations with parameters | values of the parameters |
 //! | [`FloatSolver`] | n supports in n unknowns | general coefficients |
 
+mod candidates;
 mod eigen;
 mod family;
 mod newton;

@@ -11,8 +11,14 @@ const RESIDUAL_OF_ROUNDING: f64 = 1e-12;
 /// Each step doubles the digits of a simple root, so more would not help.
 const MOST_STEPS: usize = 4;
 
-/// In the size of a term, a coordinate counts as at least this share of the largest. Otherwise x = 10^−17 would be
-/// no root of x = 0.
+/// A point with a larger residual is no root.
+pub(super) const LARGEST_RESIDUAL: f64 = 1e-10;
+
+/// No residual is trusted to be smaller than some rounding errors.
+const LEAST_RESIDUAL: f64 = 4.0 * f64::EPSILON;
+
+/// While a point is polished, a coordinate counts in the size of a term as at least this share of the largest. Otherwise
+/// no step would bring x = 10^−17 closer to satisfying x = 0.
 const SHARE_OF_A_VANISHING_COORDINATE: f64 = 1e-3;
 
 /// A way to write a monomial as an unknown times an earlier monomial.
@@ -84,10 +90,9 @@ impl Monomials {
             .map(move |places| (&places[..], coefficients.split_off(..places.len()).unwrap_or_default()))
     }
 
-    /// The largest value of an equation, relative to the sizes of its terms. No coordinate is small beside `unit`.
-    fn residual(&self, coefficients: &[f64], point: &[Complex64], unit: f64, table: &mut Table) -> f64 {
-        let least_size =
-            SHARE_OF_A_VANISHING_COORDINATE * size(point).max(SHARE_OF_A_VANISHING_COORDINATE * unit);
+    /// The largest value of an equation, relative to the sizes of its terms. In those, no coordinate counts as less than
+    /// the `least_size`.
+    fn residual(&self, coefficients: &[f64], point: &[Complex64], least_size: f64, table: &mut Table) -> f64 {
         let Table { values, sizes } = table;
         values.resize(1 + self.steps.len(), Complex64::ONE);
         sizes.resize(values.len(), 1.0);
@@ -111,8 +116,8 @@ impl Monomials {
         largest
     }
 
-    /// The least-squares step at the point of the `table`, with each equation divided by its size there.
-    fn step(&self, coefficients: &[f64], unknowns: usize, table: &Table) -> Option<DVector<Complex64>> {
+    /// The equations to first order at the point of the `table`, each divided by its size there.
+    fn linearized(&self, coefficients: &[f64], unknowns: usize, table: &Table) -> Linearized {
         let mut jacobian = DMatrix::<Complex64>::zeros(self.equations.len(), unknowns);
         let mut values = DVector::<Complex64>::zeros(self.equations.len());
         for (row, (places, coefficients)) in self.with(coefficients).enumerate() {
@@ -126,13 +131,17 @@ impl Monomials {
                 }
             }
         }
-        if jacobian.is_square() {
-            return jacobian.lu().solve(&values);
-        }
-        jacobian.ad_mul(&jacobian).lu().solve(&jacobian.ad_mul(&values))
+        Linearized { jacobian, values }
     }
 
-    /// Improves a point as long as that is worth it, and returns its residual.
+    /// The point after one least-squares step from that of the `table`.
+    fn stepped(&self, coefficients: &[f64], point: &[Complex64], table: &Table) -> Option<Vec<Complex64>> {
+        let Linearized { jacobian, values } = self.linearized(coefficients, point.len(), table);
+        let step = pseudo_inverse(jacobian)? * values;
+        Some(point.iter().zip(&step).map(|(x, step)| x - step).collect())
+    }
+
+    /// Improves a point as long as that is worth it, and returns its residual. No coordinate is small beside `unit`.
     pub(super) fn polish(
         &self,
         coefficients: &[f64],
@@ -140,22 +149,93 @@ impl Monomials {
         unit: f64,
         table: &mut Table,
     ) -> f64 {
-        let mut residual = self.residual(coefficients, point, unit, table);
+        let least_size = least_size(point, unit);
+        let mut residual = self.residual(coefficients, point, least_size, table);
         for _ in 0..MOST_STEPS {
             if residual <= RESIDUAL_OF_ROUNDING {
                 break;
             }
-            let Some(step) = self.step(coefficients, point.len(), table) else { break };
-            let moved = point.iter().zip(&step).map(|(x, step)| x - step).collect_vec();
-            let moved_residual = self.residual(coefficients, &moved, unit, table);
+            let Some(moved) = self.stepped(coefficients, point, table) else { break };
+            let moved_residual = self.residual(coefficients, &moved, least_size, table);
             if moved_residual >= residual {
                 break;
             }
             *point = moved;
             residual = moved_residual;
         }
+        if residual <= LARGEST_RESIDUAL && point.iter().any(|x| x.l1_norm() < least_size) {
+            return self.settle_small_coordinates(coefficients, point, least_size, table);
+        }
         residual
     }
+
+    /// Returns the residual with each coordinate at its true size. For that, a small one may need further steps, or may
+    /// have to be exactly 0.
+    fn settle_small_coordinates(
+        &self,
+        coefficients: &[f64],
+        point: &mut Vec<Complex64>,
+        least_size: f64,
+        table: &mut Table,
+    ) -> f64 {
+        for _ in 0..MOST_STEPS {
+            let residual = self.residual(coefficients, point, 0.0, table);
+            if residual <= LARGEST_RESIDUAL {
+                return residual;
+            }
+            let small = (0..point.len()).filter(|&i| point[i].l1_norm() < least_size);
+            let mut with_zeros = point.clone();
+            for index in small.sorted_by(|&i, &j| point[i].l1_norm().total_cmp(&point[j].l1_norm())) {
+                with_zeros[index] = Complex64::ZERO;
+                let residual = self.residual(coefficients, &with_zeros, 0.0, table);
+                if residual <= RESIDUAL_OF_ROUNDING {
+                    *point = with_zeros;
+                    return residual;
+                }
+            }
+            self.residual(coefficients, point, least_size, table);
+            let Some(moved) = self.stepped(coefficients, point, table) else { break };
+            *point = moved;
+        }
+        f64::INFINITY
+    }
+
+    /// For each coordinate of a root, how far it moves to first order if the terms change by the `residual`. `None` if
+    /// the Jacobian matrix is singular.
+    pub(super) fn errors(
+        &self,
+        coefficients: &[f64],
+        point: &[Complex64],
+        residual: f64,
+        table: &mut Table,
+    ) -> Option<Vec<f64>> {
+        // An equation whose terms all vanish must still have a size.
+        let smallest = point.iter().map(Complex64::l1_norm).filter(|&size| size > 0.0).fold(1.0, f64::min);
+        self.residual(coefficients, point, SHARE_OF_A_VANISHING_COORDINATE * smallest, table);
+        let inverse = pseudo_inverse(self.linearized(coefficients, point.len(), table).jacobian)?;
+        let sums = inverse.row_iter().map(|row| row.iter().map(Complex64::l1_norm).sum::<f64>());
+        Some(sums.map(|sum| sum * residual.max(LEAST_RESIDUAL)).collect())
+    }
+}
+
+struct Linearized {
+    jacobian: DMatrix<Complex64>,
+    values: DVector<Complex64>,
+}
+
+/// By Householder's method, since the normal equations would square the condition. `None` unless the columns are
+/// independent.
+fn pseudo_inverse(matrix: DMatrix<Complex64>) -> Option<DMatrix<Complex64>> {
+    if matrix.nrows() < matrix.ncols() {
+        return None;
+    }
+    let (orthogonal, triangular) = matrix.qr().unpack();
+    let inverse = triangular.solve_upper_triangular(&orthogonal.adjoint())?;
+    inverse.iter().all(|entry| entry.is_finite()).then_some(inverse)
+}
+
+fn least_size(point: &[Complex64], unit: f64) -> f64 {
+    SHARE_OF_A_VANISHING_COORDINATE * size(point).max(SHARE_OF_A_VANISHING_COORDINATE * unit)
 }
 
 /// That of the largest coordinate.

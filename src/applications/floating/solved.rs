@@ -9,6 +9,8 @@ use crate::quotient::ActionTemplate;
 pub(super) struct Solved<'a> {
     template: &'a ActionTemplate,
     matrix: &'a [f64],
+    /// The size of the least pivot, where each equation has a largest coefficient of 1.
+    pub(super) least_pivot: f64,
 }
 
 /// A monomial that is not in excess.
@@ -32,8 +34,8 @@ impl<'a> Solved<'a> {
                 row[column] = coefficients[coefficient];
             }
         }
-        eliminate(matrix, size, width, template.excess);
-        Self { template, matrix }
+        let least_pivot = eliminate(matrix, size, width, template.excess);
+        Self { template, matrix, least_pivot }
     }
 
     #[inline(always)]
@@ -75,9 +77,10 @@ impl<'a> Solved<'a> {
 }
 
 /// Gaussian elimination with partial pivoting on the first `size` columns. From the row `first` on, those columns
-/// become the identity. A singular matrix leaves entries that are not finite.
+/// become the identity. A singular matrix leaves entries that are not finite. Returns the size of the least pivot.
 #[inline(always)]
-fn eliminate(matrix: &mut [f64], size: usize, width: usize, first: usize) {
+fn eliminate(matrix: &mut [f64], size: usize, width: usize, first: usize) -> f64 {
+    let mut least_pivot = f64::INFINITY;
     for k in 0..size {
         let magnitude = |row: &usize| matrix[row * width + k].abs();
         let largest = (k..size).max_by(|a, b| magnitude(a).total_cmp(&magnitude(b))).unwrap_or(k);
@@ -86,6 +89,7 @@ fn eliminate(matrix: &mut [f64], size: usize, width: usize, first: usize) {
         if largest > k {
             pivot_row[k..].swap_with_slice(&mut below[(largest - k - 1) * width..][k..width]);
         }
+        least_pivot = least_pivot.min(pivot_row[k].abs());
         let inverse = 1.0 / pivot_row[k];
         for entry in &mut pivot_row[k..] {
             *entry *= inverse;
@@ -98,4 +102,5 @@ fn eliminate(matrix: &mut [f64], size: usize, width: usize, first: usize) {
             }
         }
     }
+    least_pivot
 }

@@ -7,9 +7,10 @@ use itertools::Itertools;
 use num_complex::Complex64;
 
 use super::FloatRoot;
+use super::candidates::Candidates;
 use super::eigen::Eigensolver;
 use super::family::ParametricFamily;
-use super::newton::{Table, size};
+use super::newton::Table;
 use super::solved::Solved;
 use crate::error::{Error, Result};
 use crate::evaluate::lanes::compensated::DOUBLES;
@@ -18,16 +19,6 @@ use crate::options::{Kernel, Options};
 use crate::quotient::{ActionTemplate, Budget, Quotient};
 use crate::system::{Equations, counted};
 use crate::threads;
-
-/// A point with a larger residual is no root.
-const LARGEST_RESIDUAL: f64 = 1e-10;
-
-/// Points that differ by less than this share of their size may be one root that was found twice. A double root is
-/// only determined to about the square root of the residual.
-const LEAST_SEPARATION: f64 = 1e-5;
-
-/// A coordinate that should be 0 may be off by this share of the largest one.
-const NOISE: f64 = 1e-7;
 
 /// Each linear form is tried on so many random rows, and the first that solves all of them is taken.
 const TRIAL_ROWS: usize = 16;
@@ -39,7 +30,7 @@ const ROWS_IN_A_CHUNK: usize = 64;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FloatSolutions {
-    /// Distinct points with a residual below 10^−10. The real ones come first.
+    /// Distinct points with a residual below 10^−10, at which nothing excluded vanishes. The real ones come first.
     pub roots: Vec<FloatRoot>,
     /// Whether they are as many as for general values. If not, these values are special or ill-conditioned, and roots
     /// may be missing.
@@ -203,12 +194,13 @@ impl Action {
                 coefficients.clear();
                 coefficients.extend(values.iter().map(|value| value[lane]));
                 family.normalize(&mut coefficients);
-                let points = if family.program.takes(point) {
+                let candidates = if family.program.takes(point) && !family.excludes(point) {
                     self.eigenpoints(&coefficients, &mut workspace)
                 } else {
-                    Vec::new()
+                    Candidates::default()
                 };
-                found.push(self.confirmed(family, &coefficients, points, &mut workspace.table));
+                let roots = candidates.confirmed(family, &coefficients, &mut workspace.table);
+                found.push(self.shown(family, roots));
             }
         }
         found
@@ -216,12 +208,12 @@ impl Action {
 
     /// One point for each real eigenvalue, and for each conjugate pair.
     #[inline(always)]
-    fn eigenpoints(&self, coefficients: &[f64], workspace: &mut Workspace) -> Vec<Vec<Complex64>> {
+    fn eigenpoints(&self, coefficients: &[f64], workspace: &mut Workspace) -> Candidates {
         let Workspace { matrix, eigensolver, eigenvalues, eigenvector, .. } = workspace;
         let solved = Solved::new(&self.template, coefficients, matrix);
         solved.write_multiplication(&self.weights, &mut eigensolver.matrix);
         if !eigensolver.eigenvalues(eigenvalues) {
-            return Vec::new();
+            return Candidates::default();
         }
 
         // An eigenvector holds the basis monomials at a root, times a factor. The first of them is 1.
@@ -232,35 +224,12 @@ impl Action {
             let coordinate = |&column: &usize| solved.monomial_at(column, eigenvector) * scale;
             points.push(self.template.unknowns.iter().map(coordinate).collect());
         }
-        points
+        Candidates { points, least_pivot: solved.least_pivot }
     }
 
-    /// The points that are roots, once they are polished, with their conjugates.
+    /// The roots in the user's coordinates, and in order.
     #[inline(always)]
-    fn confirmed(
-        &self,
-        family: &ParametricFamily,
-        coefficients: &[f64],
-        points: Vec<Vec<Complex64>>,
-        table: &mut Table,
-    ) -> FloatSolutions {
-        let sizes = points.iter().map(|point| size(point)).sorted_unstable_by(f64::total_cmp).collect_vec();
-        let usual_size = sizes.get(sizes.len() / 2).copied().filter(|size| size.is_finite()).unwrap_or(0.0);
-        let mut roots: Vec<FloatRoot> = Vec::with_capacity(self.template.roots);
-        for mut point in points {
-            let residual = family.monomials.polish(coefficients, &mut point, usual_size, table);
-            let root = FloatRoot { point, residual };
-            let conjugate = (!root.is_real())
-                .then(|| FloatRoot { point: root.point.iter().map(Complex64::conj).collect(), residual });
-            for root in [root].into_iter().chain(conjugate) {
-                if residual <= LARGEST_RESIDUAL
-                    && roots.iter().all(|known| are_apart(&known.point, &root.point))
-                {
-                    roots.push(root);
-                }
-            }
-        }
-
+    fn shown(&self, family: &ParametricFamily, mut roots: Vec<FloatRoot>) -> FloatSolutions {
         if family.has_other_coordinates() {
             for root in &mut roots {
                 root.point = family.coordinates.iter().map(|shown| shown.at(&root.point)).collect();
@@ -277,14 +246,4 @@ fn compare(a: &FloatRoot, b: &FloatRoot) -> Ordering {
     let last = |root: &FloatRoot| root.point[root.point.len() - 1].re;
     let by_first = key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal);
     by_first.then_with(|| last(a).total_cmp(&last(b)))
-}
-
-/// In some coordinate, beside its own size and the rounding errors of the others.
-#[inline(always)]
-fn are_apart(a: &[Complex64], b: &[Complex64]) -> bool {
-    let differs = |(x, y): (&Complex64, &Complex64)| {
-        let distance = (x - y).l1_norm();
-        distance > LEAST_SEPARATION * x.l1_norm() && distance > NOISE * size(a)
-    };
-    a.iter().zip(b).any(differs)
 }

@@ -2,12 +2,14 @@
 
 use itertools::Itertools;
 
-use super::principal::Principal;
-use super::{Decimal, Problem, with_relations};
-use crate::algebra::{Dyadic, Integer};
+use super::principal::{Principal, PrincipalPoint};
+use super::{Decimal, Problem, RootClass, names, radicals, with_relations};
+use crate::algebra::{Dyadic, Integer, Polynomial, Ring};
+use crate::applications::check::decimals::DecimalCheck;
+use crate::applications::check::residues::check_classes;
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::quotient::{Component, rational};
+use crate::quotient::{Component, Roots, rational};
 use crate::roots::{Point, Representation};
 use crate::system::{Equations, Note};
 use crate::threads;
@@ -35,6 +37,8 @@ pub struct Solutions {
     pub roots: Vec<Root>,
     /// Whether there are also infinitely many other roots. It is always decided, and so never `None`.
     pub positive_dimensional: Option<bool>,
+    /// The significant digits of each coordinate. Zeros at their end are not written.
+    pub(crate) digits: u32,
 }
 
 impl Solutions {
@@ -64,27 +68,76 @@ impl Solutions {
 /// # Errors
 /// If there is a parameter or a modulus, or the job is over a limit or is cancelled.
 pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<Solutions> {
+    let digits = digits.max(1);
     let mut plain = with_relations(equations)?;
     let principal = Principal::new(equations, &mut plain);
-    let Problem { ideal, coordinates, names } = Problem::new(&plain)?;
+    let names = Problem::unknowns(&plain).map(|unknowns| names(&plain, &unknowns))?;
     if equations.modulus().is_some() {
         return Err(Error::invalid(
             "complex roots have no modulus; `solve_modular` finds those in the field",
         ));
     }
-    let found = rational::isolated_roots(&ideal, coordinates, options)?;
+    let variables = principal.as_ref().map_or(names, |principal| principal.names().to_vec());
+    let check = DecimalCheck::new(equations, &variables, digits);
+
     let mut roots = Vec::new();
-    for component in &found.components {
-        roots.extend(match &principal {
-            Some(principal) => principal.roots_of(component, digits.max(1), options)?,
-            None => roots_of(component, digits.max(1), options)?,
-        });
-    }
-    let variables = principal.map_or(names, Principal::into_names);
-    Ok(Solutions { variables, roots: in_order(roots), positive_dimensional: Some(found.is_infinite) })
+    let is_infinite = if let Some(principal) = &principal {
+        let found =
+            radicals::principal_roots(equations, &plain, principal, Decimal::bits_for(digits), options)?;
+        let checked = |point: &PrincipalPoint| {
+            let root = point.rounded(digits);
+            check.check(&root).map(|()| root)
+        };
+        roots = threads::try_map_shared(&found.points, checked)?;
+        found.is_infinite
+    } else {
+        let found = isolated_roots(&plain, options)?;
+        for component in &found.components {
+            roots.extend(roots_of(component, digits, &check, options)?);
+        }
+        found.is_infinite
+    };
+    Ok(Solutions { variables, roots: in_order(roots), positive_dimensional: Some(is_infinite), digits })
 }
 
-fn roots_of(component: &Component<Integer>, digits: u32, options: &Options) -> Result<Vec<Root>> {
+/// Those of equations without numbers, radicals and angles. No ball could show that something excluded is zero at one
+/// of them, so that is checked here.
+pub(super) fn isolated_roots(plain: &Equations, options: &Options) -> Result<Roots<Integer>> {
+    let Problem { ideal, coordinates, names } = Problem::new(plain)?;
+    let has_exclusions = coordinates.start > 0;
+    let found = rational::isolated_roots(&ideal, coordinates, options)?;
+    if has_exclusions {
+        let exclusions = Equations {
+            differences: Vec::new(),
+            inequations: Vec::new(),
+            cancelled: plain.excluded(),
+            ..plain.clone()
+        };
+        let classes = found.components.iter().map(as_one_class).collect_vec();
+        check_classes(&exclusions, &plain.numbers, &names, &classes, options)?;
+    }
+    Ok(found)
+}
+
+/// Its polynomial may be reducible.
+fn as_one_class(Component { multiplicity, polynomial, numerators }: &Component<Integer>) -> RootClass {
+    let ring = Ring::new(Vec::new(), None).with_more(1);
+    let minimal = Polynomial::from_dense(&ring, polynomial);
+    RootClass {
+        denominator: minimal.derivative(0),
+        numerators: numerators.iter().map(|numerator| Polynomial::from_dense(&ring, numerator)).collect(),
+        minimal,
+        multiplicity: *multiplicity,
+        real_count: None,
+    }
+}
+
+fn roots_of(
+    component: &Component<Integer>,
+    digits: u32,
+    check: &DecimalCheck<'_>,
+    options: &Options,
+) -> Result<Vec<Root>> {
     let Component { multiplicity, polynomial, numerators } = component;
     let representation = Representation { polynomial, numerators, seed: options.seed ^ component.hash() };
     let points = representation.points(Decimal::bits_for(digits), options)?;
@@ -96,12 +149,14 @@ fn roots_of(component: &Component<Integer>, digits: u32, options: &Options) -> R
             multiplicity: *multiplicity,
         };
         let mut roots = vec![root(coordinates)];
+        // The coefficients are real, so the conjugate needs no check of its own.
+        check.check(&roots[0])?;
         if !is_real {
             roots.push(root(&coordinates.iter().map(Dyadic::conjugate).collect_vec()));
         }
-        roots
+        Ok(roots)
     };
-    Ok(threads::map_shared(&points, with_conjugate).concat())
+    Ok(threads::try_map_shared(&points, with_conjugate)?.concat())
 }
 
 /// The real roots first, and otherwise by their doubles. Further digits only break ties.

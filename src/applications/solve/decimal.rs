@@ -75,14 +75,14 @@ impl Decimal {
         Self { digits, exponent }
     }
 
+    /// Its digits, and the power of ten that they are multiplied by.
+    pub(in crate::applications) fn parts(&self) -> (&Integer, i64) {
+        (&self.digits, self.exponent)
+    }
+
     pub(super) fn to_rational(&self) -> Rational {
         Rational::new(&self.digits * &power_of_ten(self.exponent), power_of_ten(-self.exponent))
             .unwrap_or_default()
-    }
-
-    /// The number of significant digits, without zeros at the end.
-    pub(crate) fn digit_count(&self) -> usize {
-        self.digits.abs().to_string().len()
     }
 
     /// The nearest `f64`.

@@ -8,6 +8,7 @@ use super::modular::isolated_roots;
 use super::{Problem, names, unknowns_and_parameters, with_relations};
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
+use crate::applications::check::residues::check_classes;
 use crate::error::Result;
 use crate::options::Options;
 use crate::quotient::{Budget, Class, PrimeField, rational, with_prime_field};
@@ -95,13 +96,15 @@ pub(super) struct Classes {
 /// # Errors
 /// If the job is over a limit or is cancelled, or if the roots are inseparable over the parameters.
 pub fn solve_exact(equations: &Equations, options: &Options) -> Result<ExactSolutions> {
-    let found = over_the_prime_field(&with_relations(equations)?, options)?;
-    let numbers = &equations.numbers;
-    let is_coordinate = numbers.extension().is_some() && equations.modulus().is_none();
-    if numbers.is_empty() || is_coordinate {
-        return Ok(found);
+    let plain = with_relations(equations)?;
+    let mut found = over_the_prime_field(&plain, options)?;
+    let is_coordinate = equations.numbers.extension().is_some() && equations.modulus().is_none();
+    let numbers = if is_coordinate { &plain.numbers } else { &equations.numbers };
+    if !numbers.is_empty() {
+        found = super::over_numbers::restricted(found, numbers, options)?;
     }
-    super::over_numbers::restricted(found, numbers, options)
+    check_classes(&plain, numbers, &found.variables, &found.classes, options)?;
+    Ok(found)
 }
 
 fn over_the_prime_field(equations: &Equations, options: &Options) -> Result<ExactSolutions> {

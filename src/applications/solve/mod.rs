@@ -7,6 +7,7 @@ mod modular;
 mod over_numbers;
 mod parameters;
 mod principal;
+mod radicals;
 
 pub use complex::{Root, Solutions, solve};
 pub use decimal::Decimal;
@@ -84,7 +85,8 @@ fn names(equations: &Equations, symbols: &[usize]) -> Vec<String> {
 }
 
 impl Problem {
-    fn new(equations: &Equations) -> Result<Self> {
+    /// There must be no other symbols.
+    fn unknowns(equations: &Equations) -> Result<Vec<usize>> {
         let (unknowns, parameters) = unknowns_and_parameters(equations);
         if let Some(name) = names(equations, &parameters).first() {
             return Err(Error::invalid(format!(
@@ -92,6 +94,11 @@ impl Problem {
             ))
             .advising(Advice::Exact));
         }
+        Ok(unknowns)
+    }
+
+    fn new(equations: &Equations) -> Result<Self> {
+        let unknowns = Self::unknowns(equations)?;
         let excluded = equations.excluded();
         let ideal = Ideal::of_roots(&equations.numerators(), &excluded, &unknowns);
         Ok(Self { coordinates: excluded.len()..ideal.variables, ideal, names: names(equations, &unknowns) })

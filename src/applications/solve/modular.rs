@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::{Problem, with_relations};
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Integer, Polynomial};
+use crate::applications::check::residues::check_points;
 use crate::error::{Error, Limit, Result};
 use crate::options::Options;
 use crate::quotient::{
@@ -56,12 +57,15 @@ fn from_digits(digits: &[Integer], base: &Integer) -> Integer {
 }
 
 impl ModularSolutions {
+    /// The coefficients of a coordinate in the powers of the generator.
+    pub(in crate::applications) fn digits(&self, coordinate: &Integer) -> Vec<Integer> {
+        digits(coordinate, &self.modulus)
+    }
+
     /// A coordinate as text: a residue, or a polynomial in the generator.
     pub fn element(&self, coordinate: &Integer) -> String {
         match &self.extension {
-            Some(minimal) => {
-                Polynomial::from_dense(minimal.ring(), &digits(coordinate, &self.modulus)).to_string()
-            }
+            Some(minimal) => Polynomial::from_dense(minimal.ring(), &self.digits(coordinate)).to_string(),
             None => coordinate.to_string(),
         }
     }
@@ -114,9 +118,11 @@ pub fn solve_modular_all(equations: &Equations, options: &Options) -> Result<Mod
 fn solve_within(equations: &Equations, scope: Scope, options: &Options) -> Result<ModularSolutions> {
     let problem = Problem::new(&with_relations(equations)?)?;
     let prime = equations.modulus().ok_or_else(|| Error::invalid("roots in a prime field need a modulus"))?;
-    with_prime_field!(prime, options.chosen_kernel()?, field => {
-        PointSearch { field, extension: equations.numbers.extension(), problem: &problem }.solve(scope, options)
-    })
+    let found = with_prime_field!(prime, options.chosen_kernel()?, field => {
+        PointSearch { field, extension: equations.numbers.extension(), problem: &problem }.solve(scope, options)?
+    });
+    check_points(equations, &found, options)?;
+    Ok(found)
 }
 
 /// The generator of an extension is the last coordinate of the problem, so each root comes once for each conjugate.

@@ -30,7 +30,7 @@ pub(super) fn restricted(
 
 fn restricted_class(class: &RootClass, numbers: &Numbers, options: &Options) -> Result<RootClass> {
     let names = class.minimal.variables().iter().chain(numbers.names()).cloned().collect();
-    let ring = Ring::new(names, class.minimal.modulus().cloned());
+    let ring = Ring::with_numbers(names, class.minimal.modulus().cloned(), numbers.minimal());
     let denominator = class.denominator.moved_to(&ring);
     let mut numerators = class.numerators.iter().map(|numerator| numerator.moved_to(&ring)).collect_vec();
     let of_numbers = numerators.split_off(numerators.len() - numbers.minimal().len());

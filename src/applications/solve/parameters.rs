@@ -11,11 +11,11 @@ use super::exact::Classes;
 use super::{RootClass, names, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions, is_special};
+use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::options::Options;
 use crate::quotient::{
-    Budget, Class, Component, Field, Generator, Ideal, Parametric, Point, Question, in_field, rational,
-    special_point, trials,
+    AnyField, Budget, Class, Component, Field, Generator, Ideal, Parametric, Point, Question, dense,
+    in_field, rational,
 };
 use crate::system::Equations;
 
@@ -46,7 +46,7 @@ pub(super) fn classes(equations: &Equations, generator: &str, options: &Options)
         let roots = new_roots();
         let mut attempt = Attempt { modulus, bits: ATTEMPT_BITS[failures], random: &mut random, options };
         let outcome = interpolated(&roots, new_roots, &ring, unknowns.len(), &mut attempt);
-        if !is_special(&outcome) {
+        if !matches!(outcome, Err(Error::SpecialPoint)) {
             return outcome;
         }
 
@@ -67,7 +67,7 @@ pub(super) fn classes(equations: &Equations, generator: &str, options: &Options)
             }
         }
     }
-    Err(special_point())
+    Err(Error::SpecialPoint)
 }
 
 /// The ideal whose variables are the inverses, the unknowns, a linear form in these, and the parameters.
@@ -108,8 +108,8 @@ fn interpolated(
 ) -> Result<Classes> {
     let bound = DEGREE_OVER_BEZOUT * roots.bezout_bound();
     let fractions = attempt.fractions(roots, bound)?;
-    let (outline, is_infinite) = roots.outline().ok_or_else(special_point)?;
-    confirm(&fractions, attempt, new_roots, |fresh| fresh.outline() == roots.outline())?;
+    let (outline, is_infinite) = roots.outline().ok_or(Error::SpecialPoint)?;
+    confirm(&fractions, bound, attempt, new_roots, |fresh| fresh.outline() == roots.outline())?;
 
     let mut coefficients = fractions[1..].iter();
     let mut classes = Vec::new();
@@ -129,30 +129,26 @@ fn interpolated(
     Ok(Classes { classes, is_infinite })
 }
 
-/// Compares fractions with their functions at random points.
+/// Compares fractions with their functions at random points. The degrees of both keep to the `bound`.
 fn confirm<B: Functions>(
     fractions: &[Generator<Integer>],
+    bound: f64,
     attempt: &mut Attempt<'_>,
     functions: impl Fn() -> B,
     is_alike: impl Fn(&B) -> bool,
 ) -> Result<()> {
-    for count in 1.. {
+    let options = attempt.options;
+    let agrees = |any: &AnyField, random: &mut fastrand::Rng| {
         let functions = functions();
         let polynomials = Ideal { variables: functions.variables(), generators: fractions.to_vec() };
-        let is_enough = in_field!(attempt.field()?, field => {
-            let point = Point { field, coordinates: field.random_point(functions.variables(), attempt.random) };
+        in_field!(*any, field => {
+            let point = Point { field, coordinates: field.random_point(functions.variables(), random) };
             let found = polynomials.values_at(field, &point.coordinates);
-            let expected = functions.values(&[point], attempt.options)?.remove(0);
-            if !is_alike(&functions) || found[1..] != field.scaled(&expected, &found[0]) {
-                return Err(special_point());
-            }
-            count >= trials(field)
-        });
-        if is_enough {
-            break;
-        }
-    }
-    Ok(())
+            let expected = functions.values(&[point], options)?.remove(0);
+            Ok(is_alike(&functions) && found[1..] == field.scaled(&expected, &found[0]))
+        })
+    };
+    if attempt.confirms(2.0 * bound, agrees)? { Ok(()) } else { Err(Error::SpecialPoint) }
 }
 
 /// The polynomial with these coefficients of the powers of the generator.
@@ -191,7 +187,7 @@ impl ClassOf<'_> {
         // A coordinate as a polynomial in another has the discriminant as its denominator.
         let discriminant_degree = 2.0 * degree as f64;
         let fractions = attempt.fractions(self, discriminant_degree * bound)?;
-        confirm(&fractions, attempt, || self.clone(), |_| true)?;
+        confirm(&fractions, discriminant_degree * bound, attempt, || self.clone(), |_| true)?;
 
         let (minimal, others) = fractions[1..].split_at(degree);
         let minimal = in_generator(ring, minimal.iter().chain([&fractions[0]]));
@@ -243,22 +239,12 @@ impl Functions for ClassOf<'_> {
             let factor = numerators.remove(0);
             let polynomial = numerators.remove(0);
             if polynomial.len() as u64 != self.polynomial.degrees()[0] + 1 {
-                return Err(special_point());
+                return Err(Error::SpecialPoint);
             }
             let component = Component { multiplicity: self.multiplicity, polynomial, numerators };
             let class = Class::within(field, &component, &factor, Budget::new(options))?;
-            Ok(class.ok_or_else(special_point)?.flattened())
+            Ok(class.ok_or(Error::SpecialPoint)?.flattened())
         };
         points.iter().map(at_point).collect()
     }
-}
-
-/// The coefficients of a polynomial in one variable, whose terms ascend.
-fn dense<F: Field>(terms: Generator<F::Element>) -> Vec<F::Element> {
-    let length = terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1);
-    let mut coefficients = F::zeros(length);
-    for (coefficient, exponents) in terms {
-        coefficients[exponents[0] as usize] = coefficient;
-    }
-    coefficients
 }

@@ -42,6 +42,30 @@ pub(super) struct Principal {
     branches: Vec<Branch>,
 }
 
+/// A root in the user's coordinates.
+pub(super) struct PrincipalPoint {
+    pub(super) coordinates: Vec<Coordinate>,
+    pub(super) multiplicity: u64,
+}
+
+impl PrincipalPoint {
+    fn is_real(&self) -> bool {
+        self.coordinates.iter().all(|coordinate| coordinate.is_real)
+    }
+
+    pub(super) fn rounded(&self, digits: u32) -> Root {
+        Root {
+            point: self
+                .coordinates
+                .iter()
+                .map(|coordinate| Decimal::parts_of(&coordinate.value, digits))
+                .collect(),
+            is_real: self.is_real(),
+            multiplicity: self.multiplicity,
+        }
+    }
+}
+
 impl Principal {
     /// `plain` is the same system [with its relations](super::with_relations), and gets each radicand as one more
     /// unknown. `None` if its roots are wanted as they are.
@@ -77,6 +101,9 @@ impl Principal {
         for fraction in plain.differences.iter_mut().chain(&mut plain.inequations) {
             *fraction = fraction.moved_to(&ring);
         }
+        for divisor in &mut plain.cancelled {
+            *divisor = divisor.moved_to(&ring);
+        }
         for (symbol, radical) in (plain.ring.variable_count()..).zip(&equations.radicals) {
             let power = Polynomial::variable(&ring, radical.variable).pow(radical.index);
             plain.differences.push(Fraction::from(Polynomial::variable(&ring, symbol).sub(&power)));
@@ -94,27 +121,23 @@ impl Principal {
         self.shown.push(shown);
     }
 
-    pub(super) fn into_names(self) -> Vec<String> {
-        self.names
+    pub(super) fn names(&self) -> &[String] {
+        &self.names
     }
 
-    pub(super) fn roots_of(
+    /// Each coordinate has a relative error below 2^−`wanted`.
+    pub(super) fn points_of(
         &self,
         component: &Component<Integer>,
-        digits: u32,
+        wanted: u64,
         options: &Options,
-    ) -> Result<Vec<Root>> {
+    ) -> Result<Vec<PrincipalPoint>> {
         let Component { multiplicity, polynomial, numerators } = component;
         let representation = Representation { polynomial, numerators, seed: options.seed ^ component.hash() };
-        let wanted = Decimal::bits_for(digits);
         let root = |point: &Vec<Coordinate>, known: u64| {
-            let values: Vec<_> =
+            let coordinates =
                 self.shown.iter().map(|shown| shown.at(point, known, wanted)).collect::<Option<_>>()?;
-            Some(Root {
-                point: values.iter().map(|coordinate| Decimal::parts_of(&coordinate.value, digits)).collect(),
-                is_real: values.iter().all(|coordinate| coordinate.is_real),
-                multiplicity: *multiplicity,
-            })
+            Some(PrincipalPoint { coordinates, multiplicity: *multiplicity })
         };
 
         let mut known = wanted + SPARE_BITS;
@@ -141,8 +164,8 @@ pub(super) fn real_count(class: &RootClass, numbers: &Numbers, options: &Options
         shown: (0..shown).map(Shown::Value).collect(),
         branches: numbers.minimal().iter().zip(shown..).map(branch).collect(),
     };
-    let roots = principal.roots_of(&over_the_derivative(class), 1, options)?;
-    Ok(roots.iter().filter(|root| root.is_real).count() as u64)
+    let roots = principal.points_of(&over_the_derivative(class), Decimal::bits_for(1), options)?;
+    Ok(roots.iter().filter(|root| root.is_real()).count() as u64)
 }
 
 /// The same class, with the derivative of its polynomial as the denominator.

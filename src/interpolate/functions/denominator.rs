@@ -9,10 +9,10 @@ use itertools::Itertools;
 use super::vandermonde::Nodes;
 use super::zippel::{Progression, Table};
 use super::{Functions, Polynomials};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::evaluate::lanes::MAX_WIDTH;
 use crate::options::Options;
-use crate::quotient::{Budget, Field, Point, Ratio, Univariate, special_point};
+use crate::quotient::{Budget, Field, Point, Ratio, Univariate};
 use crate::threads;
 
 /// A round adds a node for so many that are known, so that at most a fifth of them is needless.
@@ -53,7 +53,7 @@ impl Degrees {
     /// From more and more values on one random line.
     ///
     /// # Errors
-    /// [`special_point`], if they add up to more than the `bound`.
+    /// [`Error::SpecialPoint`], if they add up to more than the `bound`.
     pub(super) fn of<F: Field>(
         functions: &impl Functions,
         field: &F,
@@ -84,7 +84,7 @@ impl Degrees {
                 return Ok(Self { above: numerator.len().saturating_sub(1), below: denominator.len() - 1 });
             }
         }
-        Err(special_point())
+        Err(Error::SpecialPoint)
     }
 }
 
@@ -123,7 +123,7 @@ impl<B: Functions> Denominator<'_, B> {
             if found.denominator.len() == self.degrees.below + 1 {
                 Ok(ring.monic(&found.denominator))
             } else {
-                Err(special_point())
+                Err(Error::SpecialPoint)
             }
         };
         threads::try_map_shared(values.chunks(nodes.nodes.len()), denominator)

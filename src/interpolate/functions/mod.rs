@@ -15,14 +15,13 @@ use itertools::Itertools;
 use self::denominator::{Degrees, Denominator};
 use self::zippel::{Progression, Table, Zippel};
 use crate::algebra::{Integer, Prime};
+use crate::belief::{Evidence, RANDOM_BITS};
 use crate::error::{Error, Result};
 use crate::evaluate::lanes::MAX_WIDTH;
 use crate::options::Options;
 use crate::quotient::rational::GROWTH;
 use crate::quotient::rational::reconstruction::{Image, Numbers, reconstruct};
-use crate::quotient::{
-    AnyField, Field, Generator, Parametric, Point, RANDOM_BITS, WordField, in_field, special_point,
-};
+use crate::quotient::{AnyField, Field, Generator, Parametric, Point, WordField, in_field};
 
 /// The least size of the field at each attempt, in bits. A long job meets a special point in a small field.
 pub(crate) const ATTEMPT_BITS: [f64; 6] = [RANDOM_BITS, RANDOM_BITS, 40.0, 60.0, 60.0, 60.0];
@@ -37,7 +36,7 @@ pub(crate) trait Functions: Sync {
     /// At each point, the value of each function.
     ///
     /// # Errors
-    /// [`special_point`], if they have no value at one.
+    /// [`Error::SpecialPoint`], if they have no value at one.
     fn values<F: Field>(&self, points: &[Point<'_, F>], options: &Options) -> Result<Vec<Vec<F::Element>>>;
 }
 
@@ -91,12 +90,7 @@ impl<B: Functions> Polynomials for Cleared<'_, B> {
     }
 }
 
-/// Whether a job has failed by a special choice, so that another attempt may succeed.
-pub(crate) fn is_special<T>(outcome: &Result<T>) -> bool {
-    outcome.as_ref().is_err_and(|error: &Error| *error == special_point())
-}
-
-/// One attempt at interpolation. Each of its methods may fail with [`special_point`].
+/// One attempt at interpolation. Each of its methods may fail with [`Error::SpecialPoint`].
 pub(crate) struct Attempt<'a> {
     pub(crate) modulus: Option<&'a Integer>,
     /// The least size of the field for random points.
@@ -109,6 +103,29 @@ impl Attempt<'_> {
     /// A field for random points. Without a modulus, it is a new one each time.
     pub(crate) fn field(&mut self) -> Result<AnyField> {
         AnyField::new(self.modulus, self.bits, self.random, self.options)
+    }
+
+    /// Whether a `trial` passes often enough to be believed, if it can mislead only on a hypersurface of this `degree`.
+    pub(crate) fn confirms(
+        &mut self,
+        degree: f64,
+        mut trial: impl FnMut(&AnyField, &mut fastrand::Rng) -> Result<bool>,
+    ) -> Result<bool> {
+        let mut evidence = Evidence::against(degree);
+        // Trials beyond the routine must not shift the points that name the pieces of a checkpoint.
+        let mut further = fastrand::Rng::with_seed(!self.random.get_seed());
+        while !evidence.is_enough() {
+            let (any, random) = if evidence.is_routine() {
+                (self.field()?, &mut *self.random)
+            } else {
+                (AnyField::for_a_trial(&evidence, self.modulus, &mut further, self.options)?, &mut further)
+            };
+            if !trial(&any, random)? {
+                return Ok(false);
+            }
+            evidence.add(in_field!(any, field => field.bits()));
+        }
+        Ok(true)
     }
 
     /// Functions that are polynomials with integer coefficients, of at most this `degree` in each variable.
@@ -174,7 +191,7 @@ impl Attempt<'_> {
 
         let scale = scale(field, found.iter().flatten().next().map(|(first, _)| first), numbers)?;
         let term =
-            |(c, monomial)| Ok((field.residue(&field.mul(&c, &scale)).ok_or_else(special_point)?, monomial));
+            |(c, monomial)| Ok((field.residue(&field.mul(&c, &scale)).ok_or(Error::SpecialPoint)?, monomial));
         found.into_iter().map(|terms| terms.into_iter().map(term).collect()).collect()
     }
 
@@ -212,7 +229,7 @@ impl Attempt<'_> {
             fields.iter().zip(images).map(image).collect()
         };
         let fractions = reconstruct(&Image::new(first, residues), numbers, options, more)?;
-        Ok(fractions.ok_or_else(special_point)?.primitive())
+        Ok(fractions.ok_or(Error::SpecialPoint)?.primitive())
     }
 }
 
@@ -221,6 +238,6 @@ fn scale<F: Field>(field: &F, first: Option<&F::Element>, numbers: Numbers) -> R
     match (numbers, first) {
         (Numbers::Integers, _) => Ok(field.one().clone()),
         (Numbers::Fractions, Some(first)) if !F::is_zero(first) => Ok(field.invert(first)),
-        (Numbers::Fractions, _) => Err(special_point()),
+        (Numbers::Fractions, _) => Err(Error::SpecialPoint),
     }
 }

@@ -5,8 +5,8 @@
 use itertools::Itertools;
 
 use crate::algebra::{Prime, univariate};
-use crate::error::Result;
-use crate::quotient::{Budget, Field, Rows, Univariate, special_point};
+use crate::error::{Error, Result};
+use crate::quotient::{Budget, Field, Rows, Univariate};
 use crate::threads;
 
 /// The work for a node of one pass through FLINT's tree of products.
@@ -60,7 +60,7 @@ fn numerator<F: Field>(
 }
 
 fn inverse<F: Field>(field: &F, a: &F::Element) -> Result<F::Element> {
-    if F::is_zero(a) { Err(special_point()) } else { Ok(field.invert(a)) }
+    if F::is_zero(a) { Err(Error::SpecialPoint) } else { Ok(field.invert(a)) }
 }
 
 /// Distinct nodes, prepared for interpolation.
@@ -74,7 +74,7 @@ pub(crate) struct Nodes<E> {
 
 impl<E: Clone + Default> Nodes<E> {
     /// # Errors
-    /// [`special_point`], if two are equal.
+    /// [`Error::SpecialPoint`], if two are equal.
     pub(crate) fn new<F: Field<Element = E>>(field: &F, nodes: Vec<E>, budget: Budget<'_>) -> Result<Self> {
         let ring = Univariate::new(field, budget);
         let with_roots = ring.with_roots(&nodes);
@@ -115,7 +115,7 @@ pub(super) fn work(field: &impl Field, nodes: usize, lists: usize) -> f64 {
 /// The weights of each list of sums s_1, s_2, …. A list has at least as many as there are nodes.
 ///
 /// # Errors
-/// [`special_point`], unless the nodes are distinct and not zero.
+/// [`Error::SpecialPoint`], unless the nodes are distinct and not zero.
 pub(super) fn weights<F: Field>(
     field: &F,
     nodes: &[F::Element],
@@ -152,7 +152,7 @@ fn weights_by_flint(prime: Prime, nodes: &[u64], lists: &[Vec<u64>]) -> Result<V
         (0u64..).zip(&with_roots).map(|(k, &c)| prime.mul(c, k % prime.get())).collect_vec();
     let mut factors = univariate::values(prime, &scaled_derivative, nodes);
     if factors.contains(&0) {
-        return Err(special_point());
+        return Err(Error::SpecialPoint);
     }
     prime.invert_all(&mut factors);
 

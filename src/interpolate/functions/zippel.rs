@@ -9,9 +9,9 @@ use itertools::Itertools;
 
 use super::vandermonde;
 use crate::algebra::Integer;
-use crate::error::{Limit, Result};
+use crate::error::{Error, Limit, Result};
 use crate::options::Options;
-use crate::quotient::{Budget, Field, Generator, Point, special_point};
+use crate::quotient::{Budget, Field, Generator, Point};
 use crate::threads;
 
 /// So many points, each of which is the one before times the `ratio`, coordinate by coordinate.
@@ -173,7 +173,7 @@ impl<F: Field> Zippel<'_, F> {
         };
         let values = threads::try_map_shared(known.iter().enumerate(), along_the_axis)?;
         if count > 0 && exponents.is_empty() {
-            return Err(special_point());
+            return Err(Error::SpecialPoint);
         }
 
         let powers =

@@ -30,6 +30,7 @@ pub(crate) use quartic::Quartic;
 pub(crate) use word::WordField;
 
 use crate::algebra::{Integer, Prime};
+use crate::belief::Evidence;
 use crate::error::Result;
 use crate::options::Options;
 
@@ -244,18 +245,6 @@ macro_rules! with_prime_field {
 }
 pub(crate) use with_prime_field;
 
-/// Random points are taken from a field of at least so many bits. Special points are then rare, and the
-/// usual moduli need no extension.
-pub(crate) const RANDOM_BITS: f64 = 24.0;
-
-/// How many random points must agree for a decision: together they are drawn from 2^80 or more.
-pub(crate) fn trials(field: &impl Field) -> usize {
-    const DECISION_BITS: f64 = 80.0;
-    /// In a huge field a second point costs little beside the first, and guards against a fault.
-    const FEWEST: usize = 2;
-    ((DECISION_BITS / field.bits()).ceil() as usize).max(FEWEST)
-}
-
 /// A field that is chosen at run time.
 pub(crate) enum AnyField {
     Word(Box<WordField>),
@@ -293,6 +282,26 @@ impl AnyField {
             }
             Some(prime) => Self::Extension(Extension::new(prime, degree)),
         })
+    }
+
+    /// A field for the next trial. Without a modulus, its random prime is as long as the degree demands.
+    pub(crate) fn for_a_trial(
+        evidence: &Evidence,
+        modulus: Option<&Integer>,
+        random: &mut fastrand::Rng,
+        options: &Options,
+    ) -> Result<Self> {
+        let bits = evidence.bits_for_a_trial();
+        if modulus.is_some() || bits < f64::from(Prime::REMAINDER_BITS) {
+            return Self::new(modulus, bits, random, options);
+        }
+        let leading = Integer::from(1).shifted(bits.ceil() as i64);
+        loop {
+            let candidate = &leading + &Integer::random(bits.ceil() as u64, random);
+            if candidate.is_prime() {
+                return Self::new(Some(&candidate), bits, random, options);
+            }
+        }
     }
 }
 

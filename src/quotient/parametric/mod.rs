@@ -21,7 +21,7 @@ use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
 use self::template::Template;
 use super::budget::{Budget, SLOWNESS};
 use super::field::{Batch, Field, WordField};
-use super::ideal::{Generator, Ideal};
+use super::ideal::Ideal;
 use super::trace::Role;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Limit, Result};
@@ -52,11 +52,6 @@ const ANSWERS_FOR_A_TAPE: usize = 64;
 pub(crate) struct Point<'a, F: Field> {
     pub(crate) field: &'a F,
     pub(crate) coordinates: Vec<F::Element>,
-}
-
-/// The error of a random choice that has turned out to be special. Whoever made it tries another.
-pub(crate) fn special_point() -> Error {
-    Error::Unable("find random points that are not special".into())
 }
 
 /// What the first point has shown.
@@ -104,13 +99,8 @@ impl Parametric {
         self.ideal.variables - self.template.ideal.variables
     }
 
-    /// The product of the total degrees of the generators, which bounds that of the roots in all variables.
     pub(crate) fn bezout_bound(&self) -> f64 {
-        let degree = |exponents: &Vec<u32>| exponents.iter().map(|&exponent| f64::from(exponent)).sum();
-        let highest = |terms: &Generator<Integer>| {
-            terms.iter().map(|(_, exponents)| degree(exponents)).fold(1.0, f64::max)
-        };
-        self.ideal.generators.iter().map(highest).product()
+        self.ideal.bezout_bound()
     }
 
     /// About the multiply-adds of one answer, once there has been one.
@@ -163,7 +153,7 @@ impl Parametric {
     /// Learns from a point, and gives the answer there.
     fn first_answer<F: Field>(&self, point: &Point<'_, F>, options: &Options) -> Result<Vec<F::Element>> {
         let role = if point.field.bits() >= BITS_FOR_A_METHOD { Role::Teacher } else { Role::Witness };
-        let (method, answer) = self.learn(point, role, options)?.ok_or_else(special_point)?;
+        let (method, answer) = self.learn(point, role, options)?.ok_or(Error::SpecialPoint)?;
         let work = OVERHEAD + self.template.work() + method.work();
         let method = (role == Role::Teacher).then_some(method);
         self.learnt.get_or_init(|| Learnt {
@@ -179,7 +169,7 @@ impl Parametric {
     /// The answer at each point. All have the same length.
     ///
     /// # Errors
-    /// [`special_point`], if one of them has no answer, or one unlike the first.
+    /// [`Error::SpecialPoint`], if one of them has no answer, or one unlike the first.
     pub(crate) fn answers<F: Field>(
         &self,
         points: &[Point<'_, F>],
@@ -212,7 +202,7 @@ impl Parametric {
                 threads::try_map_shared(points, answer)?
             }
         };
-        answers.into_iter().map(|answer| answer.ok_or_else(special_point)).collect()
+        answers.into_iter().map(|answer| answer.ok_or(Error::SpecialPoint)).collect()
     }
 
     fn in_pieces(

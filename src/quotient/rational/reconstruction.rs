@@ -6,6 +6,7 @@
 //! the *probes*, give d, and the rest is Chinese remaindering.
 
 use itertools::{Either, Itertools};
+use rustc_hash::FxHashSet;
 
 use crate::algebra::{Integer, Matrix, Prime, Rational, chinese_remainders};
 use crate::error::{Limit, Result};
@@ -34,6 +35,10 @@ const CANCELLED_BITS: i64 = 16;
 /// its entries that the reduction looks at beyond these.
 const STEP_BITS: i64 = 160;
 const GUARD_BITS: i64 = 60;
+
+/// The work of the lattice grows with the cube of the number of primes, and it saves at most half of them. So it is given
+/// up beyond so many primes, unless the fractions are more, which makes each prime dear.
+const PRIMES_FOR_ANY_LATTICE: usize = 32;
 
 /// The residues of the fractions modulo a prime.
 pub(crate) struct Image {
@@ -106,11 +111,12 @@ pub(crate) fn reconstruct(
     mut more: impl FnMut(usize) -> Result<Vec<Image>>,
 ) -> Result<Option<Fractions>> {
     let mut images: Vec<Image> = Vec::new();
+    let mut used = FxHashSet::from_iter([witness.prime.get()]);
     let mut contradicted = None;
     loop {
         let known = images.len();
         for image in more(known)? {
-            if image.prime != witness.prime && images.iter().all(|other| other.prime != image.prime) {
+            if used.insert(image.prime.get()) {
                 images.push(image);
             }
         }
@@ -148,9 +154,13 @@ fn candidates(primes: &[Prime], images: &[Image], numbers: Numbers) -> impl Iter
     let cancelled_bound = Integer::from(1).shifted(CANCELLED_BITS);
     let numerator_bound = modulus.shifted(-2 * CANCELLED_BITS);
 
+    let is_worth_a_lattice = primes.len() <= PRIMES_FOR_ANY_LATTICE.max(images[0].residues.len());
     let denominators = match numbers {
-        Numbers::Integers => Either::Left(std::iter::once(1.into())),
-        Numbers::Fractions => Either::Right(denominators(&probes[..LATTICE_PROBES], &modulus)),
+        Numbers::Integers => Either::Left(vec![1.into()].into_iter()),
+        Numbers::Fractions if is_worth_a_lattice => {
+            Either::Right(denominators(&probes[..LATTICE_PROBES], &modulus))
+        }
+        Numbers::Fractions => Either::Left(denominators_of_one(&probes[0], &modulus).into_iter()),
     };
     denominators.filter_map(move |mut denominator: Integer| {
         for probe in &probes[LATTICE_PROBES..] {
@@ -162,6 +172,13 @@ fn candidates(primes: &[Prime], images: &[Image], numbers: Numbers) -> impl Iter
             probes.iter().map(|probe| (probe * &denominator).symmetric_modulo(&modulus)).collect();
         Some(Fractions { numerators, denominator })
     })
+}
+
+/// 1, and the denominator of the fraction with this residue whose two parts are at most half as long as the modulus.
+fn denominators_of_one(residue: &Integer, modulus: &Integer) -> Vec<Integer> {
+    let bound = Integer::from(1).shifted(modulus.bits() as i64 / 2 - CANCELLED_BITS);
+    let balanced = Rational::from_residue(&residue.modulo(modulus), modulus, &bound, &bound);
+    [1.into()].into_iter().chain(balanced.map(|fraction| fraction.denominator().clone())).collect()
 }
 
 /// The d of a short vector (d·2^w, d·r_1, …, d·r_k) modulo the modulus, for falling w. Nobody knows how

@@ -1,0 +1,149 @@
+//! FLINT's ball arithmetic: Johansson, "Arb: efficient arbitrary-precision midpoint-radius interval arithmetic".
+
+use flint3_sys::*;
+
+use super::{Dyadic, Integer};
+
+/// A centre is rounded so far below its error that the rounding does not count.
+const ROUNDING_BITS: i64 = 4;
+
+/// A complex number with a bound on its error.
+pub(crate) struct Ball(pub(super) acb_struct);
+
+impl Ball {
+    /// The ball that a FLINT function writes.
+    pub(super) fn written_by(write: impl FnOnce(&mut acb_struct)) -> Self {
+        let mut ball = Self(acb_struct::default());
+        // SAFETY: it is cleared when it is dropped.
+        unsafe { acb_init(&mut ball.0) };
+        write(&mut ball.0);
+        ball
+    }
+
+    /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.
+    pub(super) fn around(centre: &Dyadic, bits: i64) -> Self {
+        let exponent = Integer::from(centre.exponent);
+        Self::written_by(|ball| {
+            for (part, mantissa) in [(&mut ball.real, &centre.real), (&mut ball.imag, &centre.imaginary)] {
+                // SAFETY: an initialised ball, and two initialised integers.
+                unsafe {
+                    arb_set_fmpz_2exp(part, &mantissa.0, &exponent.0);
+                    if !centre.is_zero() {
+                        arb_add_error_2exp_si(part, centre.upper_order() + 1 - bits);
+                    }
+                }
+            }
+        })
+    }
+
+    /// `None` unless its relative error is below 2^−`bits`.
+    pub(super) fn centre(&self, bits: i64) -> Option<Dyadic> {
+        // SAFETY: an initialised ball.
+        if unsafe { acb_rel_accuracy_bits(&self.0) } <= bits {
+            return None;
+        }
+        let parts = [&self.0.real.mid, &self.0.imag.mid];
+        // SAFETY: the midpoints of a ball with some accuracy are finite.
+        let order = parts.map(|part| unsafe { arf_abs_bound_lt_2exp_si(part) }).into_iter().max()?;
+        let exponent = order - bits - ROUNDING_BITS;
+        let [real, imaginary] = parts.map(|part| {
+            let mut mantissa = Integer::default();
+            // SAFETY: as above, and an initialised integer.
+            unsafe { arf_get_fmpz_fixed_si(&mut mantissa.0, part, exponent) };
+            mantissa
+        });
+        Some(Dyadic { real, imaginary, exponent })
+    }
+}
+
+/// The arithmetic of a check. Each operation rounds to so many `bits`, and adds that to the error.
+impl Ball {
+    pub(crate) fn integer(value: &Integer) -> Self {
+        // SAFETY: an initialised ball and an initialised integer.
+        Self::written_by(|ball| unsafe { acb_set_fmpz(ball, &value.0) })
+    }
+
+    /// Its real and its imaginary part are each some digits times a power of ten.
+    pub(crate) fn decimal(parts: [(&Integer, i64); 2], bits: i64) -> Self {
+        let mut power = Self::written_by(|_| {});
+        Self::written_by(|ball| {
+            for (part, (digits, exponent)) in [&mut ball.real, &mut ball.imag].into_iter().zip(parts) {
+                let scale = if exponent < 0 { arb_div } else { arb_mul };
+                // SAFETY: initialised balls, which FLINT lets stand for both an operand and the result.
+                unsafe {
+                    arb_set_fmpz(part, &digits.0);
+                    if exponent != 0 {
+                        arb_ui_pow_ui(&mut power.0.real, 10, exponent.unsigned_abs(), bits);
+                        scale(part, part, &power.0.real, bits);
+                    }
+                }
+            }
+        })
+    }
+
+    /// Allows its real part an error of 2^−`bits` times the larger part, and the other too unless it `is_real`.
+    pub(crate) fn widened(mut self, bits: i64, is_real: bool) -> Self {
+        // SAFETY: an initialised ball with a finite centre, which is not zero where its order is taken.
+        unsafe {
+            if acb_is_zero(&self.0) == 0 {
+                let order = arf_abs_bound_lt_2exp_si(&self.0.real.mid)
+                    .max(arf_abs_bound_lt_2exp_si(&self.0.imag.mid));
+                arb_add_error_2exp_si(&mut self.0.real, order - bits);
+                if !is_real {
+                    arb_add_error_2exp_si(&mut self.0.imag, order - bits);
+                }
+            }
+        }
+        self
+    }
+
+    pub(crate) fn mul(&self, other: &Self, bits: i64) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|product| unsafe { acb_mul(product, &self.0, &other.0, bits) })
+    }
+
+    /// It is the whole plane if the divisor may be zero.
+    pub(crate) fn over(&self, divisor: &Self, bits: i64) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|quotient| unsafe { acb_div(quotient, &self.0, &divisor.0, bits) })
+    }
+
+    pub(crate) fn add_multiple(&mut self, factor: &Integer, other: &Self, bits: i64) {
+        // SAFETY: initialised balls, and an initialised integer.
+        unsafe { acb_addmul_fmpz(&mut self.0, &other.0, &factor.0, bits) }
+    }
+
+    pub(crate) fn principal_root(&self, index: u64, bits: i64) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|root| unsafe { acb_root_ui(root, &self.0, index, bits) })
+    }
+
+    pub(crate) fn sine(&self, bits: i64) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|sine| unsafe { acb_sin(sine, &self.0, bits) })
+    }
+
+    pub(crate) fn cosine(&self, bits: i64) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|cosine| unsafe { acb_cos(cosine, &self.0, bits) })
+    }
+
+    pub(crate) fn contains_zero(&self) -> bool {
+        // SAFETY: an initialised ball.
+        unsafe { acb_contains_zero(&self.0) != 0 }
+    }
+}
+
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|copy| unsafe { acb_set(copy, &self.0) })
+    }
+}
+
+impl Drop for Ball {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and never used again.
+        unsafe { acb_clear(&mut self.0) };
+    }
+}

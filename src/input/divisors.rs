@@ -1,0 +1,64 @@
+//! What an expression divides by. A fraction in lowest terms has forgotten it, but x = 1 is no root of
+//! (x² − 1)/(x − 1) = 2.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::expansion::Operand;
+use crate::algebra::{Polynomial, Ring, check_gcd};
+use crate::error::Result;
+use crate::options::Limits;
+
+/// The divisors that are not numbers.
+#[derive(Default)]
+pub(super) struct Divisors {
+    variables: BTreeSet<usize>,
+    polynomials: Vec<Polynomial>,
+}
+
+impl Divisors {
+    /// Takes note of a factor `operand`^`exponent`.
+    #[inline]
+    pub(super) fn observe(&mut self, operand: &Operand, exponent: i64) {
+        match operand {
+            Operand::Variable(index) if exponent < 0 => {
+                self.variables.insert(*index);
+            }
+            Operand::Group(fraction) => {
+                // A tangent, or a negative power of a radical, comes with a denominator that was not written.
+                self.add(fraction.denominator());
+                if exponent < 0 {
+                    self.add(fraction.numerator());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn add(&mut self, divisor: &Polynomial) {
+        if !divisor.is_constant() && !self.polynomials.contains(divisor) {
+            self.polynomials.push(divisor.clone());
+        }
+    }
+
+    /// As polynomials of the ring that they were read in.
+    pub(super) fn into_polynomials(self, ring: &Arc<Ring>) -> Vec<Polynomial> {
+        let variables = self.variables.into_iter().map(|index| Polynomial::variable(ring, index));
+        variables.chain(self.polynomials).collect()
+    }
+}
+
+/// The factors of a `divisor` that have cancelled from a `denominator`.
+pub(super) fn cancelled(
+    mut divisor: Polynomial,
+    denominator: &Polynomial,
+    limits: &Limits,
+) -> Result<Polynomial> {
+    check_gcd([&divisor, denominator], limits)?;
+    let mut shared = divisor.gcd(denominator);
+    while !divisor.is_zero() && !shared.is_constant() {
+        divisor = divisor.divide(&shared);
+        shared = divisor.gcd(&shared);
+    }
+    Ok(divisor)
+}
