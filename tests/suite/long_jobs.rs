@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use rescomplex::*;
 
-use crate::process::SIGINT;
+use crate::process::{SIGINT, let_children_hear_interrupts};
 use crate::tools::*;
 
 const DENSE: &str = "benches/inputs/parametric-bivariate.txt";
@@ -48,6 +48,7 @@ fn wait_for_growth(child: &mut std::process::Child, directory: &Path, size: u64)
 
 #[test]
 fn an_interrupt_leaves_the_output_file_alone() {
+    let_children_hear_interrupts();
     let directory = tempfile::tempdir().unwrap();
     let (file, pieces) = (directory.path().join("result"), directory.path().join("checkpoint"));
     std::fs::write(&file, "precious").unwrap();

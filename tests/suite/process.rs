@@ -3,10 +3,18 @@
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::tools::*;
 
 pub const SIGINT: i32 = 2;
+
+/// Lets the commands that the tests start hear an interrupt. A shell starts a background job with that signal ignored.
+/// Children inherit this, but in place of a handler they get the default action.
+pub fn let_children_hear_interrupts() {
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::new(AtomicBool::new(true))).unwrap();
+}
 
 /// Runs the command after some words of the shell.
 fn after(preparation: &str, arguments: &[&str]) -> Command {
@@ -26,6 +34,7 @@ fn interrupt_while_it_reads(child: &mut Child) {
 
 #[test]
 fn an_interrupt_kills_the_process_unless_it_is_ignored() {
+    let_children_hear_interrupts();
     let directory = tempfile::tempdir().unwrap();
     let file = directory.path().join("roots");
     for arguments in [&["solve"][..], &["solve", "-o", file.to_str().unwrap()]] {
