@@ -116,7 +116,7 @@ impl Eigensolver {
         }
     }
 
-    /// By a step of inverse iteration: make H − λ triangular, and solve it for a vector of ones.
+    /// By a step of inverse iteration: make H − λ triangular, and solve it for a general right side.
     pub(super) fn eigenvector(&mut self, value: Complex64, vector: &mut Vec<Complex64>) {
         let Self { matrix, basis, shifted, solution, .. } = self;
         let n = matrix.size;
@@ -148,7 +148,7 @@ impl Eigensolver {
             let known: Complex64 =
                 shifted[k][k + 1..].iter().zip(&solution[k + 1..]).map(|(a, x)| a * x).sum();
             // A right side of equal entries would be in the range of some matrices of small integers, as for x² = x.
-            let right_side = (k as f64 + std::f64::consts::E).sqrt();
+            let right_side = (1.0 + std::f64::consts::E * k as f64).sqrt();
             solution[k] = (right_side - known) * shifted[k][k];
         }
         vector.clear();
