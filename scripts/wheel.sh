@@ -28,6 +28,9 @@ fi
 # With a FLINT that is already built, the command's profile will do, and its compiled code is shared.
 profile=$([ "$flint" = source ] && echo portable || echo release)
 
+# Maturin edits the library in place, so that it asks for the wheel's copy of FLINT. Cargo must not take that for its own.
+trap 'rm -f "$target/$profile"/deps/librescomplex_python.so' EXIT
+
 rm -f target/wheels/rescomplex-*.whl
 "$tools/bin/python" python/backend/notices.py
 PATH="$tools/bin:$PATH" maturin build --profile "$profile" ${feature:+--features "$feature"} \
