@@ -33,5 +33,5 @@ trap 'rm -f "$target/$profile"/deps/librescomplex_python.so' EXIT
 
 rm -f target/wheels/rescomplex-*.whl
 "$tools/bin/python" python/backend/notices.py
-PATH="$tools/bin:$PATH" maturin build --profile "$profile" ${feature:+--features "$feature"} \
+RESCOMPLEX_BUNDLES_FLINT=1 PATH="$tools/bin:$PATH" maturin build --profile "$profile" ${feature:+--features "$feature"} \
     --strip --auditwheel repair --out target/wheels "$@"
