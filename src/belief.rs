@@ -5,6 +5,11 @@
 //! algorithms for verification of polynomial identities"). So each trial that agrees gives log₂(q/D) bits of
 //! [`Evidence`], and a field with no more than D elements gives none.
 
+use crate::algebra::{Integer, Prime};
+use crate::error::Result;
+use crate::options::Options;
+use crate::quotient::AnyField;
+
 /// A wrong answer is believed with probability below 2 to minus this.
 const CERTAINTY_BITS: f64 = 64.0;
 
@@ -41,6 +46,26 @@ impl Evidence {
     /// The least size of a field in which a trial is worth making.
     pub(crate) fn bits_for_a_trial(&self) -> f64 {
         RANDOM_BITS.max(self.degree_bits + LEAST_GAIN)
+    }
+
+    /// A field for the next trial. Without a modulus, its random prime is as long as the degree demands.
+    pub(crate) fn field_for_a_trial(
+        &self,
+        modulus: Option<&Integer>,
+        random: &mut fastrand::Rng,
+        options: &Options,
+    ) -> Result<AnyField> {
+        let bits = self.bits_for_a_trial();
+        if modulus.is_some() || bits < f64::from(Prime::REMAINDER_BITS) {
+            return AnyField::new(modulus, bits, random, options);
+        }
+        let leading = Integer::from(1).shifted(bits.ceil() as i64);
+        loop {
+            let candidate = &leading + &Integer::random(bits.ceil() as u64, random);
+            if candidate.is_prime() {
+                return AnyField::new(Some(&candidate), bits, random, options);
+            }
+        }
     }
 
     /// The size of a set from which one random point is enough.

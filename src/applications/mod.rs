@@ -21,9 +21,4 @@ pub use solve::{
     solve_modular, solve_modular_all,
 };
 
-use crate::error::Result;
-use crate::system::Equations;
-
-fn declared_unknowns(equations: &Equations) -> Result<&[usize]> {
-    equations.eliminated().ok_or_else(crate::input::unknowns_not_named)
-}
+use crate::input::declared_unknowns;

@@ -21,6 +21,7 @@ use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::geometry::{Essential, Facet, MixedSubdivision, ShiftedSum};
 use crate::options::Options;
+use crate::quotient::determinant::is_odd;
 use crate::system::{Family, Lift, Note, Shift, System};
 
 /// The complex 0 → C_n → … → C_1 → C_0 → 0 of a family, with Groh's admissible sets.
@@ -202,19 +203,4 @@ impl ResultantComplex {
     pub(crate) fn signed_terms(&self) -> (&Terms, bool) {
         (&self.terms, self.negated)
     }
-}
-
-/// Whether a permutation of `0..len` is odd.
-pub(crate) fn is_odd(permutation: impl IntoIterator<Item = usize>) -> bool {
-    let mut images = permutation.into_iter().collect_vec();
-    let mut odd = false;
-    for start in 0..images.len() {
-        while images[start] != start {
-            let image = images[start];
-            assert_ne!(images[image], image, "not a permutation");
-            images.swap(start, image);
-            odd = !odd;
-        }
-    }
-    odd
 }

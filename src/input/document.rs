@@ -68,7 +68,8 @@ fn read_symbols(layout: &Layout<'_>) -> Result<Symbols> {
         own.scan(statement.lexer(layout.text))?;
         Ok(own)
     };
-    let mut symbols = Symbols::for_solver(layout.solver);
+    let mut symbols =
+        if layout.solver == Some(Solver::Phcpack) { Symbols::for_phcpack() } else { Symbols::default() };
     for own in map_each(layout.polynomials.iter().collect(), reading_work(layout), scan)? {
         symbols.absorb(own);
     }

@@ -37,6 +37,10 @@ pub(crate) fn unknowns_not_named() -> Error {
     Error::invalid("the unknowns are not named").advising(Advice::NameUnknowns)
 }
 
+pub(crate) fn declared_unknowns(equations: &Equations) -> Result<&[usize]> {
+    equations.eliminated().ok_or_else(unknowns_not_named)
+}
+
 pub(crate) const FUNCTION_NOT_TAKEN: &str = "only `solve`, `eliminate` and `implicitize` take angles, and roots of \
      anything but a positive rational or −1; and they do so only in affine space";
 

@@ -7,7 +7,6 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::atoms::{Function, PI};
-use super::foreign::Solver;
 use super::lexer::{Lexer, Token, is_blank, stem};
 use crate::algebra::{Ring, natural_order};
 use crate::error::{Error, Result};
@@ -19,7 +18,8 @@ pub(super) struct Symbols {
     places: FxHashMap<String, Range<usize>>,
     /// Each name that the tail of a number such as `2e1` spells, with the place of the number.
     lookalikes: FxHashMap<String, Range<usize>>,
-    solver: Option<Solver>,
+    /// Whether `i` stands for the imaginary unit.
+    has_small_i: bool,
 }
 
 /// Names that other systems print for the imaginary unit. The first is that only in PHCpack's files.
@@ -54,13 +54,13 @@ pub(super) fn operation_not_taken(name: &str) -> Option<String> {
 const NUMBER_TYPES: [&str; 5] = ["Rational", "Fraction", "Integer", "S", "QQ"];
 
 impl Symbols {
-    pub(super) fn for_solver(solver: Option<Solver>) -> Self {
-        Self { solver, ..Self::default() }
+    pub(super) fn for_phcpack() -> Self {
+        Self { has_small_i: true, ..Self::default() }
     }
 
     /// The names that stand for it unless they are declared.
     pub(super) fn imaginary_units(&self) -> &'static [&'static str] {
-        &IMAGINARY_UNITS[usize::from(self.solver != Some(Solver::Phcpack))..]
+        &IMAGINARY_UNITS[usize::from(!self.has_small_i)..]
     }
 
     /// The spelling of the input, or else one that is free.

@@ -1,6 +1,5 @@
 //! The memory that a computation holds, counted against the limit as it grows.
 
-use super::field::Field;
 use crate::error::{Limit, Result};
 use crate::options::Options;
 
@@ -35,11 +34,6 @@ impl<'a> Budget<'a> {
         self.options.limits.check(Limit::MatrixSize, held)?;
         self.options.check_cancelled()?;
         Ok(Self { held, ..self })
-    }
-
-    /// Announces so many multiply-adds in a field.
-    pub(crate) fn spend(self, field: &impl Field, multiply_adds: f64) -> Result<()> {
-        self.options.spend(multiply_adds * field.cost())
     }
 
     pub(crate) fn check_cancelled(self) -> Result<()> {

@@ -9,7 +9,6 @@ use super::budget::Budget;
 use super::echelon::Echelon;
 use super::field::Field;
 use super::panels::Panels;
-use crate::complex::is_odd;
 use crate::error::Result;
 use crate::threads;
 
@@ -76,4 +75,19 @@ fn take_out<F: Field>(
     } else {
         rows.chunks_mut(ROWS_IN_A_CHUNK).for_each(reduce);
     }
+}
+
+/// Whether a permutation of `0..len` is odd.
+pub(crate) fn is_odd(permutation: impl IntoIterator<Item = usize>) -> bool {
+    let mut images = permutation.into_iter().collect_vec();
+    let mut odd = false;
+    for start in 0..images.len() {
+        while images[start] != start {
+            let image = images[start];
+            assert_ne!(images[image], image, "not a permutation");
+            images.swap(start, image);
+            odd = !odd;
+        }
+    }
+    odd
 }

@@ -67,7 +67,7 @@ impl<E: Clone> Groebner<E> {
             let (matrix, free) = preprocess(&mut groebner.basis, selection, budget)?;
             groebner.work += matrix.work() as f64;
             let budget = budget.holding(groebner.basis.bytes() + matrix.bytes())?;
-            let (echelon, useful) = reduce(field, &matrix, &groebner.coefficients, budget)?;
+            let (echelon, useful) = matrix.echelon_form(field, &groebner.coefficients, budget)?;
             budget.options.spend(pairs.work_of_adding(&groebner.basis, echelon.rank()))?;
             let additions = groebner.add(&echelon, &free, &mut pairs)?;
             if role == Role::Teacher && !useful.is_empty() {
@@ -123,27 +123,4 @@ fn preprocess(
         preprocessing.add_pairs(pairs[0].lcm, &polynomials)?;
     }
     preprocessing.finish()
-}
-
-/// The reduced echelon form of the reduced rows, and which of them added to its rank.
-pub(super) fn reduce<'a, F: Field>(
-    field: &'a F,
-    matrix: &Macaulay,
-    coefficients: &[F::Element],
-    budget: Budget<'_>,
-) -> Result<(Echelon<'a, F>, Vec<usize>)> {
-    let mut echelon = Echelon::new(field, matrix.free_columns());
-    let mut useful = Vec::new();
-    let mut index = 0;
-    matrix.reduce(field, coefficients, budget, |row| {
-        budget.spend(field, (echelon.rank() * row.len()) as f64)?;
-        if echelon.insert(row).is_independent() {
-            useful.push(index);
-            budget.holding(echelon.bytes())?;
-        }
-        index += 1;
-        Ok(())
-    })?;
-    echelon.back_substitute();
-    Ok((echelon, useful))
 }

@@ -7,7 +7,7 @@ use super::components::Component;
 use super::field::Field;
 use super::isolated::Presentation;
 use super::separation::Separation;
-use super::wiedemann::Wiedemann;
+use super::shape::Wiedemann;
 use crate::error::Result;
 
 pub(super) enum Finish {

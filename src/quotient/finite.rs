@@ -10,8 +10,8 @@ use super::f4::Groebner;
 use super::field::Field;
 use super::ideal::Ideal;
 use super::isolated::Presentation;
+use super::shape::Wiedemann;
 use super::staircase::Staircase;
-use super::wiedemann::Wiedemann;
 use crate::error::Result;
 
 /// In a field with fewer bits, a random linear form seldom separates many roots.

@@ -5,10 +5,8 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::field::Field;
+use super::field::sparse::Generator;
 use crate::algebra::{Integer, Polynomial};
-
-/// Coefficients, each with the exponents of its monomial. The monomials are distinct.
-pub(crate) type Generator<C> = Vec<(C, Vec<u32>)>;
 
 #[derive(Clone)]
 pub(crate) struct Ideal<C> {
@@ -137,14 +135,4 @@ impl<C> Ideal<C> {
     pub(super) fn coefficients(&self) -> impl Iterator<Item = &C> {
         self.generators.iter().flatten().map(|(coefficient, _)| coefficient)
     }
-}
-
-/// The coefficients of a polynomial in one variable, whose terms ascend.
-pub(crate) fn dense<F: Field>(terms: Generator<F::Element>) -> Vec<F::Element> {
-    let length = terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1);
-    let mut coefficients = F::zeros(length);
-    for (coefficient, exponents) in terms {
-        coefficients[exponents[0] as usize] = coefficient;
-    }
-    coefficients
 }

@@ -12,8 +12,9 @@ use super::monomials::{Monomial, Monomials};
 use super::normal_forms::NormalForms;
 use super::operator::{Operator, Space};
 use super::preprocessing::Preprocessing;
+use super::shape::Wiedemann;
 use super::staircase::Staircase;
-use super::wiedemann::{self, Wiedemann};
+use super::wiedemann;
 use crate::error::Result;
 
 /// Below this dimension, Krylov's method is as fast as Wiedemann's even if t generates the quotient.

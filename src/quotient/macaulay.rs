@@ -16,6 +16,7 @@
 //! matrix holds no numbers, only their places among the coefficients of the basis.
 
 use super::budget::Budget;
+use super::echelon::Echelon;
 use super::field::{Field, Term};
 use crate::error::Result;
 use crate::threads;
@@ -184,5 +185,30 @@ impl Macaulay {
 
         let free = &block[self.pivots * height..];
         (0..height).map(|index| free.iter().skip(index).step_by(height).cloned().collect()).collect()
+    }
+}
+
+impl Macaulay {
+    /// The reduced echelon form of the reduced rows, and which of them added to its rank.
+    pub(super) fn echelon_form<'a, F: Field>(
+        &self,
+        field: &'a F,
+        coefficients: &[F::Element],
+        budget: Budget<'_>,
+    ) -> Result<(Echelon<'a, F>, Vec<usize>)> {
+        let mut echelon = Echelon::new(field, self.free_columns());
+        let mut useful = Vec::new();
+        let mut index = 0;
+        self.reduce(field, coefficients, budget, |row| {
+            budget.spend(field, (echelon.rank() * row.len()) as f64)?;
+            if echelon.insert(row).is_independent() {
+                useful.push(index);
+                budget.holding(echelon.bytes())?;
+            }
+            index += 1;
+            Ok(())
+        })?;
+        echelon.back_substitute();
+        Ok((echelon, useful))
     }
 }

@@ -46,6 +46,7 @@ mod poisson;
 mod preprocessing;
 pub(crate) mod rational;
 mod separation;
+mod shape;
 mod staircase;
 mod trace;
 mod univariate;
@@ -57,10 +58,11 @@ pub(crate) use class::Class;
 pub(crate) use components::{Component, Roots};
 pub(crate) use echelon::rank;
 pub(crate) use f4::Groebner;
+pub(crate) use field::sparse::{Generator, Point, dense};
 pub(crate) use field::{
     AnyField, Binary, Extension, Field, LargeField, Montgomery, PrimeField, Rows, WordField, in_field,
     with_prime_field,
 };
-pub(crate) use ideal::{Generator, Ideal, dense};
-pub(crate) use parametric::{Parametric, ParametricWorker, Point, Question};
+pub(crate) use ideal::Ideal;
+pub(crate) use parametric::{Parametric, ParametricWorker, Question};
 pub(crate) use univariate::{Ratio, Univariate};

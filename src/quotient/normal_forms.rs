@@ -9,18 +9,10 @@ use super::budget::Budget;
 use super::field::Field;
 use super::macaulay::Macaulay;
 use super::monomials::Monomial;
+use super::operator::{Image, unit};
 use super::preprocessing::Preprocessing;
 use super::staircase::Staircase;
 use crate::error::Result;
-
-/// Where a vector is found. Most rows of a multiplication matrix are unit vectors, and take no room.
-#[derive(Clone, Copy)]
-pub(super) enum Image {
-    /// It is the basis vector with this index.
-    Unit(usize),
-    /// It is the dense row with this index.
-    Dense(usize),
-}
 
 /// How the normal forms of some monomials follow from the coefficients of a basis, at any prime.
 pub(super) struct NormalForms {
@@ -155,10 +147,4 @@ impl NormalForms {
         };
         Ok(self.images.iter().map(vector).collect_vec())
     }
-}
-
-pub(super) fn unit<F: Field>(field: &F, dimension: usize, index: usize) -> Vec<F::Element> {
-    let mut vector = F::zeros(dimension);
-    vector[index] = field.one().clone();
-    vector
 }

@@ -7,9 +7,23 @@ use itertools::Itertools;
 use super::budget::Budget;
 use super::echelon::{Echelon, Insertion};
 use super::field::{Field, Term};
-use super::normal_forms::{Image, unit};
 use super::univariate::Univariate;
 use crate::error::Result;
+
+/// Where a vector is found. Most rows of a multiplication matrix are unit vectors, and take no room.
+#[derive(Clone, Copy)]
+pub(super) enum Image {
+    /// It is the basis vector with this index.
+    Unit(usize),
+    /// It is the dense row with this index.
+    Dense(usize),
+}
+
+pub(super) fn unit<F: Field>(field: &F, dimension: usize, index: usize) -> Vec<F::Element> {
+    let mut vector = F::zeros(dimension);
+    vector[index] = field.one().clone();
+    vector
+}
 
 /// The multiplication by one element.
 #[derive(Clone)]

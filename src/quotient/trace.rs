@@ -2,7 +2,6 @@
 //! that reduced to zero: Traverso, "Gröbner trace algorithms".
 
 use super::budget::Budget;
-use super::f4::reduce;
 use super::field::Field;
 use super::macaulay::Macaulay;
 use crate::error::Result;
@@ -64,7 +63,7 @@ impl Trace {
         let budget = budget.holding_table(coefficients.len() + self.added, 1, field.element_bytes())?;
         coefficients.reserve_exact(self.added);
         for Step { matrix, additions } in &self.steps {
-            let (echelon, _) = reduce(field, matrix, &coefficients, budget)?;
+            let (echelon, _) = matrix.echelon_form(field, &coefficients, budget)?;
             if echelon.rank() < matrix.row_count() {
                 return Ok(None);
             }

@@ -1,23 +1,17 @@
-//! The roots from the multiplication by the last variable t alone, if that generates the quotient:
-//! Hyun, Neiger, Rahkooy and Schost, "Block-Krylov techniques in the context of sparse-FGLM algorithms".
+//! Block Wiedemann. The matrix of multiplication by an element t of an algebra goes in, and its characteristic
+//! polynomial comes out, with other elements as fractions in t. See Hyun, Neiger, Rahkooy and Schost, "Block-Krylov
+//! techniques in the context of sparse-FGLM algorithms".
 //!
 //! Take a column W of random linear forms on the quotient. For each element a, the series
 //! Σ W(t^k·a)/T^(k+1) is P⁻¹·N_a, with one matrix P of polynomials whose determinant χ is the
 //! characteristic polynomial of t. For a row y of its adjugate, a = y·N_a / y·N_1 at the roots of χ.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 
-use super::basis::Basis;
 use super::budget::Budget;
-use super::components::Component;
 use super::field::{Field, Rows, TILE_HEIGHT};
 use super::generator::{PolynomialMatrix, Sequence, minimal_generator};
-use super::monomials::Monomials;
-use super::normal_forms::{Image, NormalForms, unit};
-use super::operator::Operator;
-use super::staircase::Staircase;
+use super::operator::{Image, Operator};
 use super::univariate::Univariate;
 use crate::error::Result;
 use crate::threads;
@@ -35,21 +29,9 @@ const CACHED_ROWS: usize = 248;
 /// Terms beyond those that a generic sequence needs. They show that the recurrence is the only one.
 const SPARE_TERMS: usize = 2;
 
-/// The arithmetic of polynomials is quadratic in the dimension, like a dense row. It counts as so many rows for each
-/// coordinate, and so many for the recurrence.
-const ROWS_FOR_A_COORDINATE: usize = 4;
-const ROWS_FOR_THE_RECURRENCE: usize = 20;
-
 /// The vectors that are held for each form or random element, and for each series.
 const VECTORS_FOR_A_FORM: usize = 3;
 const VECTORS_FOR_A_SERIES: usize = 6;
-
-/// What the method needs of a basis, at any prime.
-pub(super) struct Wiedemann {
-    /// Of t times each standard monomial.
-    pub(super) multiples: NormalForms,
-    coordinates: NormalForms,
-}
 
 /// Some elements of the quotient, as the columns of a matrix. It is cut into panels as wide as a tile,
 /// each stored by rows and only as far down as it is not zero.
@@ -128,7 +110,7 @@ impl<E: Clone + Default + PartialEq + Send + Sync> Elements<E> {
 }
 
 /// The terms of the series of some elements.
-struct Series<E> {
+pub(super) struct Series<E> {
     dimension: usize,
     /// Of random elements, which determine P.
     of_random: Sequence<E>,
@@ -143,86 +125,38 @@ struct Recurrence<E> {
     determinant: Vec<E>,
 }
 
-impl Wiedemann {
-    /// The staircase is whole, and not empty.
-    pub(super) fn new(
-        basis: &mut Basis,
-        staircase: &Staircase,
-        coordinates: Range<usize>,
-        budget: Budget<'_>,
-    ) -> Result<Self> {
-        let last = (0..basis.monomials.variables()).next_back();
-        let multiples =
-            NormalForms::of_products(basis, staircase, last.into_iter(), &staircase.monomials, budget)?;
-        let coordinates = NormalForms::of_products(basis, staircase, coordinates, &[Monomials::ONE], budget)?;
-        Ok(Self { multiples, coordinates })
-    }
+/// Some elements as functions of t: at each root of χ, their values are in the ratio of the numerators.
+pub(super) struct InPowers<E> {
+    pub(super) characteristic: Vec<E>,
+    pub(super) numerators: Vec<Vec<E>>,
+}
 
-    pub(super) fn bytes(&self) -> usize {
-        self.multiples.bytes() + self.coordinates.bytes()
-    }
-
-    /// About the multiply-adds at one prime.
-    pub(super) fn work(&self) -> f64 {
-        let vectors = self.multiples.dense_count()
-            + ROWS_FOR_A_COORDINATE * self.coordinates.images.len()
-            + ROWS_FOR_THE_RECURRENCE;
-        vectors as f64 * (self.multiples.dimension as f64).powi(2)
-    }
-
-    /// `None` if t does not generate the quotient, or the random choices fail, as they often do in a
-    /// very small field. An answer is always right.
-    pub(super) fn components<F: Field>(
+/// Each method gives `None` if the random choices have failed.
+impl<E: Clone + Default> Series<E> {
+    pub(super) fn characteristic_polynomial<F: Field<Element = E>>(
         &self,
         field: &F,
-        coefficients: Vec<F::Element>,
-        random: &mut fastrand::Rng,
         budget: Budget<'_>,
-    ) -> Result<Option<Vec<Component<F::Element>>>> {
-        let series = self.series(field, coefficients, random, budget)?;
-        let Some(recurrence) = recurrence(field, &series, budget)? else { return Ok(None) };
+    ) -> Result<Option<Vec<E>>> {
+        Ok(recurrence(field, self, budget)?.map(|recurrence| recurrence.determinant))
+    }
+
+    /// For the `count` elements that the series was made for.
+    pub(super) fn fractions<F: Field<Element = E>>(
+        &self,
+        field: &F,
+        count: usize,
+        budget: Budget<'_>,
+    ) -> Result<Option<InPowers<E>>> {
+        let Some(recurrence) = recurrence(field, self, budget)? else { return Ok(None) };
         let ring = Univariate::new(field, budget);
-        let mut fractions = Vec::new();
-        for element in 0..=self.coordinates.images.len() {
+        let mut numerators = Vec::new();
+        for element in 0..count {
             budget.check_cancelled()?;
-            let column = numerator(&ring, &recurrence.generator, &series.of_coordinates, element);
-            fractions.push(row_times_column(&ring, &recurrence.adjugate, column.iter()));
+            let column = numerator(&ring, &recurrence.generator, &self.of_coordinates, element);
+            numerators.push(row_times_column(&ring, &recurrence.adjugate, column.iter()));
         }
-        let powers = ring.square_free_powers(&recurrence.determinant)?;
-        Component::of_fractions(&ring, powers, &fractions[1..], &fractions[0])
-    }
-
-    /// χ alone, which needs only that as many elements as there are forms generate the quotient over K[t].
-    pub(super) fn characteristic_polynomial<F: Field>(
-        &self,
-        field: &F,
-        coefficients: Vec<F::Element>,
-        random: &mut fastrand::Rng,
-        budget: Budget<'_>,
-    ) -> Result<Option<Vec<F::Element>>> {
-        let series = self.series(field, coefficients, random, budget)?;
-        Ok(recurrence(field, &series, budget)?.map(|recurrence| recurrence.determinant))
-    }
-
-    fn series<F: Field>(
-        &self,
-        field: &F,
-        coefficients: Vec<F::Element>,
-        random: &mut fastrand::Rng,
-        budget: Budget<'_>,
-    ) -> Result<Series<F::Element>> {
-        let mut multiplication =
-            Multiplication::new(field, &self.multiples.images, self.multiples.dense_count());
-        let budget = multiplication.hold(self.coordinates.images.len(), budget)?;
-        budget.spend(field, self.work())?;
-
-        let building = budget.holding_table(coefficients.len(), 1, field.element_bytes())?;
-        let coordinates = self.coordinates.vectors(field, &coefficients, building)?;
-        self.multiples
-            .for_each_dense(field, &coefficients, building, |row| multiplication.dense.push(row))?;
-        drop(coefficients);
-        let one = unit(field, self.multiples.dimension, 0);
-        multiplication.series([one].into_iter().chain(coordinates), random, budget)
+        Ok(Some(InPowers { characteristic: recurrence.determinant, numerators }))
     }
 }
 
@@ -238,14 +172,13 @@ pub(super) fn of_operator<F: Field>(
     let budget = multiplication.hold(0, budget)?;
     budget.spend(field, operator.rows.len() as f64 * dimension as f64)?;
     for row in operator.rows.chunks(dimension) {
-        multiplication.dense.push(row.to_vec());
+        multiplication.push(row.to_vec());
     }
-    let series = multiplication.series(std::iter::empty(), random, budget)?;
-    Ok(recurrence(field, &series, budget)?.map(|recurrence| recurrence.determinant))
+    multiplication.series(std::iter::empty(), random, budget)?.characteristic_polynomial(field, budget)
 }
 
 /// The multiplication by t, and the size of the blocks that suit it.
-struct Multiplication<'a, F: Field> {
+pub(super) struct Multiplication<'a, F: Field> {
     field: &'a F,
     images: &'a [Image],
     dense: Elements<F::Element>,
@@ -257,7 +190,7 @@ struct Multiplication<'a, F: Field> {
 
 impl<'a, F: Field> Multiplication<'a, F> {
     /// Its dense rows are yet to be pushed.
-    fn new(field: &'a F, images: &'a [Image], dense_count: usize) -> Self {
+    pub(super) fn new(field: &'a F, images: &'a [Image], dense_count: usize) -> Self {
         let height = if dense_count < ROWS_FOR_BLOCKS { 1 } else { FORMS };
         // A random element costs about as much as two dense rows. This number of them balances that
         // against the terms that they save, and fills the tiles.
@@ -266,8 +199,12 @@ impl<'a, F: Field> Multiplication<'a, F> {
         Self { field, images, dense, dense_count, height, width }
     }
 
+    pub(super) fn push(&mut self, dense_row: Vec<F::Element>) {
+        self.dense.push(dense_row);
+    }
+
     /// What is left beside the series of so many coordinates.
-    fn hold<'b>(&self, coordinates: usize, budget: Budget<'b>) -> Result<Budget<'b>> {
+    pub(super) fn hold<'b>(&self, coordinates: usize, budget: Budget<'b>) -> Result<Budget<'b>> {
         // Beside those of the coordinates there are the series of 1, and that of the random elements.
         let series = coordinates + 2;
         let vectors = self.dense_count
@@ -277,7 +214,7 @@ impl<'a, F: Field> Multiplication<'a, F> {
     }
 
     /// With b forms and m random elements, D/b + D/m terms determine P, for the dimension D.
-    fn series(
+    pub(super) fn series(
         mut self,
         coordinates: impl Iterator<Item = Vec<F::Element>>,
         random: &mut fastrand::Rng,

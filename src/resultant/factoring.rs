@@ -23,8 +23,26 @@ const DIRECTIONS: u32 = 20;
 /// A line leaves one variable, where long coefficients cost little and make a special choice rarer.
 const LARGER_ON_A_LINE: i64 = 10;
 
+impl Product {
+    pub(crate) fn factor(mut self, options: &Options) -> Result<Factorization> {
+        let powers = self.take_powers(options)?;
+        for (base, exponent) in powers.iter().filter(|(base, _)| base.modulus().is_none()) {
+            let coefficients = base.coefficients().iter();
+            let content = coefficients.fold(base.leading_coefficient(), |content, other| content.gcd(other));
+            let bits = content.log2().max(0.0) * exponent.unsigned_abs() as f64;
+            options.limits.check(Limit::ResultSize, bits / 8.0)?;
+        }
+        options.stage("factoring", 1).advance(0)?;
+        if !self.numbers.is_empty() {
+            return of_product(&self.ring, &self.numbers, &powers, options);
+        }
+        let powers = powers.iter().map(|(base, exponent)| (base, *exponent));
+        Factorization::of_product(&self.ring, powers, &options.limits)
+    }
+}
+
 /// The algebraic part of the constant is one more factor, in which no parameter occurs.
-pub(super) fn of_product(
+fn of_product(
     ring: &Arc<Ring>,
     numbers: &Numbers,
     powers: &[(Polynomial, i64)],

@@ -20,23 +20,92 @@ use itertools::Itertools;
 
 use super::bounds::{Degrees, affordable_cells, generic_terms};
 use super::parameters::Substitution;
+use super::product::Product;
 use super::reduction::Reduction;
 use super::sampler::Sampler;
 use super::specialization::Specialization;
-use super::through_quotient::Problem;
+use super::symmetric::Smaller;
+use super::through_quotient::{Problem, prefers_poisson};
 use super::worker::{Complex, dispatch};
-use super::{composition, hybrid, numeric, symmetric};
-use crate::algebra::{Integer, Polynomial, Prime, Ring};
+use super::{binary_field, composition, hybrid, numeric, symmetric};
+use crate::algebra::{Fraction, Integer, Polynomial, Prime, Ring};
 use crate::error::Result;
+use crate::geometry::{NearlyDense, Simplices};
 use crate::interpolate::{Bounds, Interpolant, interpolate, point_count};
 use crate::options::Options;
 use crate::symmetry::Held;
+use crate::system::System;
 
 /// A plan that serves more values than this is as good as it gets.
 const MANY_VALUES: f64 = 1e5;
 
+impl Product {
+    /// The resultant.
+    pub(crate) fn of(system: &System, options: &Options) -> Result<Self> {
+        if system.zero_polynomial().is_some() {
+            return Ok(Self::constant(system, 0));
+        }
+        if let Some(NearlyDense { completed, sign }) = NearlyDense::recognise(system.family())
+            && Simplices::recognise(&completed).is_some_and(|dense| prefers_poisson(&dense, options))
+        {
+            return Ok(Self::constant(system, sign).times(Self::of(&system.padded_to(completed), options)?));
+        }
+        match Reduction::new(system.family(), options)? {
+            Some(reduction) => Self::reduced(system, &reduction, options),
+            None => Ok(Self::constant(system, 1)),
+        }
+    }
+
+    /// By homogeneity, the denominator and the content of each polynomial come out as powers.
+    pub(crate) fn reduced(system: &System, reduction: &Reduction, options: &Options) -> Result<Self> {
+        let ring = system.ring();
+        let mut powers = Vec::new();
+        let mut primitive = Vec::new();
+        for (&j, degree) in reduction.indices.iter().zip(reduction.degrees()) {
+            let (mut coefficients, denominator) =
+                Fraction::common_denominator(ring, &system.coefficients()[j]);
+            // A content that is left in only makes the job larger.
+            let content = Polynomial::checked_content(ring, &coefficients, &options.limits)
+                .unwrap_or_else(|_| Polynomial::constant(ring, 1));
+            if content.is_zero() && degree > 0 {
+                return Ok(Self::constant(system, 0));
+            }
+            let exponent = (degree * reduction.multiplicity) as i64;
+            if !content.is_zero() && !content.is_one() {
+                for coefficient in &mut coefficients {
+                    *coefficient = coefficient.divide(&content);
+                }
+                powers.push((content, exponent));
+            }
+            powers.push((denominator, -exponent));
+            primitive.push(coefficients);
+        }
+        let problem =
+            Problem { reduction, coefficients: &primitive, parameters: ring.variable_count(), options };
+        let reduced = match binary_field::resultant(&problem, &system.numbers)? {
+            Some(found) => {
+                options.log_route("the quotient over GF(2^k)");
+                Held::Whole(found)
+            }
+            None => reduced_resultant(reduction, &primitive, ring, options)?,
+        };
+        let multiplicity = reduction.multiplicity as i64;
+        if multiplicity == 1 && reduced.is_long() {
+            let mut product = Self::of_powers(system, powers);
+            product.powers.push((reduced, 1));
+            return Ok(product);
+        }
+        let reduced = reduced.into_polynomial(options)?;
+        if reduced.is_zero() {
+            return Ok(Self::constant(system, 0));
+        }
+        powers.push((reduced, multiplicity));
+        Ok(Self::of_powers(system, powers))
+    }
+}
+
 /// The resultant of the reduced family at these coefficients, which lie in `ring`.
-pub(super) fn reduced_resultant(
+fn reduced_resultant(
     reduction: &Reduction,
     coefficients: &[Vec<Polynomial>],
     ring: &Arc<Ring>,
@@ -49,7 +118,11 @@ pub(super) fn reduced_resultant(
         let number = of_numbers(reduction, coefficients, options)?;
         return Ok(Held::Whole(Polynomial::constant(ring, number)));
     }
-    if let Some(found) = symmetric::resultant(reduction, coefficients, ring, options)? {
+    let smaller = Smaller {
+        on_the_same_supports: &|coefficients, ring| reduced_resultant(reduction, coefficients, ring, options),
+        of_a_system: &|system| Ok(Product::of(system, options)?.stream(options)?.into_numerator()),
+    };
+    if let Some(found) = symmetric::resultant(reduction, coefficients, ring, &smaller, options)? {
         return Ok(found);
     }
     let generic = |coefficients: &[Vec<Polynomial>], ring: &Arc<Ring>| {

@@ -5,20 +5,27 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::bounds::generic_terms;
-use super::product::Product;
 use super::reduction::Reduction;
-use super::routes;
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::Result;
 use crate::options::Options;
 use crate::symmetry::{Flow, Generic, Held, Start, Step};
 use crate::system::{Family, System};
 
+type OfCoefficients<'a> = &'a dyn Fn(&[Vec<Polynomial>], &Arc<Ring>) -> Result<Held>;
+
+/// How the caller finds the smaller resultant that a recurrence starts from.
+pub(super) struct Smaller<'a> {
+    pub(super) on_the_same_supports: OfCoefficients<'a>,
+    pub(super) of_a_system: &'a dyn Fn(&System) -> Result<Held>,
+}
+
 /// The reduced resultant; `None` if the coefficients are not generic enough, or have no symmetry.
 pub(super) fn resultant(
     reduction: &Reduction,
     coefficients: &[Vec<Polynomial>],
     ring: &Arc<Ring>,
+    resultants: &Smaller<'_>,
     options: &Options,
 ) -> Result<Option<Held>> {
     let with_degrees = coefficients
@@ -53,11 +60,8 @@ pub(super) fn resultant(
     let (j, k) = places[step.cleared];
     smaller[j][k] = Polynomial::zero(&integers);
     let start = match End::of(family, (j, k)) {
-        Some(end) => without_an_end(family, smaller, (j, k), end, options)?,
-        None => Start::without_a_factor(
-            routes::reduced_resultant(reduction, &smaller, &integers, options)?,
-            &integers,
-        ),
+        Some(end) => without_an_end(family, smaller, (j, k), end, resultants)?,
+        None => Start::without_a_factor((resultants.on_the_same_supports)(&smaller, &integers)?, &integers),
     };
     generic.extend(step, start, ring, options)
 }
@@ -92,7 +96,7 @@ fn without_an_end(
     mut coefficients: Vec<Vec<Polynomial>>,
     (j, k): (usize, usize),
     end: End,
-    options: &Options,
+    resultants: &Smaller<'_>,
 ) -> Result<Start> {
     let other = 1 - j;
     let [own_points, other_points] = [j, other].map(|polynomial| end.inwards(family, polynomial));
@@ -115,6 +119,6 @@ fn without_an_end(
     let fractions =
         coefficients.into_iter().map(|list| list.into_iter().map(Fraction::from).collect()).collect();
     let smaller = System::new(Family::derived(supports), factor.ring().clone(), fractions);
-    let polynomial = Product::of(&smaller, options)?.stream(options)?.into_numerator();
+    let polynomial = (resultants.of_a_system)(&smaller)?;
     Ok(Start { polynomial, factor: factor.pow(lost_roots) })
 }

@@ -9,10 +9,9 @@
 
 use std::sync::Arc;
 
-use super::projection::{Image, Projection};
+use super::projection::{Image, Projection, add_new};
 use super::resultants::Multiples;
 use super::routes;
-use super::task::add_new;
 use crate::algebra::{Numbers, Polynomial, Prime};
 use crate::error::Result;
 use crate::options::Options;
@@ -31,8 +30,11 @@ enum Multiple {
 
 type Way = fn(&Projection, &Numbers, &Options) -> Result<Option<Multiple>>;
 
-/// The numbers are among the parameters of the projection.
+/// The numbers, if there are any, are among the parameters of the projection.
 pub(super) fn image(projection: &Projection, numbers: &Numbers, options: &Options) -> Result<Image> {
+    if numbers.is_empty() {
+        return routes::image(projection, None, options);
+    }
     let whole = projection.with_conjugates(numbers);
     let route = |way: Way| -> Route<Multiple> {
         let projection = projection.clone();

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::algebraic;
 use super::projection::{Image, Projection};
-use super::task::Task;
-use crate::algebra::Polynomial;
+use crate::algebra::{Numbers, Polynomial};
 use crate::error::Result;
 use crate::options::Options;
 use crate::system::Angle;
@@ -33,15 +33,18 @@ impl Form {
     }
 }
 
-pub(super) fn image(task: &Task, options: &Options) -> Result<Image> {
-    let angles = &task.kept_angles;
+/// The factors are not yet reduced by the relations of the `angles`.
+pub(super) fn image(
+    projection: &Projection,
+    angles: &[Angle],
+    numbers: &Numbers,
+    options: &Options,
+) -> Result<Image> {
     let in_tangents = |projection: &Projection, angles: &[&Angle]| {
         angles.iter().try_fold(projection.clone(), |projection, angle| with_tangent(&projection, angle))
     };
-    let mut affine = task.clone();
-    affine.projection = in_tangents(&task.projection, &angles.iter().collect_vec())?;
-    affine.kept_angles.clear();
-    let Image::Hypersurface { factors, .. } = affine.image(None, options)? else {
+    let affine = in_tangents(projection, &angles.iter().collect_vec())?;
+    let Image::Hypersurface { factors, .. } = algebraic::image(&affine, numbers, options)? else {
         return Ok(Image::Everything);
     };
 
@@ -51,16 +54,15 @@ pub(super) fn image(task: &Task, options: &Options) -> Result<Image> {
     };
     let mut forms = factors.into_iter().map(form).collect_vec();
     for (index, angle) in angles.iter().enumerate() {
-        let at_pi = task.projection.at(angle.sine, 0, options)?.at(angle.cosine, -1, options)?;
+        let at_pi = projection.at(angle.sine, 0, options)?.at(angle.cosine, -1, options)?;
         let others = angles.iter().filter(|other| other.sine != angle.sine).collect_vec();
-        if in_tangents(&at_pi, &others)?.with_conjugates(&task.numbers).has_roots_over(None, options)? {
+        if in_tangents(&at_pi, &others)?.with_conjugates(numbers).has_roots_over(None, options)? {
             // This is cos(a/2).
             let degrees = (0..angles.len()).map(|other| u64::from(other == index)).collect();
-            forms.push(Form { polynomial: Polynomial::constant(&task.projection.ring, 1), degrees });
+            forms.push(Form { polynomial: Polynomial::constant(&projection.ring, 1), degrees });
         }
     }
-    let equation = |form: Form| task.normal_form(&in_whole_angles(form, angles), options);
-    let factors = of_even_degrees(forms).into_iter().map(equation).try_collect()?;
+    let factors = of_even_degrees(forms).into_iter().map(|form| in_whole_angles(form, angles)).collect();
     Ok(Image::Hypersurface { factors, dropped: Vec::new() })
 }
 

@@ -123,7 +123,7 @@ impl Projection {
         let mut evidence = no_evidence;
         let mut believed = false;
         while !evidence.is_enough() {
-            let any = AnyField::for_a_trial(&evidence, modulus, &mut random, options)?;
+            let any = evidence.field_for_a_trial(modulus, &mut random, options)?;
             let answer = in_field!(any, field => fibre.has_roots(field, modulus, &mut random, options)?);
             if answer != believed {
                 believed = answer;
@@ -201,4 +201,12 @@ fn least_factor<F: Field>(
     };
     let least = factors::modulo(prime, &dense, Degrees::All).into_iter().min_by_key(Vec::len);
     Ok(least.map(|factor| (0..).zip(&factor).filter(|(_, c)| !c.is_zero()).map(term).collect_vec()))
+}
+
+pub(super) fn add_new(known: &mut Vec<Polynomial>, more: impl IntoIterator<Item = Polynomial>) {
+    for polynomial in more {
+        if !known.contains(&polynomial) {
+            known.push(polynomial);
+        }
+    }
 }

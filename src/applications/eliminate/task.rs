@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::ideal::EliminationIdeal;
 use super::parametrisation::Parametrisation;
-use super::projection::{Image, Projection};
+use super::projection::{Image, Projection, add_new};
 use super::{algebraic, angles, routes};
 use crate::algebra::{Numbers, Polynomial, Ring};
 use crate::applications::check::planted::{Answer, Claim, Variety};
@@ -70,7 +70,13 @@ impl Task {
         if !self.coordinates.is_empty() {
             self.by_charts(options)
         } else if !self.kept_angles.is_empty() {
-            angles::image(self, options)
+            let mut image = angles::image(&self.projection, &self.kept_angles, &self.numbers, options)?;
+            if let Image::Hypersurface { factors, .. } = &mut image {
+                for factor in factors {
+                    *factor = self.normal_form(factor, options)?;
+                }
+            }
+            Ok(image)
         } else if !self.numbers.is_empty() {
             algebraic::image(&self.projection, &self.numbers, options)
         } else {
@@ -175,13 +181,5 @@ impl Task {
             reduced = reduced.remainder(&angle.relation(&self.projection.ring).moved_to(equation.ring())).1;
         }
         self.numbers.monic(&reduced, &options.limits)
-    }
-}
-
-pub(super) fn add_new(known: &mut Vec<Polynomial>, more: impl IntoIterator<Item = Polynomial>) {
-    for polynomial in more {
-        if !known.contains(&polynomial) {
-            known.push(polynomial);
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::isolated::isolated_roots;
 use super::principal::{Principal, PrincipalPoint};
 use super::{Decimal, Problem, RootClass, names, radicals, with_relations};
 use crate::algebra::{Dyadic, Integer, Polynomial, Ring};
@@ -98,38 +99,6 @@ pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<So
         found.is_infinite
     };
     Ok(Solutions { variables, roots: in_order(roots), positive_dimensional: Some(is_infinite), digits })
-}
-
-/// Those of equations without numbers, radicals and angles. No ball could show that something excluded is zero at one
-/// of them, so that is checked here.
-pub(super) fn isolated_roots(plain: &Equations, options: &Options) -> Result<Roots<Integer>> {
-    let Problem { ideal, coordinates, names } = Problem::new(plain)?;
-    let has_exclusions = coordinates.start > 0;
-    let found = rational::isolated_roots(&ideal, coordinates, options)?;
-    if has_exclusions {
-        let exclusions = Equations {
-            differences: Vec::new(),
-            inequations: Vec::new(),
-            cancelled: plain.excluded(),
-            ..plain.clone()
-        };
-        let classes = found.components.iter().map(as_one_class).collect_vec();
-        check_classes(&exclusions, &plain.numbers, &names, &classes, options)?;
-    }
-    Ok(found)
-}
-
-/// Its polynomial may be reducible.
-fn as_one_class(Component { multiplicity, polynomial, numerators }: &Component<Integer>) -> RootClass {
-    let ring = Ring::new(Vec::new(), None).with_more(1);
-    let minimal = Polynomial::from_dense(&ring, polynomial);
-    RootClass {
-        denominator: minimal.derivative(0),
-        numerators: numerators.iter().map(|numerator| Polynomial::from_dense(&ring, numerator)).collect(),
-        minimal,
-        multiplicity: *multiplicity,
-        real_count: None,
-    }
 }
 
 fn roots_of(

@@ -4,49 +4,17 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::class::{Classes, RootClass};
 use super::modular::isolated_roots;
 use super::{Problem, names, unknowns_and_parameters, with_relations};
 use crate::algebra::factors::{self, Degrees};
-use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
+use crate::algebra::{Integer, Polynomial, Rational, Ring};
 use crate::applications::check::residues::check_classes;
 use crate::error::Result;
 use crate::options::Options;
 use crate::quotient::{Budget, Class, PrimeField, rational, with_prime_field};
 use crate::roots::Representation;
 use crate::system::{Equations, Note};
-
-/// Conjugate roots: one for each root of `minimal`, with the `numerators` over the `denominator` as its
-/// coordinates. All are polynomials in the [generator](ExactSolutions::generator), and then the parameters and
-/// the algebraic numbers of the equations.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RootClass {
-    /// Irreducible; primitive with a positive leading coefficient, or monic modulo a prime.
-    pub minimal: Polynomial,
-    /// Free of the generator if the degree is small, and otherwise a multiple of the derivative of `minimal`.
-    pub denominator: Polynomial,
-    /// One for each variable, of lower degree than `minimal`.
-    pub numerators: Vec<Polynomial>,
-    /// That of each of the roots.
-    pub multiplicity: u64,
-    /// How many of the roots are real; `None` with a modulus or parameters.
-    pub real_count: Option<u64>,
-}
-
-impl RootClass {
-    /// The number of roots.
-    pub fn degree(&self) -> u64 {
-        self.minimal.degrees()[0]
-    }
-
-    /// The coordinates, as fractions in the generator.
-    pub fn coordinates(&self) -> Vec<Fraction> {
-        self.numerators
-            .iter()
-            .filter_map(|above| Fraction::new(above.clone(), self.denominator.clone()))
-            .collect()
-    }
-}
 
 /// All isolated roots of a system, exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,13 +37,6 @@ impl ExactSolutions {
     pub fn note(&self) -> Option<Note> {
         self.positive_dimensional.then_some(Note::PositiveDimensional)
     }
-}
-
-/// The isolated roots, without the names.
-pub(super) struct Classes {
-    pub(super) classes: Vec<RootClass>,
-    /// Whether there are infinitely many other roots.
-    pub(super) is_infinite: bool,
 }
 
 /// The isolated roots of any number of equations, over the algebraic closure of the rationals or of a

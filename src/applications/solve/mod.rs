@@ -1,17 +1,20 @@
 //! The roots of any number of equations: as decimals, exactly, or in a prime field.
 
+mod class;
 mod complex;
 mod decimal;
 mod exact;
+mod isolated;
 mod modular;
 mod over_numbers;
 mod parameters;
 mod principal;
 mod radicals;
 
+pub use class::RootClass;
 pub use complex::{Root, Solutions, solve};
 pub use decimal::Decimal;
-pub use exact::{ExactSolutions, RootClass, solve_exact};
+pub use exact::{ExactSolutions, solve_exact};
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
 
 use std::ops::Range;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::exact::Classes;
+use super::class::Classes;
 use super::{RootClass, names, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};

@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::complex::isolated_roots;
+use super::isolated::isolated_roots;
 use super::principal::{Principal, PrincipalPoint};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::Result;

@@ -21,7 +21,7 @@ use crate::evaluate::lanes::MAX_WIDTH;
 use crate::options::Options;
 use crate::quotient::rational::GROWTH;
 use crate::quotient::rational::reconstruction::{Image, Numbers, reconstruct};
-use crate::quotient::{AnyField, Field, Generator, Parametric, Point, WordField, in_field};
+use crate::quotient::{AnyField, Field, Generator, Point, WordField, in_field};
 
 /// The least size of the field at each attempt, in bits. A long job meets a special point in a small field.
 pub(crate) const ATTEMPT_BITS: [f64; 6] = [RANDOM_BITS, RANDOM_BITS, 40.0, 60.0, 60.0, 60.0];
@@ -38,16 +38,6 @@ pub(crate) trait Functions: Sync {
     /// # Errors
     /// [`Error::SpecialPoint`], if they have no value at one.
     fn values<F: Field>(&self, points: &[Point<'_, F>], options: &Options) -> Result<Vec<Vec<F::Element>>>;
-}
-
-impl Functions for Parametric {
-    fn variables(&self) -> usize {
-        self.parameter_count()
-    }
-
-    fn values<F: Field>(&self, points: &[Point<'_, F>], options: &Options) -> Result<Vec<Vec<F::Element>>> {
-        self.answers(points, options)
-    }
 }
 
 /// Polynomials, perhaps only up to a common factor that depends on the field.
@@ -118,7 +108,7 @@ impl Attempt<'_> {
             let (any, random) = if evidence.is_routine() {
                 (self.field()?, &mut *self.random)
             } else {
-                (AnyField::for_a_trial(&evidence, self.modulus, &mut further, self.options)?, &mut further)
+                (evidence.field_for_a_trial(self.modulus, &mut further, self.options)?, &mut further)
             };
             if !trial(&any, random)? {
                 return Ok(false);

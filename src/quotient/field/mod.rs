@@ -19,6 +19,7 @@ mod kernels;
 mod large;
 mod montgomery;
 mod quartic;
+mod sparse;
 mod word;
 
 pub(crate) use batch::Batch;
@@ -29,8 +30,8 @@ pub(crate) use montgomery::Montgomery;
 pub(crate) use quartic::Quartic;
 pub(crate) use word::WordField;
 
+use super::budget::Budget;
 use crate::algebra::{Integer, Prime};
-use crate::belief::Evidence;
 use crate::error::Result;
 use crate::options::Options;
 
@@ -217,6 +218,13 @@ pub(crate) trait Field: Sync {
     }
 }
 
+impl Budget<'_> {
+    /// Announces so many multiply-adds in a field.
+    pub(crate) fn spend(self, field: &impl Field, multiply_adds: f64) -> Result<()> {
+        self.options.spend(multiply_adds * field.cost())
+    }
+}
+
 /// A field whose elements are the residues of integers.
 pub(crate) trait PrimeField: Field {
     fn modulus(&self) -> Integer;
@@ -282,26 +290,6 @@ impl AnyField {
             }
             Some(prime) => Self::Extension(Extension::new(prime, degree)),
         })
-    }
-
-    /// A field for the next trial. Without a modulus, its random prime is as long as the degree demands.
-    pub(crate) fn for_a_trial(
-        evidence: &Evidence,
-        modulus: Option<&Integer>,
-        random: &mut fastrand::Rng,
-        options: &Options,
-    ) -> Result<Self> {
-        let bits = evidence.bits_for_a_trial();
-        if modulus.is_some() || bits < f64::from(Prime::REMAINDER_BITS) {
-            return Self::new(modulus, bits, random, options);
-        }
-        let leading = Integer::from(1).shifted(bits.ceil() as i64);
-        loop {
-            let candidate = &leading + &Integer::random(bits.ceil() as u64, random);
-            if candidate.is_prime() {
-                return Self::new(Some(&candidate), bits, random, options);
-            }
-        }
     }
 }
 

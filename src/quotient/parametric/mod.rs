@@ -20,12 +20,14 @@ use self::question::Method;
 use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
 use self::template::Template;
 use super::budget::{Budget, SLOWNESS};
+use super::field::sparse::Point;
 use super::field::{Batch, Field, WordField};
 use super::ideal::Ideal;
 use super::trace::Role;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Limit, Result};
 use crate::evaluate::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel};
+use crate::interpolate::functions::Functions;
 use crate::options::Options;
 use crate::pieces::Dispatch;
 use crate::threads;
@@ -47,12 +49,6 @@ const WORK_FOR_A_TAPE: f64 = 3e6;
 
 /// Recording a tape costs about as much as so many answers.
 const ANSWERS_FOR_A_TAPE: usize = 64;
-
-/// Values of the parameters.
-pub(crate) struct Point<'a, F: Field> {
-    pub(crate) field: &'a F,
-    pub(crate) coordinates: Vec<F::Element>,
-}
 
 /// What the first point has shown.
 struct Learnt {
@@ -344,6 +340,16 @@ impl Parametric {
             answer = self.afresh(point, options)?.filter(has_length);
         }
         Ok(answer)
+    }
+}
+
+impl Functions for Parametric {
+    fn variables(&self) -> usize {
+        self.parameter_count()
+    }
+
+    fn values<F: Field>(&self, points: &[Point<'_, F>], options: &Options) -> Result<Vec<Vec<F::Element>>> {
+        self.answers(points, options)
     }
 }
 

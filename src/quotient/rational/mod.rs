@@ -19,6 +19,7 @@ use itertools::Itertools;
 
 use self::job::{ImagesAt, PRIMES, RootsDescription};
 use self::recipe::Recipe;
+use self::reconstruction::GROWTH;
 use self::reconstruction::{Fractions, Image, Numbers, reconstruct};
 use super::budget::{Budget, SLOWNESS};
 use super::components::{Component, Roots};
@@ -32,10 +33,6 @@ use crate::threads;
 
 /// How often two new primes are tried. Even one failure is rarer than a fault of the hardware.
 const ATTEMPTS: usize = 8;
-
-/// A round adds at least this share to the primes so far, so that few reconstructions fail, and few
-/// primes are needless.
-pub(crate) const GROWTH: f64 = 0.12;
 
 /// Adding a residue to the probes of its image.
 const PROBING_WORK: f64 = 200.0;

@@ -13,6 +13,10 @@ use crate::error::{Limit, Result};
 use crate::options::Options;
 use crate::threads;
 
+/// A round adds at least this share to the primes so far, so that few reconstructions fail, and few
+/// primes are needless.
+pub(crate) const GROWTH: f64 = 0.12;
+
 /// Each residue is held, then scaled, and then as part of an integer.
 const BYTES_FOR_A_RESIDUE: f64 = 24.0;
 
