@@ -41,19 +41,7 @@
 // Each module uses only those above it.
 mod error;
 
-mod belief;
-
-mod checkpoint;
-
-mod workers;
-
-mod threads;
-
-mod thresholds;
-
-mod options;
-
-mod race;
+mod run;
 
 mod algebra;
 
@@ -63,25 +51,29 @@ mod input;
 
 mod geometry;
 
-mod symmetry;
+mod field;
+
+mod linear;
+
+mod modular;
 
 mod complex;
 
-mod evaluate;
-
-mod pieces;
+mod groebner;
 
 mod quotient;
-
-mod roots;
-
-mod interpolate;
 
 mod resultant;
 
 mod formulas;
 
-mod applications;
+mod check;
+
+mod eliminate;
+
+mod discriminant;
+
+mod solve;
 
 mod output;
 
@@ -95,16 +87,14 @@ extern crate self as rescomplex;
 pub mod command;
 
 pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
-pub use applications::{
-    Decimal, Elimination, EliminationIdeal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver,
-    ModularRoot, ModularSolutions, Plot, Root, RootClass, Solutions, TemplateSolver, Window,
-    dense_discriminant, discriminant, eliminate, elimination_ideal, implicit_ideal, implicitize, solve,
-    solve_exact, solve_modular, solve_modular_all, streamed_dense_discriminant, streamed_discriminant,
+pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex, Scaled};
+pub use discriminant::{
+    dense_discriminant, discriminant, streamed_dense_discriminant, streamed_discriminant,
 };
-pub use checkpoint::Checkpoint;
-pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex};
+pub use eliminate::{
+    Elimination, EliminationIdeal, eliminate, elimination_ideal, implicit_ideal, implicitize,
+};
 pub use error::{Advice, Error, Limit, Place, Result};
-pub use evaluate::Scaled;
 pub use formulas::{
     FactoredBlock, FactoredMinor, Formula, FormulaMatrix, InitialForm, MatrixRow, ToricResidue, Twist,
     WeymanComplex, WeymanMatrix, Working, initial_form, product_formula,
@@ -112,15 +102,21 @@ pub use formulas::{
 pub use geometry::{Facet, MixedCell, MixedSubdivision};
 pub use input::{InputOptions, Row, decode, parse_field_size, parse_modulus, read_points};
 pub use num_complex::Complex64;
-pub use options::{Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback};
-pub use output::{Export, FloatTable, Format, LabelledMatrix, LabelledWeymanMatrix, Report, Summary};
-pub use resultant::{Evaluator, Worker, factored_resultant, resultant};
-pub use symmetry::Streamed;
+pub use output::{
+    Export, FloatTable, Format, LabelledMatrix, LabelledWeymanMatrix, Plot, Report, Summary, Window,
+};
+pub use resultant::{Evaluator, Streamed, Worker, factored_resultant, resultant};
+pub use run::{
+    Checkpoint, Deliver, Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback, Workers,
+};
+pub use solve::{
+    Decimal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver, ModularRoot, ModularSolutions, Root,
+    RootClass, Solutions, TemplateSolver, solve, solve_exact, solve_modular, solve_modular_all,
+};
 pub use system::{Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
-pub use workers::{Deliver, Workers};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]
 pub mod throughput {
-    pub use crate::evaluate::throughput::*;
+    pub use crate::linear::throughput::*;
 }

@@ -3,7 +3,7 @@
 use flint3_sys::*;
 
 use super::{Integer, Prime};
-use crate::threads;
+use crate::run::threads;
 
 /// Each chunk builds a tree of its own, which so many integers pay for.
 const CHUNK: usize = 512;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Polynomial;
 use crate::error::Result;
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// Below this degree no such polynomial is large enough to matter.
 const HARMLESS_DEGREE: u64 = 1000;

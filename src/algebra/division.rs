@@ -5,11 +5,11 @@ use std::sync::Arc;
 use flint3_sys::*;
 use itertools::Itertools;
 
-use super::dense_size::{self, check_gcd};
+use super::dense_size::check_gcd;
 use super::modular::Modular;
-use super::{Integer, Polynomial, Ring};
+use super::{Integer, Polynomial, Ring, dense_size};
 use crate::error::{Error, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// A constant, and irreducible polynomials with their exponents.
 type Irreducibles = (Integer, Vec<(Polynomial, u64)>);

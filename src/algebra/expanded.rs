@@ -8,7 +8,7 @@ use std::fmt::{self, Display, Formatter};
 use itertools::Itertools;
 
 use super::{Chunked, Integer, Rational};
-use crate::threads;
+use crate::run::threads;
 
 /// A batch is a few megabytes of text, which are still in the cache when they are written.
 const CHUNKS_IN_A_BATCH: usize = 16;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Fraction, Polynomial, Rational, Ring};
 use crate::error::Result;
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// A constant times powers of distinct irreducible polynomials. Exponents are negative for the
 /// factors of a denominator. It prints as `-3/2*a*(a + b)^2/(b - 1)`.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Factorization, Integer, Polynomial, Rational, Ring, check_gcd};
 use crate::error::{Error, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// A quotient of two [`Polynomial`]s in lowest terms.
 ///

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Fraction, Integer, Polynomial, Prime, Ring};
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// Generators of a field over the prime field. The minimal polynomial of each stays irreducible over the others.
 ///

@@ -10,7 +10,7 @@ use flint3_sys::*;
 use super::modular::Modular;
 use super::{Integer, Prime, Rational, Ring};
 use crate::error::{Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// A power, the term that it goes into, the sum, and the scratch space of their products.
 const BYTES_FOR_A_BIT: f64 = 4.0 / 8.0;

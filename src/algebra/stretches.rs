@@ -6,7 +6,7 @@ use std::sync::Arc;
 use flint3_sys::*;
 
 use super::{Integer, Polynomial, Ring};
-use crate::threads;
+use crate::run::threads;
 
 /// FLINT gives an exponent at least so many bits.
 const FEWEST_BITS: u32 = 8;

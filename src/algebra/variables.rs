@@ -7,7 +7,7 @@ use flint3_sys::*;
 
 use super::{Integer, Polynomial, Ring, Size};
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 fn check_substituted_degree(degree: f64) -> Result<()> {
     if degree > Polynomial::LARGEST_EXPONENT as f64 {

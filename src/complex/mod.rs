@@ -3,15 +3,18 @@
 
 mod based;
 mod differential;
+mod evaluate;
 mod minor;
 mod terms;
 mod weyman;
 
-use itertools::Itertools;
-
 pub(crate) use based::BasedComplex;
 pub(crate) use differential::SignedCoefficient;
 pub use differential::{Differential, Entry};
+pub use evaluate::Scaled;
+pub(crate) use evaluate::{
+    Arithmetic, Determinant, Engine, Float, FloatProgram, Homogeneity, Program, RealProgram,
+};
 pub use minor::Minor;
 pub use terms::BasisElement;
 pub(crate) use terms::{Choice, Terms};
@@ -20,8 +23,7 @@ pub(crate) use weyman::{Multihomogeneous, Twisted};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::geometry::{Essential, Facet, MixedSubdivision, ShiftedSum};
-use crate::options::Options;
-use crate::quotient::determinant::is_odd;
+use crate::run::Options;
 use crate::system::{Family, Lift, Note, Shift, System};
 
 /// The complex 0 → C_n → … → C_1 → C_0 → 0 of a family, with Groh's admissible sets.

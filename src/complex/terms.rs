@@ -4,10 +4,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::is_odd;
 use crate::error::{Limit, Result};
 use crate::geometry::Content;
-use crate::options::Limits;
+use crate::linear::is_odd;
+use crate::run::Limits;
 use crate::system::{Family, Support};
 
 /// The basis element χ^m e_ν of C_i.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::complex::Entry;
 use crate::error::Result;
 use crate::geometry::{Content, MixedSubdivision, ShiftedSum, difference, sum};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, Note, System};
 
 /// A row of a [`FormulaMatrix`]: the coefficients of x^`multiplier` times a polynomial.

@@ -16,7 +16,7 @@ use crate::algebra::Polynomial;
 use crate::complex::BasedComplex;
 use crate::error::{Error, Limit, Result};
 use crate::geometry::{MixedSubdivision, sum};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::Family;
 
 /// A subset of the polynomials, and an interior point of the sum of the others.

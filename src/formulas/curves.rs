@@ -9,10 +9,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::{Prime, Rational, univariate};
+use crate::complex::Determinant;
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::{Determinant, Points};
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
+use crate::modular::Points;
+use crate::run::Options;
 
 /// A random choice fails with probability below its degree over 2^40; so many in a row never do.
 pub(super) const TRIES: u64 = 20;

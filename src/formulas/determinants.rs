@@ -5,10 +5,10 @@ use itertools::Itertools;
 use super::FormulaMatrix;
 use super::curves::Partial;
 use crate::algebra::Prime;
-use crate::complex::Entry;
+use crate::complex::{Determinant, Engine, Entry, Program};
 use crate::error::Result;
-use crate::evaluate::{Determinant, Engine, Points, Program};
-use crate::options::Options;
+use crate::modular::Points;
+use crate::run::Options;
 
 /// The determinant of one matrix, whose entries a program computes from the coefficients.
 pub(super) struct SquareDeterminant {

@@ -7,10 +7,10 @@ use super::curves::{Anchored, Curve, Divisor};
 use super::determinants::SquareDeterminant;
 use super::{FormulaMatrix, check_essential};
 use crate::algebra::{Prime, univariate};
+use crate::complex::Program;
 use crate::error::Result;
-use crate::evaluate::Program;
 use crate::geometry::{MixedSubdivision, ShiftedSum};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::System;
 
 /// The j-th determinant has an extraneous factor that does not depend on polynomial j.

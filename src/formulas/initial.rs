@@ -5,8 +5,8 @@ use crate::algebra::{Factorization, Rational};
 use crate::complex::ResultantComplex;
 use crate::error::{Error, Result};
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
 use crate::resultant::Product;
+use crate::run::Options;
 use crate::system::{Family, Lift, System};
 
 /// The terms of least weight of the generic resultant, at the coefficients of a system.

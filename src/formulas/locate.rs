@@ -9,7 +9,7 @@ use itertools::Itertools;
 use crate::algebra::{Integer, Rational};
 use crate::error::{Error, Limit, Result};
 use crate::geometry::{MixedSubdivision, ShiftedSum};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, System};
 
 /// A point of one summand.

@@ -16,11 +16,11 @@ use rustc_hash::FxHashMap;
 use super::curves;
 use super::determinants::Determinants;
 use crate::algebra::{Factorization, Fraction, Polynomial, Prime};
-use crate::complex::{Entry, Minor, ResultantComplex};
+use crate::complex::{Determinant, Engine, Entry, Minor, ResultantComplex};
 use crate::error::Result;
-use crate::evaluate::{Determinant, Engine, Points};
-use crate::options::Options;
+use crate::modular::Points;
 use crate::resultant::{Product, Reduction, determinant};
+use crate::run::Options;
 use crate::system::System;
 
 /// In a field of at least so many bits, a determinant that vanishes at a random point does so everywhere.

@@ -26,16 +26,15 @@ pub use toric_residue::ToricResidue;
 pub use weyman::{Twist, WeymanComplex, WeymanMatrix};
 pub use working::{FactoredBlock, FactoredMinor, Working};
 
+use self::determinants::Determinants;
 use crate::algebra::{Factorization, Fraction};
-use crate::complex::ResultantComplex;
+use crate::complex::{Determinant, ResultantComplex};
 use crate::error::{Error, Result};
-use crate::evaluate::Determinant;
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
+use crate::resultant::symmetry::Streamed;
 use crate::resultant::{Product, Reduction};
-use crate::symmetry::Streamed;
+use crate::run::Options;
 use crate::system::{Note, System};
-use determinants::Determinants;
 
 /// A way to compute the resultant. All give the same value, with the same sign.
 ///

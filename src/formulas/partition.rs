@@ -7,11 +7,12 @@
 
 use itertools::Itertools;
 
-use super::faces::{self, Face};
+use super::faces;
+use super::faces::Face;
 use crate::algebra::Matrix;
 use crate::error::Result;
 use crate::geometry::{MixedSubdivision, difference};
-use crate::options::Options;
+use crate::run::Options;
 
 /// A recolouring is kept with this chance for each fault that it adds, so that the search leaves local minima.
 const CHANCE_OF_A_WORSE_STEP: f64 = 0.2;

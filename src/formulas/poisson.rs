@@ -14,7 +14,7 @@ use super::{FormulaMatrix, faces};
 use crate::algebra::{Integer, Lattice};
 use crate::error::{Error, Result};
 use crate::geometry::{Essential, MixedSubdivision};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::Family;
 
 pub(super) fn formula(family: &Family, options: &Options) -> Result<Determinants> {

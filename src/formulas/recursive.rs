@@ -9,14 +9,14 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::faces::{self, Face};
+use super::faces::Face;
 use super::locate::{Location, Site, generic_shift, lattice_points, sites, target};
 use super::single_lifting::{Lifting, chosen_vertex, mixed_polynomial};
-use super::{FormulaMatrix, MatrixRow, check_essential};
+use super::{FormulaMatrix, MatrixRow, check_essential, faces};
 use crate::algebra::{Lattice, Rational};
 use crate::error::Result;
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, System};
 
 struct Construction<'a> {

@@ -10,15 +10,15 @@ use itertools::Itertools;
 
 use super::curves::{Anchored, Curve, Divisor, Partial};
 use super::determinants::{Determinants, SquareDeterminant};
-use super::faces;
-use super::sign::{self, Sign};
+use super::sign::Sign;
 use super::toric_residue::{ToricResidue, check_lattice};
+use super::{faces, sign};
 use crate::algebra::{Integer, Polynomial, Prime, univariate};
-use crate::complex::Entry;
+use crate::complex::{Entry, Program};
 use crate::error::{Error, Result};
-use crate::evaluate::{Points, Program};
 use crate::geometry::{MixedSubdivision, sum};
-use crate::options::Options;
+use crate::modular::Points;
+use crate::run::Options;
 use crate::system::Family;
 
 impl ToricResidue {

@@ -5,9 +5,9 @@ use super::curves::{Partial, TRIES};
 use super::determinants::Determinants;
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::evaluate::Points;
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
+use crate::modular::Points;
+use crate::run::Options;
 
 /// What a formula is, beside the resultant.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,13 +3,13 @@
 
 use itertools::Itertools;
 
-use super::faces::{self, Face};
+use super::faces::Face;
 use super::locate::{Location, Site, generic_shift, lattice_points, sites, target};
-use super::{FormulaMatrix, MatrixRow, hypothesis};
+use super::{FormulaMatrix, MatrixRow, faces, hypothesis};
 use crate::algebra::Rational;
 use crate::error::Result;
 use crate::geometry::{MixedSubdivision, vertices};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, System};
 
 /// The weights of an auxiliary point are random thousandths, and the slopes of a lift random integers of 30 bits.

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::partition::Partition;
 use super::{check_essential, faces, hypothesis};
 use crate::algebra::{Fraction, Integer, Matrix, Polynomial, Prime, Rational};
-use crate::complex::is_odd;
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::Points;
 use crate::geometry::{Facet, MixedSubdivision, ShiftedSum, difference, sum};
-use crate::options::Options;
+use crate::linear::is_odd;
+use crate::modular::Points;
+use crate::run::Options;
 use crate::system::{Family, System};
 
 /// The toric residue of a family: the linear form on polynomials supported in the interior of the

@@ -6,15 +6,15 @@ use itertools::Itertools;
 
 use super::canonical::{Canonical, other_fan};
 use super::curves::Partial;
-use super::hypothesis;
-use super::sign::{self, Sign};
+use super::sign::Sign;
+use super::{hypothesis, sign};
 use crate::algebra::{Fraction, Polynomial, Ring};
-use crate::complex::{BasedComplex, Multihomogeneous, Twisted};
+use crate::complex::{BasedComplex, Determinant, Engine, Multihomogeneous, Twisted};
 use crate::error::{Error, Result};
-use crate::evaluate::{Determinant, Engine, Points};
 use crate::geometry::MixedSubdivision;
-use crate::options::Options;
+use crate::modular::Points;
 use crate::resultant::{Product, Reduction};
+use crate::run::Options;
 use crate::system::{Family, System};
 
 /// The line bundle by which the Koszul complex is twisted.

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use super::minors::{self, Blocks, Coefficients, exponent_of_minor};
+use super::minors;
+use super::minors::{Blocks, Coefficients, exponent_of_minor};
 use crate::algebra::{Factorization, Fraction};
 use crate::complex::ResultantComplex;
 use crate::error::Result;
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::System;
 
 /// Equal diagonal blocks of an admissible minor.

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::{MixedCell, MixedSubdivision, overflow};
 use crate::algebra::{Integer, Matrix, Rational};
 use crate::error::{Limit, Result};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Note, Shift};
 
 /// The directions that are compared: one for each orthant and as many again, but no more than this.

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Content, overflow};
 use crate::error::{Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 use crate::system::{Family, monomial_count, monomials_up_to};
 
 /// For each polynomial j: a corner, the degree, and the index of the power of the j-th

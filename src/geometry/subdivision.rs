@@ -8,7 +8,7 @@ use super::vertices::vertices;
 use super::{difference, overflow};
 use crate::algebra::{Integer, Matrix, Rational};
 use crate::error::{Error, Limit, Result};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, Lift};
 
 /// The multiply-adds that take as long as a cell does for each entry of its tableau.

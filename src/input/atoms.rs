@@ -7,7 +7,7 @@ use super::expansion::{check_exponent, division_by_zero};
 use super::lexer::stem;
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::error::{Error, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// Names for a constant that no angle should be mistaken for.
 pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];

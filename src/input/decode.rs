@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// The encoding is guessed from so many bytes.
 const SAMPLED_BYTES: usize = 4096;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::expansion::Operand;
 use crate::algebra::{Polynomial, Ring, check_gcd};
 use crate::error::Result;
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// The divisors that are not numbers.
 #[derive(Default)]

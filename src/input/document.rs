@@ -11,13 +11,14 @@ use super::layout::Layout;
 use super::lexer::{Relation, Token, parse_names};
 use super::statements::Statement;
 use super::symbols::Symbols;
-use super::translation::{self, Translation};
-use super::{INEQUATION_NOT_TAKEN, InputOptions, check_version, divisors, forms, unknowns_not_named};
+use super::translation::Translation;
+use super::{
+    INEQUATION_NOT_TAKEN, InputOptions, check_version, divisors, forms, translation, unknowns_not_named,
+};
 use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Advice, Error, Result};
-use crate::options::Limits;
+use crate::run::{Limits, threads};
 use crate::system::{Equations, Family, LaurentPolynomial, Lift, Note, Shift, System};
-use crate::threads;
 
 /// Reading a byte.
 const BYTE_WORK: f64 = 40.0;

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring, Size, check_gcd};
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// What an exponent can be attached to.
 pub(super) enum Operand {

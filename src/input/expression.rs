@@ -13,7 +13,7 @@ use super::lexer::{Lexer, Token};
 use super::symbols::operation_not_taken;
 use crate::algebra::{Fraction, Rational, Ring};
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// Reads expressions in the variables of one ring.
 pub(super) struct Reader<'a> {

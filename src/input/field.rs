@@ -8,7 +8,7 @@ use super::lexer::Lexer;
 use super::symbols::Symbols;
 use crate::algebra::{Integer, Numbers, Polynomial, Prime, Ring, finite_field};
 use crate::error::{Error, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 use crate::system::{Note, check_modulus};
 
 /// Reads a prime, written as a number or as an expression such as `2^61 - 1`.

@@ -5,9 +5,10 @@ use std::ops::Range;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::foreign::{self, Foreign, Solver};
+use super::foreign::{Foreign, Solver};
 use super::lexer::{content_lines, is_blank};
-use super::statements::{self, Breaks, Label, Statement};
+use super::statements::{Breaks, Label, Statement};
+use super::{foreign, statements};
 use crate::error::{Error, Place, Result};
 use crate::system::Note;
 

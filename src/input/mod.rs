@@ -21,7 +21,7 @@ use std::str::FromStr;
 
 use crate::algebra::Integer;
 use crate::error::{Advice, Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 use crate::system::{Equations, ExtraPolytope, Lift, Shift, System};
 
 pub use decode::decode;

@@ -12,7 +12,7 @@ use super::field::BaseField;
 use super::symbols::Symbols;
 use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring, natural_order};
 use crate::error::{Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 use crate::system::{Angle, Radical};
 
 /// Each is a variable of every term while it is read, and no system with more could be solved.

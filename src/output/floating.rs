@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use super::json::{array, object};
 use super::text::set;
 use super::{Format, Report};
-use crate::applications::{FloatRoot, FloatSolutions};
+use crate::solve::{FloatRoot, FloatSolutions};
 
 /// The roots at each row, with the names of their coordinates. As text it is a CSV table with a line for each root; a
 /// row that failed, or has no root to show, has a line without one.

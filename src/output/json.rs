@@ -9,10 +9,10 @@ use serde_json::value::RawValue;
 
 use super::{Export, Summary};
 use crate::algebra::{Chunked, Factorization, Fraction, Polynomial, Rational, Ring};
-use crate::applications::EliminationIdeal;
 use crate::complex::Entry;
+use crate::eliminate::EliminationIdeal;
 use crate::input::{COMPLEX_FORMAT, FORMAT_VERSION};
-use crate::symmetry::Sliced;
+use crate::resultant::symmetry::Sliced;
 
 /// An object with these keys in this order. A key with `if` is there only on that condition.
 macro_rules! object {

@@ -12,9 +12,10 @@ use itertools::Itertools;
 use super::text::set;
 use super::{Export, Summary};
 use crate::algebra::{Factorization, Fraction, Polynomial, Ring};
-use crate::applications::{EliminationIdeal, RootClass};
 use crate::complex::{BasisElement, Entry};
-use crate::symmetry::Sliced;
+use crate::eliminate::EliminationIdeal;
+use crate::resultant::symmetry::Sliced;
+use crate::solve::RootClass;
 use crate::system::System;
 
 /// The names that our code defines.

@@ -14,15 +14,16 @@ mod working;
 
 pub use floating::FloatTable;
 pub use matrix::LabelledMatrix;
+pub use plot::{Plot, Window};
 pub use weyman::LabelledWeymanMatrix;
 
 use std::io::{self, Write};
 
 use crate::algebra::{Factorization, Fraction};
-use crate::applications::EliminationIdeal;
 use crate::complex::ResultantComplex;
+use crate::eliminate::EliminationIdeal;
 use crate::error::Result;
-use crate::symmetry::{Form, Streamed};
+use crate::resultant::symmetry::{Form, Streamed};
 use crate::system::{Lift, System};
 
 /// A way to write a result.

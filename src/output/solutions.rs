@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::json::{Number, Text, array, object};
 use super::text::set;
 use super::{Format, Report};
-use crate::applications::{Decimal, ExactSolutions, ModularRoot, ModularSolutions, RootClass, Solutions};
+use crate::solve::{Decimal, ExactSolutions, ModularRoot, ModularSolutions, RootClass, Solutions};
 
 /// `1.5`, or `1.5 - 2*i` with this name for the unit.
 fn complex([real, imaginary]: [String; 2], unit: &str) -> String {

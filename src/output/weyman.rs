@@ -10,7 +10,7 @@ use super::{Format, Report, macaulay2, market};
 use crate::algebra::Fraction;
 use crate::error::Error;
 use crate::formulas::{Twist, WeymanComplex, WeymanMatrix};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::System;
 
 impl Report for WeymanComplex {

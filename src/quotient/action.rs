@@ -15,13 +15,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::budget::Budget;
-use super::echelon::{Echelon, Insertion};
-use super::f4::Groebner;
-use super::field::{Field, WordField};
-use super::ideal::Ideal;
-use super::staircase::Staircase;
 use crate::error::{Error, Result};
+use crate::field::{Field, WordField};
+use crate::groebner::{Groebner, Ideal, Staircase};
+use crate::linear::{Echelon, Insertion};
+use crate::run::Budget;
 use crate::system::{monomial_count, monomials_up_to};
 
 type Exponents = Vec<u32>;

@@ -4,12 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::echelon::Insertion;
-use super::field::Field;
-use super::normal_forms::Image;
-use super::operator::{Operator, Space};
-use super::staircase::Descent;
 use crate::error::Result;
+use crate::field::Field;
+use crate::groebner::Descent;
+use crate::linear::{Image, Insertion, Operator, Space};
 
 pub(super) struct Algebra<'a, F: Field> {
     pub(super) space: Space<'a, F>,

@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
-use super::budget::Budget;
 use super::components::{Component, flattened};
-use super::echelon::{Echelon, Insertion};
-use super::field::Field;
-use super::univariate::Univariate;
 use crate::error::Result;
+use crate::field::{Field, Univariate};
+use crate::linear::{Echelon, Insertion};
+use crate::run::Budget;
 
 /// Up to this degree the coordinates are polynomials in the generator. Over the rationals their
 /// coefficients grow with the degree, so beyond it fractions are shorter.

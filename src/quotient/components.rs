@@ -1,10 +1,9 @@
 //! Roots as fractions in the roots of one polynomial: Rouillier, "Solving zero-dimensional systems
 //! through the rational univariate representation".
 
-use super::field::Field;
-use super::univariate::{Power, Univariate};
 use crate::algebra::Integer;
 use crate::error::Result;
+use crate::field::{Field, Power, Univariate};
 
 /// Distinct roots of one multiplicity. There is one for each root θ of the polynomial f, and its
 /// coordinates are N_i(θ)/f′(θ). Over the rationals this denominator keeps the numerators as short as f.

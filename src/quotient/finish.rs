@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::budget::Budget;
 use super::components::Component;
-use super::field::Field;
 use super::isolated::Presentation;
 use super::separation::Separation;
 use super::shape::Wiedemann;
 use crate::error::Result;
+use crate::field::Field;
+use crate::run::Budget;
 
 pub(super) enum Finish {
     Wiedemann(Box<Wiedemann>),

@@ -4,15 +4,13 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::budget::Budget;
 use super::components::{Component, Roots};
-use super::f4::Groebner;
-use super::field::Field;
-use super::ideal::Ideal;
 use super::isolated::Presentation;
 use super::shape::Wiedemann;
-use super::staircase::Staircase;
 use crate::error::Result;
+use crate::field::Field;
+use crate::groebner::{Groebner, Ideal, Staircase};
+use crate::run::Budget;
 
 /// In a field with fewer bits, a random linear form seldom separates many roots.
 const BITS_FOR_A_FORM: f64 = 7.0;
@@ -101,8 +99,8 @@ pub(crate) fn isolated_roots<F: Field>(
 mod tests {
     use super::*;
     use crate::algebra::{Integer, Prime};
-    use crate::options::Options;
-    use crate::quotient::field::{Extension, LargeField, Quartic, WordField};
+    use crate::field::{Extension, LargeField, Quartic, WordField};
+    use crate::run::Options;
     use crate::system::Equations;
 
     /// The multiplicity of each isolated root, and whether there are infinitely many others.

@@ -10,14 +10,11 @@
 use std::sync::Arc;
 
 use super::algebra::{Algebra, WORKING_MATRICES};
-use super::basis::Basis;
-use super::budget::Budget;
-use super::echelon::Echelon;
-use super::field::Field;
-use super::normal_forms::{NormalForms, unit};
-use super::operator::{Operator, Space};
-use super::staircase::{Descent, Staircase};
 use crate::error::Result;
+use crate::field::Field;
+use crate::groebner::{Basis, Descent, NormalForms, Staircase};
+use crate::linear::{Echelon, Operator, Space, unit};
+use crate::run::Budget;
 
 /// An isolated root is missed with a probability below 2 to minus this.
 const CERTAINTY_BITS: f64 = 80.0;

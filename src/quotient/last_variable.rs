@@ -4,18 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::basis::Basis;
-use super::budget::Budget;
-use super::f4::Groebner;
-use super::field::Field;
-use super::monomials::{Monomial, Monomials};
-use super::normal_forms::NormalForms;
-use super::operator::{Operator, Space};
-use super::preprocessing::Preprocessing;
 use super::shape::Wiedemann;
-use super::staircase::Staircase;
-use super::wiedemann;
 use crate::error::Result;
+use crate::field::Field;
+use crate::groebner::{Basis, Groebner, Monomial, Monomials, NormalForms, Preprocessing, Staircase};
+use crate::linear::{Operator, Space, wiedemann};
+use crate::run::Budget;
 
 /// Below this dimension, Krylov's method is as fast as Wiedemann's even if t generates the quotient.
 const DIMENSION_FOR_WIEDEMANN: usize = 100;

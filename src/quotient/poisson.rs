@@ -12,15 +12,11 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::border::Border;
-use super::budget::Budget;
-use super::determinant::determinant;
-use super::f4::Groebner;
-use super::field::Field;
-use super::ideal::{Generator, Ideal};
-use super::normal_forms::NormalForms;
-use super::staircase::Staircase;
-use super::trace::{Role, Trace};
 use crate::error::Result;
+use crate::field::{Field, Generator};
+use crate::groebner::{Groebner, Ideal, NormalForms, Role, Staircase, Trace};
+use crate::linear::determinant;
+use crate::run::Budget;
 
 /// A homogeneous polynomial, with the index of each coefficient in its place.
 #[derive(Clone)]

@@ -10,11 +10,9 @@ use itertools::Itertools;
 
 use super::algebra::Algebra;
 use super::components::Component;
-use super::echelon::Echelon;
-use super::field::Field;
-use super::operator::Operator;
-use super::univariate::Power;
 use crate::error::Result;
+use crate::field::{Field, Power};
+use crate::linear::{Echelon, Operator};
 
 /// What an element does to the roots.
 pub(super) enum Separation<E> {

@@ -1,21 +1,16 @@
 //! From a Gröbner basis to the roots, if the last variable t generates the quotient. That is the case of the shape lemma.
 //!
 //! Only the multiplication by t and the normal forms of the coordinates are needed, and
-//! [block Wiedemann](super::wiedemann) does the rest.
+//! [block Wiedemann](crate::linear::wiedemann) does the rest.
 
 use std::ops::Range;
 
-use super::basis::Basis;
-use super::budget::Budget;
 use super::components::Component;
-use super::field::Field;
-use super::monomials::Monomials;
-use super::normal_forms::NormalForms;
-use super::operator::unit;
-use super::staircase::Staircase;
-use super::univariate::Univariate;
-use super::wiedemann::{Multiplication, Series};
 use crate::error::Result;
+use crate::field::{Field, Univariate};
+use crate::groebner::{Basis, Monomials, NormalForms, Staircase};
+use crate::linear::{Multiplication, Series, unit};
+use crate::run::Budget;
 
 /// The arithmetic of polynomials is quadratic in the dimension, like a dense row. It counts as so many rows for each
 /// coordinate, and so many for the recurrence.

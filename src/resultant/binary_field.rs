@@ -7,8 +7,9 @@ use super::lines::{Line, Values};
 use super::through_quotient::Problem;
 use crate::algebra::{Integer, Numbers, Polynomial};
 use crate::error::{Error, Result};
-use crate::interpolate::functions::Functions;
-use crate::quotient::{Binary, Budget, Field, Point, Univariate};
+use crate::field::{Binary, Field, Point, Univariate};
+use crate::modular::functions::Functions;
+use crate::run::Budget;
 
 /// In one unknown, Euclid's algorithm is fast enough at all those powers.
 const FEWEST_UNKNOWNS: usize = 2;

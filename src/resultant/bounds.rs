@@ -3,14 +3,13 @@
 use itertools::Itertools;
 
 use super::reduction::Reduction;
+use super::symmetry::estimated_terms;
 use crate::algebra::{Integer, Polynomial, Rational};
 use crate::error::{Error, Limit, Result};
 use crate::geometry::MixedSubdivision;
-use crate::interpolate::{Bounds, PACKED_BITS};
-use crate::options::Options;
-use crate::symmetry::estimated_terms;
+use crate::modular::interpolate::{Bounds, PACKED_BITS};
+use crate::run::{Options, threads};
 use crate::system::Lift;
-use crate::threads;
 
 /// It covers the rounding of logarithms, so that a bound stays one.
 const ROUNDING_MARGIN: f64 = 1.0 + 1e-9;

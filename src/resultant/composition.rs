@@ -11,7 +11,7 @@ use super::bounds::generic_terms;
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Ring, Size};
 use crate::error::{Error, Result};
-use crate::options::Options;
+use crate::run::Options;
 
 /// Finding a term of the generic resultant takes as long as reading so many of the input.
 const READINGS_FOR_A_TERM: f64 = 1000.0;

@@ -10,16 +10,15 @@ use super::numeric;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
+use crate::complex::{Determinant, Engine, Float, FloatProgram, Homogeneity, Program, RealProgram, Scaled};
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::{
-    Determinant, Engine, Float, FloatProgram, Homogeneity, Points, Program, RealProgram, Scaled,
-};
-use crate::options::Options;
+use crate::modular::Points;
+use crate::run::Options;
 use crate::system::{System, counted};
 
 /// The resultant of a system as a function of its parameters, without ever expanding it.
 ///
-/// The supports stay fixed, so the value is that of the [`resultant`](crate::resultant) at the
+/// The supports stay fixed, so the value is that of the [`resultant`](super) at the
 /// point, even where a coefficient vanishes. For a [generic](System::generic) system, the
 /// parameters are the coefficients themselves. An evaluator can be shared between threads.
 ///

@@ -14,7 +14,7 @@ use crate::algebra::{
     Factorization, Fraction, Numbers, Polynomial, Ring, check_whole_factoring, finite_field,
 };
 use crate::error::{Error, Limit, Result};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::System;
 
 /// How many directions are tried. The bad ones lie on a hypersurface, and each try draws from a larger box.

@@ -3,11 +3,10 @@
 use super::reduction::Reduction;
 use super::specialization::{Specialization, over_the_integers};
 use crate::algebra::{Polynomial, Prime};
-use crate::complex::{BasedComplex, Multihomogeneous};
+use crate::complex::{BasedComplex, Determinant, Multihomogeneous};
 use crate::error::{Error, Result};
-use crate::evaluate::{Determinant, Points};
-use crate::options::{Forced, Options};
-use crate::race::{Outcome, within};
+use crate::modular::Points;
+use crate::run::{Forced, Options, Outcome, within};
 
 /// The matrix of a Weyman complex with two terms, if there is one and its values cost less than those of `koszul`.
 pub(super) fn instead_of(

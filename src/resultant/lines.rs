@@ -10,10 +10,11 @@ use itertools::Itertools;
 use super::sampler::Sampler;
 use crate::algebra::Integer;
 use crate::error::{Error, Result};
-use crate::interpolate::functions::{Functions, Nodes};
-use crate::interpolate::{BlackBox, Recipe, Sample};
-use crate::options::Options;
-use crate::quotient::{Budget, Field, Parametric, Point, Univariate};
+use crate::field::{Field, Point, Univariate};
+use crate::modular::functions::{Functions, Nodes};
+use crate::modular::interpolate::{BlackBox, Recipe, Sample};
+use crate::quotient::Parametric;
+use crate::run::{Budget, Options};
 
 /// Nodes are drawn at most so many times for each that is needed, since a small field may have too few.
 const DRAWS: usize = 20;

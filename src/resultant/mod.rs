@@ -2,7 +2,7 @@
 //!
 //! The family is first reduced to its essential part ([`reduction`]), and the parameters to as few
 //! as its homogeneities allow ([`parameters`]). What is left is evaluated modulo primes, within
-//! proved [`bounds`], and interpolated. The evaluations come in independent [pieces](crate::pieces).
+//! proved [`bounds`], and interpolated. The evaluations come in independent [pieces](crate::run::pieces).
 
 mod binary_field;
 mod bounds;
@@ -21,6 +21,7 @@ mod specialization;
 mod square;
 mod subresultants;
 mod symmetric;
+pub(crate) mod symmetry;
 #[cfg(test)]
 mod tests;
 mod through_quotient;
@@ -31,12 +32,13 @@ pub(crate) use factoring::irreducible_factors;
 pub(crate) use product::Product;
 pub(crate) use reduction::Reduction;
 pub(crate) use square::determinant;
+pub use symmetry::Streamed;
 pub use worker::Worker;
 
 use crate::algebra::{Factorization, Fraction};
 use crate::complex::ResultantComplex;
 use crate::error::Result;
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Equations, System};
 
 /// The sparse resultant of a system: the generic resultant of its supports, at its coefficients.

@@ -7,12 +7,11 @@ use super::reduction::Reduction;
 use super::subresultants;
 use super::worker::{Complex, dispatch};
 use crate::algebra::{Integer, Polynomial, Prime, Ring, chinese_remainders, univariate};
+use crate::complex::{Determinant, Engine};
 use crate::error::{Limit, Result};
-use crate::evaluate::lanes::MAX_WIDTH;
-use crate::evaluate::{Determinant, Engine};
-use crate::options::Options;
-use crate::pieces::{Dispatch, Primes};
-use crate::threads;
+use crate::field::lanes::MAX_WIDTH;
+use crate::modular::Primes;
+use crate::run::{Dispatch, Options, threads};
 
 /// Reducing a coefficient modulo a prime.
 const REDUCTION_WORK: f64 = 100.0;

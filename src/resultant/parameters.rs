@@ -14,7 +14,7 @@ use super::bounds::check_degree;
 use super::reduction::Reduction;
 use crate::algebra::{Lattice, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::interpolate::Interpolant;
+use crate::modular::interpolate::Interpolant;
 
 /// A Laurent monomial in the old parameters: each of them that occurs, with its exponent.
 type Monomial = Vec<(usize, i64)>;

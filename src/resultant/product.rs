@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use super::bounds;
-use crate::algebra::{Factorization, Fraction, Numbers, Polynomial, Ring, Size, check_gcd};
+use super::symmetry::{Held, Streamed};
+use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size, check_gcd};
 use crate::error::{Limit, Result};
-use crate::geometry::{NearlyDense, Simplices};
-use crate::options::Options;
-use crate::symmetry::{Held, Streamed};
+use crate::run::Options;
 use crate::system::System;
 
 /// Algebraic numbers are variables like any other until it is expanded or factored.

@@ -6,11 +6,10 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use crate::algebra::{Integer, Polynomial, Prime};
-use crate::complex::{BasedComplex, ResultantComplex, Terms};
+use crate::complex::{BasedComplex, Determinant, ResultantComplex, Terms};
 use crate::error::{Limit, Result};
-use crate::evaluate::Determinant;
 use crate::geometry::{Essential, MixedCell, MixedSubdivision, ShiftedSum, Simplices};
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::Family;
 
 /// The formulas choose random lines, which in a smaller field would too often be special.

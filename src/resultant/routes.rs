@@ -1,7 +1,7 @@
 //! Every route to a resultant, and why it is taken.
 //!
 //! Each is tried in this order, and declines where it does not apply or would not win. The sizes at which it does
-//! are the [thresholds](crate::thresholds).
+//! are the [thresholds](crate::run::thresholds).
 //!
 //! | Route | Taken for | Because |
 //! |---|---|---|
@@ -25,15 +25,15 @@ use super::reduction::Reduction;
 use super::sampler::Sampler;
 use super::specialization::Specialization;
 use super::symmetric::Smaller;
+use super::symmetry::Held;
 use super::through_quotient::{Problem, prefers_poisson};
 use super::worker::{Complex, dispatch};
 use super::{binary_field, composition, hybrid, numeric, symmetric};
 use crate::algebra::{Fraction, Integer, Polynomial, Prime, Ring};
 use crate::error::Result;
 use crate::geometry::{NearlyDense, Simplices};
-use crate::interpolate::{Bounds, Interpolant, interpolate, point_count};
-use crate::options::Options;
-use crate::symmetry::Held;
+use crate::modular::interpolate::{Bounds, Interpolant, interpolate, point_count};
+use crate::run::Options;
 use crate::system::System;
 
 /// A plan that serves more values than this is as good as it gets.

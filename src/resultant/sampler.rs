@@ -5,10 +5,9 @@ use itertools::Itertools;
 use super::specialization::Specialization;
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::evaluate::Points;
-use crate::interpolate::{BlackBox, Sample};
-use crate::options::{Options, Stage, Work};
-use crate::pieces::{Dispatch, PointPiece};
+use crate::modular::interpolate::{BlackBox, Sample};
+use crate::modular::{PointPiece, Points};
+use crate::run::{Dispatch, Options, Stage, Work};
 
 /// Making a point and inverting a denominator.
 const POINT_WORK: f64 = 1500.0;

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Prime, Ring};
-use crate::belief::Evidence;
+use crate::complex::{Determinant, Engine, Program};
 use crate::error::{Error, Result};
-use crate::evaluate::lanes::MAX_WIDTH;
-use crate::evaluate::{Determinant, Engine, Points, Program};
-use crate::options::Options;
+use crate::field::lanes::MAX_WIDTH;
+use crate::modular::{Evidence, Points};
+use crate::run::Options;
 
 /// A modulus serves for planning if it is so many times the degree, so that each try divides the doubt by four.
 const MODULUS_OVER_DEGREE: f64 = 16.0;

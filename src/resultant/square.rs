@@ -5,12 +5,10 @@ use itertools::Itertools;
 use super::sampler::Sampler;
 use super::specialization::Specialization;
 use crate::algebra::{Integer, Matrix, Polynomial};
-use crate::complex::Entry;
+use crate::complex::{Determinant, Entry};
 use crate::error::Result;
-use crate::evaluate::Determinant;
-use crate::interpolate::{Bounds, interpolate, point_count};
-use crate::options::Options;
-use crate::pieces::Dispatch;
+use crate::modular::interpolate::{Bounds, interpolate, point_count};
+use crate::run::{Dispatch, Options};
 
 /// The entries stand column by column, and refer to `values`.
 pub(crate) fn determinant(

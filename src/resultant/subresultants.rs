@@ -8,8 +8,7 @@ use std::mem::swap;
 
 use crate::algebra::Integer;
 use crate::error::Result;
-use crate::options::Options;
-use crate::threads;
+use crate::run::{Options, threads};
 
 /// The work of one coefficient of a remainder, for each bit of it: three products and a quotient.
 const BIT_WORK: f64 = 100.0;

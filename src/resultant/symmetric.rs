@@ -1,4 +1,4 @@
-//! The resultant of indeterminates, by its [symmetries](crate::symmetry).
+//! The resultant of indeterminates, by its [symmetries](super::symmetry).
 
 use std::sync::Arc;
 
@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::bounds::generic_terms;
 use super::reduction::Reduction;
+use super::symmetry::{Flow, Generic, Held, Start, Step};
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::Result;
-use crate::options::Options;
-use crate::symmetry::{Flow, Generic, Held, Start, Step};
+use crate::run::Options;
 use crate::system::{Family, System};
 
 type OfCoefficients<'a> = &'a dyn Fn(&[Vec<Polynomial>], &Arc<Ring>) -> Result<Held>;

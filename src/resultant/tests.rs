@@ -7,10 +7,8 @@ use itertools::Itertools;
 
 use super::*;
 use crate::geometry::NearlyDense;
-use crate::options::{Event, Forced};
+use crate::run::{Deliver, Event, Forced, Thresholds, Workers};
 use crate::system::monomials_up_to;
-use crate::thresholds::Thresholds;
-use crate::workers::{Deliver, Workers};
 
 const MODULI: [&str; 6] =
     ["", "modulus: 3", "modulus: 101", "modulus: 65521", "modulus: 2^61 - 1", "modulus: 2^89 - 1"];
@@ -116,7 +114,7 @@ fn turned_down_thresholds_take_every_route_to_the_same_value() {
 
     let routes = Arc::new(Mutex::new(BTreeSet::new()));
     let seen = routes.clone();
-    let log: crate::options::EventCallback = Arc::new(move |event| {
+    let log: crate::run::EventCallback = Arc::new(move |event| {
         if let Event::Route(route) = event {
             seen.lock().unwrap().insert(route.to_string());
         }

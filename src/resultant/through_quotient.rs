@@ -8,14 +8,15 @@ use super::lines::{Characteristic, Line, Lines, Values};
 use super::reduction::Reduction;
 use super::sampler::Sampler;
 use crate::algebra::{Integer, Polynomial, Prime};
-use crate::belief::RANDOM_BITS;
 use crate::error::{Error, Limit, Result};
+use crate::field::{AnyField, Field, Generator, Point, in_field};
 use crate::geometry::{NearlyDense, Simplices};
-use crate::interpolate::functions::{ATTEMPT_BITS, Attempt, Functions};
-use crate::interpolate::{Bounds, Interpolant};
-use crate::options::{Forced, Options};
-use crate::quotient::{AnyField, Field, Generator, Ideal, Parametric, Point, Question, in_field};
-use crate::race::{Outcome, within};
+use crate::groebner::Ideal;
+use crate::modular::RANDOM_BITS;
+use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
+use crate::modular::interpolate::{Bounds, Interpolant};
+use crate::quotient::{Parametric, Question};
+use crate::run::{Forced, Options, Outcome, within};
 use crate::system::monomial_count;
 
 /// Finding the way to a characteristic polynomial may take as long as the values on so many lines.

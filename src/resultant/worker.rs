@@ -12,10 +12,10 @@ use super::specialization::Specialization;
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
 use crate::input::InputOptions;
-use crate::options::{Limits, Options};
-use crate::pieces::{Dispatch, PointPiece, Primes, Seal, words};
+use crate::modular::{PointPiece, Primes};
 use crate::quotient::ParametricWorker;
 use crate::quotient::rational::RootWorker;
+use crate::run::{Dispatch, Limits, Options, Seal, words};
 use crate::system::{Family, System};
 
 /// The version of a job and its tasks.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::{ExtraPolytope, Family, Lift, Note, Shift, counted};
 use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring};
 use crate::error::{Advice, Error, Limit, Result};
-use crate::options::Limits;
+use crate::run::Limits;
 
 /// n + 1 Laurent polynomials in n unknowns, whose coefficients are fractions in parameters.
 ///

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::{Multihomogeneous, Ranks};
 use crate::error::{Limit, Result};
-use crate::options::Options;
+use crate::run::Options;
 
 /// So many pairs of a twist and a summand are tried in a tenth of a second. Beyond that the search is local.
 const EXHAUSTIVE_STEPS: f64 = 5e6;

@@ -20,7 +20,7 @@ use crate::algebra::Polynomial;
 use crate::complex::BasedComplex;
 use crate::error::{Limit, Result};
 use crate::geometry::sum;
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::monomials_up_to;
 
 /// The work of adding a product to a chain, besides that for each of its terms.

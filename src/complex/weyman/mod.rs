@@ -18,7 +18,7 @@ use super::BasedComplex;
 use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::geometry::difference;
-use crate::options::Options;
+use crate::run::Options;
 use crate::system::{Family, Support};
 
 /// A family whose Newton polytopes are products of multiples of the same standard simplices.

@@ -17,13 +17,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Border, HornerStep, Vector};
 use crate::error::Result;
-use crate::quotient::budget::Budget;
-use crate::quotient::echelon::Echelon;
-use crate::quotient::field::{Field, Term};
-use crate::quotient::ideal::Generator;
-use crate::quotient::monomials::Monomial;
-use crate::quotient::normal_forms::Image;
-use crate::quotient::panels::Panels;
+use crate::field::{Field, Generator, Term};
+use crate::groebner::Monomial;
+use crate::linear::{Echelon, Image, Panels};
+use crate::run::Budget;
 
 /// The border monomials of one degree, and their normal forms. The pivots of relations come first.
 pub(super) struct Rules<F: Field> {

@@ -20,15 +20,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use self::degree::{Degree, Rules};
-use super::budget::Budget;
-use super::determinant::determinant;
-use super::field::Field;
-use super::ideal::{Generator, Ideal};
-use super::monomials::{Monomial, Monomials};
-use super::normal_forms::Image;
-use super::operator::Operator;
-use super::panels::Panels;
 use crate::error::Result;
+use crate::field::{Field, Generator};
+use crate::groebner::{Ideal, Monomial, Monomials};
+use crate::linear::{Image, Operator, Panels, determinant};
+use crate::run::Budget;
 use crate::system::monomial_count;
 
 /// With a smaller share of all monomials up to their degree, polynomials may have a sparse Gröbner basis.

@@ -4,11 +4,10 @@ use itertools::Itertools;
 
 use super::*;
 use crate::algebra::Prime;
-use crate::options::{Kernel, Options};
-use crate::quotient::f4::Groebner;
-use crate::quotient::field::WordField;
+use crate::field::WordField;
+use crate::groebner::{Groebner, Staircase};
 use crate::quotient::last_variable::{LastVariable, Multiplicities, characteristic_polynomial};
-use crate::quotient::staircase::Staircase;
+use crate::run::{Kernel, Options};
 use crate::system::monomials_up_to;
 
 fn dense_ideal(field: &WordField, degrees: &[i64], random: &mut fastrand::Rng) -> Ideal<u64> {
@@ -50,7 +49,7 @@ fn it_applies_exactly_without_roots_at_infinity_and_agrees_with_f4() {
             characteristic_polynomial(&field, &border.into_last_operator(), &mut random, budget).unwrap();
         let (_, expected) =
             LastVariable::learn(&field, &mut groebner, Multiplicities::Exact, &mut random, budget).unwrap();
-        let ring = crate::quotient::Univariate::new(&field, budget);
+        let ring = crate::field::Univariate::new(&field, budget);
         assert_eq!(ring.monic(&found), ring.monic(&expected), "{degrees:?} modulo {prime}");
     }
     assert!(refusals > 0);

@@ -3,13 +3,12 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Parametric, Point, Question};
+use super::{Parametric, Question};
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::options::{Limits, Options};
-use crate::pieces::{Piece, list, read_list};
-use crate::quotient::field::{Field, WordField};
-use crate::quotient::ideal::{Generator, Ideal};
+use crate::field::{Field, Generator, Point, WordField};
+use crate::groebner::Ideal;
+use crate::run::{Limits, Options, Piece, list, read_list};
 
 /// The version of the job and of the values of its pieces. The keys of a checkpoint depend on it.
 const VERSION: u64 = 1;

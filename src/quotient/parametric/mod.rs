@@ -19,18 +19,13 @@ use self::job::{ParametricDescription, Place, Places};
 use self::question::Method;
 use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
 use self::template::Template;
-use super::budget::{Budget, SLOWNESS};
-use super::field::sparse::Point;
-use super::field::{Batch, Field, WordField};
-use super::ideal::Ideal;
-use super::trace::Role;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Limit, Result};
-use crate::evaluate::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel};
-use crate::interpolate::functions::Functions;
-use crate::options::Options;
-use crate::pieces::Dispatch;
-use crate::threads;
+use crate::field::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel};
+use crate::field::{Batch, Field, Point, WordField};
+use crate::groebner::{Ideal, Role};
+use crate::modular::functions::Functions;
+use crate::run::{Budget, Dispatch, Options, SLOWNESS, threads};
 
 /// In a field of fewer bits, one of the hundreds of pivots of a method mostly vanishes.
 const BITS_FOR_A_METHOD: f64 = 16.0;

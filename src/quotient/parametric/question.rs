@@ -7,18 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::template::Template;
 use crate::error::Result;
+use crate::field::{Field, Univariate};
+use crate::groebner::{Groebner, Role, Trace};
 use crate::quotient::border::Border;
-use crate::quotient::budget::Budget;
 use crate::quotient::components::{flattened, outline};
-use crate::quotient::f4::Groebner;
-use crate::quotient::field::Field;
 use crate::quotient::finish::Finish;
 use crate::quotient::finite::Attempt;
 use crate::quotient::isolated::Presentation;
 use crate::quotient::last_variable::{LastVariable, Multiplicities, characteristic_polynomial};
 use crate::quotient::poisson::{Form, Lesson, Poisson};
-use crate::quotient::trace::{Role, Trace};
-use crate::quotient::univariate::Univariate;
+use crate::run::Budget;
 
 /// The answer to each is a list of rational functions of the parameters.
 #[derive(Clone, Debug, Serialize, Deserialize)]

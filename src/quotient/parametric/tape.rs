@@ -10,8 +10,8 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 
 use crate::algebra::{Integer, Prime};
-use crate::evaluate::lanes::{Arithmetic, Lanes, MAX_WIDTH, Words, vectorized};
-use crate::quotient::field::{Field, WordField};
+use crate::field::lanes::{Arithmetic, Lanes, MAX_WIDTH, Words, vectorized};
+use crate::field::{Field, WordField};
 
 /// The vectors that go through the program together. They share each inversion, and hide each other's latency.
 const VECTORS: usize = 4;

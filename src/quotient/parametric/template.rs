@@ -6,8 +6,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::Integer;
-use crate::quotient::field::Field;
-use crate::quotient::ideal::{Generator, Ideal};
+use crate::field::{Field, Generator};
+use crate::groebner::Ideal;
 
 /// A short sum costs far more for each term than a long one.
 const TERM_WORK: f64 = 50.0;

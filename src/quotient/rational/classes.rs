@@ -2,16 +2,13 @@
 
 use itertools::Itertools;
 
-use super::GROWTH;
-use super::reconstruction::{Image, Numbers, reconstruct};
 use crate::algebra::{Integer, Prime, factors, univariate};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::quotient::budget::Budget;
+use crate::field::{Field, WordField};
+use crate::modular::{GROWTH, Image, Numbers, reconstruct};
 use crate::quotient::class::Class;
 use crate::quotient::components::Component;
-use crate::quotient::field::{Field, WordField};
-use crate::threads;
+use crate::run::{Budget, Options, threads};
 
 /// A class at one more prime costs less than a reconstruction that fails.
 const FEWEST_IN_A_ROUND: usize = 2;

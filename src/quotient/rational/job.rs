@@ -8,17 +8,16 @@ use serde::{Deserialize, Serialize};
 use super::recipe::{Recipe, Shape};
 use crate::algebra::{Integer, Prime};
 use crate::error::Result;
-use crate::options::{Limits, Options};
-use crate::pieces::{Piece, Primes};
-use crate::quotient::budget::Budget;
-use crate::quotient::ideal::{Generator, Ideal};
-use crate::quotient::trace::Role;
+use crate::field::Generator;
+use crate::groebner::{Ideal, Role};
+use crate::modular::Primes;
+use crate::run::{Budget, Limits, Options, Piece};
 
 /// The version of the job and of the values of its pieces. The keys of a checkpoint depend on it.
 const VERSION: u64 = 1;
 
 /// The primes of a piece. They fill the lanes of every kernel, so that a checkpoint suits them all.
-pub(super) const PRIMES: usize = crate::evaluate::lanes::MAX_WIDTH;
+pub(super) const PRIMES: usize = crate::field::lanes::MAX_WIDTH;
 
 /// All that a worker needs to learn the same recipe, as JSON.
 #[derive(Serialize, Deserialize)]

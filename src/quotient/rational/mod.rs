@@ -7,7 +7,6 @@
 mod classes;
 mod job;
 mod recipe;
-pub(crate) mod reconstruction;
 
 pub(crate) use classes::conjugacy_classes;
 pub(crate) use job::RootWorker;
@@ -19,17 +18,12 @@ use itertools::Itertools;
 
 use self::job::{ImagesAt, PRIMES, RootsDescription};
 use self::recipe::Recipe;
-use self::reconstruction::GROWTH;
-use self::reconstruction::{Fractions, Image, Numbers, reconstruct};
-use super::budget::{Budget, SLOWNESS};
 use super::components::{Component, Roots};
-use super::ideal::Ideal;
-use super::trace::Role;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::pieces::{Dispatch, Piece};
-use crate::threads;
+use crate::groebner::{Ideal, Role};
+use crate::modular::{Fractions, GROWTH, Image, Numbers, reconstruct};
+use crate::run::{Budget, Dispatch, Options, Piece, SLOWNESS, threads};
 
 /// How often two new primes are tried. Even one failure is rarer than a fault of the hardware.
 const ATTEMPTS: usize = 8;

@@ -8,17 +8,15 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::evaluate::lanes::{Lanes, with_kernel};
-use crate::quotient::budget::Budget;
+use crate::field::lanes::{Lanes, with_kernel};
+use crate::field::{Batch, Field, WordField};
+use crate::groebner::{Groebner, Ideal, Role, Trace};
 use crate::quotient::components::{Component, flattened, outline};
-use crate::quotient::f4::Groebner;
-use crate::quotient::field::{Batch, Field, WordField};
 use crate::quotient::finish::Finish;
 use crate::quotient::finite::Attempt;
-use crate::quotient::ideal::Ideal;
 use crate::quotient::isolated::Presentation;
 use crate::quotient::separation::Separation;
-use crate::quotient::trace::{Role, Trace};
+use crate::run::Budget;
 
 /// The bits by which random weights exceed the number of coordinates. They start short, since the coefficients of the
 /// roots grow with them, and grow no further than keeps them within a word.

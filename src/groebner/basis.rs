@@ -1,0 +1,76 @@
+//! Polynomials, with their monomials apart from their coefficients, so that one [`Basis`] serves
+//! for many primes.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::ideal::Ideal;
+use super::monomials::{Monomial, Monomials};
+use crate::error::Result;
+
+/// The monomials of the generators of an ideal, and of all that F4 has added to them.
+///
+/// The coefficients are kept elsewhere, in one list beside `terms`. A polynomial that was added has its
+/// leading term first, with coefficient −1: it reads as the rule that replaces this term by the others.
+pub(crate) struct Basis {
+    pub(crate) monomials: Monomials,
+    pub(super) terms: Vec<Monomial>,
+    /// The terms of each polynomial.
+    pub(super) polynomials: Vec<Range<usize>>,
+    /// The added polynomials whose leading monomials no later one divides, each with that monomial.
+    pub(super) minimal: Vec<(usize, Monomial)>,
+}
+
+impl Basis {
+    pub(super) fn of_generators<C>(ideal: &Ideal<C>, monomials: Monomials) -> Result<Self> {
+        let mut basis = Self { monomials, terms: Vec::new(), polynomials: Vec::new(), minimal: Vec::new() };
+        for terms in &ideal.generators {
+            let support: Vec<Monomial> =
+                terms.iter().map(|(_, exponents)| basis.monomials.insert(exponents)).try_collect()?;
+            basis.push(support);
+        }
+        Ok(basis)
+    }
+
+    /// Appends a polynomial, and returns its index.
+    pub(crate) fn push(&mut self, support: impl IntoIterator<Item = Monomial>) -> usize {
+        let start = self.terms.len();
+        self.terms.extend(support);
+        self.polynomials.push(start..self.terms.len());
+        self.polynomials.len() - 1
+    }
+
+    pub(super) fn support(&self, polynomial: usize) -> &[Monomial] {
+        &self.terms[self.polynomials[polynomial].clone()]
+    }
+
+    pub(super) fn leading(&self, polynomial: usize) -> Monomial {
+        self.support(polynomial)[0]
+    }
+
+    /// The polynomials whose leading monomials divide this one.
+    fn divisors(&self, monomial: Monomial) -> impl Iterator<Item = usize> {
+        let dividing =
+            self.minimal.iter().filter(move |(_, leading)| self.monomials.divides(*leading, monomial));
+        dividing.map(|(polynomial, _)| *polynomial)
+    }
+
+    pub(crate) fn is_standard(&self, monomial: Monomial) -> bool {
+        self.divisors(monomial).next().is_none()
+    }
+
+    /// The shortest polynomial that reduces this monomial.
+    pub(super) fn reducer(&self, monomial: Monomial) -> Option<usize> {
+        self.divisors(monomial).min_by_key(|&polynomial| self.polynomials[polynomial].len())
+    }
+
+    /// Whether 1 is in the ideal.
+    pub(super) fn is_whole_ring(&self) -> bool {
+        self.minimal.iter().any(|(_, leading)| *leading == Monomials::ONE)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.monomials.bytes() + size_of_val(&self.terms[..])
+    }
+}

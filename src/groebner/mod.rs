@@ -1,0 +1,29 @@
+//! Gröbner bases over a finite field. The generators of an [`ideal`] go in, and a basis comes out.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`] and [`macaulay`] |
+//! | the same basis at another prime or point | [`trace`] |
+//! | the standard monomials, and others in terms of them | [`staircase`], [`normal_forms`] |
+//! | an elimination ideal, also over the rationals | [`elimination`] |
+
+mod basis;
+pub(crate) mod elimination;
+mod f4;
+mod ideal;
+mod macaulay;
+mod monomials;
+mod normal_forms;
+mod pairs;
+mod preprocessing;
+mod staircase;
+mod trace;
+
+pub(crate) use basis::Basis;
+pub(crate) use f4::Groebner;
+pub(crate) use ideal::Ideal;
+pub(crate) use monomials::{Monomial, Monomials};
+pub(crate) use normal_forms::NormalForms;
+pub(crate) use preprocessing::Preprocessing;
+pub(crate) use staircase::{Descent, Staircase};
+pub(crate) use trace::{Role, Trace};

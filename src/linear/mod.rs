@@ -1,0 +1,23 @@
+//! Linear algebra over finite fields. Matrices go in; echelon forms, determinants and characteristic polynomials come out.
+//!
+//! | Job | Modules |
+//! |---|---|
+//! | the span of rows, and determinants, over any field | [`echelon`], [`determinant`](mod@determinant), with [`panels`] |
+//! | minimal and characteristic polynomials | [`operator`]; for large matrices [`wiedemann`], with [`berlekamp_massey`] |
+//! | one elimination for many matrices, with one in each vector lane | [`dense`] |
+
+mod berlekamp_massey;
+mod dense;
+mod determinant;
+mod echelon;
+mod operator;
+mod panels;
+pub(crate) mod throughput;
+pub(crate) mod wiedemann;
+
+pub(crate) use dense::{TILE, View, combine, factor, solve};
+pub(crate) use determinant::{determinant, is_odd};
+pub(crate) use echelon::{Echelon, Insertion, rank};
+pub(crate) use operator::{Image, Operator, Space, unit};
+pub(crate) use panels::Panels;
+pub(crate) use wiedemann::{Multiplication, Series};

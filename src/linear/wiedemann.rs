@@ -1,0 +1,319 @@
+//! Block Wiedemann. The matrix of multiplication by an element t of an algebra goes in, and its characteristic
+//! polynomial comes out, with other elements as fractions in t. See Hyun, Neiger, Rahkooy and Schost, "Block-Krylov
+//! techniques in the context of sparse-FGLM algorithms".
+//!
+//! Take a column W of random linear forms on the quotient. For each element a, the series
+//! Σ W(t^k·a)/T^(k+1) is P⁻¹·N_a, with one matrix P of polynomials whose determinant χ is the
+//! characteristic polynomial of t. For a row y of its adjugate, a = y·N_a / y·N_1 at the roots of χ.
+
+use itertools::Itertools;
+
+use super::berlekamp_massey::{PolynomialMatrix, Sequence, minimal_generator};
+use super::operator::{Image, Operator};
+use crate::error::Result;
+use crate::field::{Field, Rows, TILE_HEIGHT, Univariate};
+use crate::run::{Budget, threads};
+
+/// The linear forms that are carried along together, so that the matrix is read from memory once for
+/// all of them.
+const FORMS: usize = TILE_HEIGHT;
+
+/// With fewer dense rows than this, one form is faster, since its recurrence costs less.
+const ROWS_FOR_BLOCKS: usize = 32;
+
+/// The kernel passes over a panel once for each tile, so it gets only as many rows at a time as stay in the cache.
+const CACHED_ROWS: usize = 248;
+
+/// Terms beyond those that a generic sequence needs. They show that the recurrence is the only one.
+const SPARE_TERMS: usize = 2;
+
+/// The vectors that are held for each form or random element, and for each series.
+const VECTORS_FOR_A_FORM: usize = 3;
+const VECTORS_FOR_A_SERIES: usize = 6;
+
+/// Some elements of the quotient, as the columns of a matrix. It is cut into panels as wide as a tile,
+/// each stored by rows and only as far down as it is not zero.
+struct Elements<E> {
+    panel_width: usize,
+    panels: Vec<Panel<E>>,
+    waiting: Vec<Vec<E>>,
+}
+
+struct Panel<E> {
+    width: usize,
+    entries: Vec<E>,
+}
+
+impl<E: Clone + Default + PartialEq + Send + Sync> Elements<E> {
+    fn new(panel_width: usize) -> Self {
+        Self { panel_width, panels: Vec::new(), waiting: Vec::new() }
+    }
+
+    fn of(panel_width: usize, elements: impl IntoIterator<Item = Vec<E>>) -> Self {
+        let mut all = Self::new(panel_width);
+        for element in elements {
+            all.push(element);
+        }
+        all.close_panel();
+        all
+    }
+
+    fn push(&mut self, element: Vec<E>) {
+        self.waiting.push(element);
+        if self.waiting.len() == self.panel_width {
+            self.close_panel();
+        }
+    }
+
+    fn close_panel(&mut self) {
+        let length =
+            |element: &Vec<E>| element.iter().rposition(|entry| *entry != E::default()).map_or(0, |k| k + 1);
+        if let Some(depth) = self.waiting.iter().map(length).max() {
+            let mut entries = Vec::with_capacity(depth * self.waiting.len());
+            for k in 0..depth {
+                entries.extend(self.waiting.iter().map(|element| element[k].clone()));
+            }
+            self.panels.push(Panel { width: self.waiting.len(), entries });
+            self.waiting.clear();
+        }
+    }
+
+    /// For each element, the value of each of so many `forms`, which are stored by columns.
+    fn values<F: Field<Element = E>>(&self, field: &F, forms: &[E], height: usize) -> Vec<E> {
+        let on_panel = |Panel { width, entries }: &Panel<E>| {
+            let mut by_rows = F::zeros(height * width);
+            let reached = &forms[..entries.len() / width * height];
+            for (forms, entries) in
+                reached.chunks(CACHED_ROWS * height).zip(entries.chunks(CACHED_ROWS * width))
+            {
+                field.multiply_add(&mut by_rows, height, forms, Rows { entries, stride: *width });
+            }
+            by_rows
+        };
+        let work = self.panels.len() * self.panel_width * forms.len();
+        let products: Vec<Vec<E>> = if F::SHARES_THREADS && threads::are_worth_while_awake(work as f64) {
+            threads::map_shared(&self.panels, on_panel)
+        } else {
+            self.panels.iter().map(on_panel).collect()
+        };
+
+        let mut values = Vec::with_capacity(self.panels.len() * self.panel_width * height);
+        for (panel, by_rows) in self.panels.iter().zip(products) {
+            for element in 0..panel.width {
+                values.extend(by_rows.iter().skip(element).step_by(panel.width).cloned());
+            }
+        }
+        values
+    }
+}
+
+/// The terms of the series of some elements.
+pub(crate) struct Series<E> {
+    dimension: usize,
+    /// Of random elements, which determine P.
+    of_random: Sequence<E>,
+    /// Of 1 and the coordinates: for each k, each element and each form.
+    of_coordinates: Vec<Vec<E>>,
+}
+
+/// P, the first row of its adjugate, and χ.
+struct Recurrence<E> {
+    generator: PolynomialMatrix<E>,
+    adjugate: Vec<Vec<E>>,
+    determinant: Vec<E>,
+}
+
+/// Some elements as functions of t: at each root of χ, their values are in the ratio of the numerators.
+pub(crate) struct InPowers<E> {
+    pub(crate) characteristic: Vec<E>,
+    pub(crate) numerators: Vec<Vec<E>>,
+}
+
+/// Each method gives `None` if the random choices have failed.
+impl<E: Clone + Default> Series<E> {
+    pub(crate) fn characteristic_polynomial<F: Field<Element = E>>(
+        &self,
+        field: &F,
+        budget: Budget<'_>,
+    ) -> Result<Option<Vec<E>>> {
+        Ok(recurrence(field, self, budget)?.map(|recurrence| recurrence.determinant))
+    }
+
+    /// For the `count` elements that the series was made for.
+    pub(crate) fn fractions<F: Field<Element = E>>(
+        &self,
+        field: &F,
+        count: usize,
+        budget: Budget<'_>,
+    ) -> Result<Option<InPowers<E>>> {
+        let Some(recurrence) = recurrence(field, self, budget)? else { return Ok(None) };
+        let ring = Univariate::new(field, budget);
+        let mut numerators = Vec::new();
+        for element in 0..count {
+            budget.check_cancelled()?;
+            let column = numerator(&ring, &recurrence.generator, &self.of_coordinates, element);
+            numerators.push(row_times_column(&ring, &recurrence.adjugate, column.iter()));
+        }
+        Ok(Some(InPowers { characteristic: recurrence.determinant, numerators }))
+    }
+}
+
+/// χ of an operator; `None` if the random choices fail.
+pub(crate) fn of_operator<F: Field>(
+    field: &F,
+    operator: &Operator<F::Element>,
+    random: &mut fastrand::Rng,
+    budget: Budget<'_>,
+) -> Result<Option<Vec<F::Element>>> {
+    let dimension = operator.images.len();
+    let mut multiplication = Multiplication::new(field, &operator.images, operator.rows.len() / dimension);
+    let budget = multiplication.hold(0, budget)?;
+    budget.spend(field, operator.rows.len() as f64 * dimension as f64)?;
+    for row in operator.rows.chunks(dimension) {
+        multiplication.push(row.to_vec());
+    }
+    multiplication.series(std::iter::empty(), random, budget)?.characteristic_polynomial(field, budget)
+}
+
+/// The multiplication by t, and the size of the blocks that suit it.
+pub(crate) struct Multiplication<'a, F: Field> {
+    field: &'a F,
+    images: &'a [Image],
+    dense: Elements<F::Element>,
+    dense_count: usize,
+    /// The numbers of forms and of random elements.
+    height: usize,
+    width: usize,
+}
+
+impl<'a, F: Field> Multiplication<'a, F> {
+    /// Its dense rows are yet to be pushed.
+    pub(crate) fn new(field: &'a F, images: &'a [Image], dense_count: usize) -> Self {
+        let height = if dense_count < ROWS_FOR_BLOCKS { 1 } else { FORMS };
+        // A random element costs about as much as two dense rows. This number of them balances that
+        // against the terms that they save, and fills the tiles.
+        let width = (height * dense_count / 4).isqrt().next_power_of_two();
+        let dense = Elements::new((F::BLOCK / height).max(1));
+        Self { field, images, dense, dense_count, height, width }
+    }
+
+    pub(crate) fn push(&mut self, dense_row: Vec<F::Element>) {
+        self.dense.push(dense_row);
+    }
+
+    /// What is left beside the series of so many coordinates.
+    pub(crate) fn hold<'b>(&self, coordinates: usize, budget: Budget<'b>) -> Result<Budget<'b>> {
+        // Beside those of the coordinates there are the series of 1, and that of the random elements.
+        let series = coordinates + 2;
+        let vectors = self.dense_count
+            + VECTORS_FOR_A_FORM * (self.height + self.width)
+            + VECTORS_FOR_A_SERIES * series;
+        budget.holding_table(vectors, self.images.len(), self.field.element_bytes())
+    }
+
+    /// With b forms and m random elements, D/b + D/m terms determine P, for the dimension D.
+    pub(crate) fn series(
+        mut self,
+        coordinates: impl Iterator<Item = Vec<F::Element>>,
+        random: &mut fastrand::Rng,
+        budget: Budget<'_>,
+    ) -> Result<Series<F::Element>> {
+        self.dense.close_panel();
+        let Self { field, images, dense, height, width, .. } = self;
+        let dimension = images.len();
+        let length = dimension.div_ceil(height) + dimension.div_ceil(width) + SPARE_TERMS;
+        let coordinates = Elements::of(dense.panel_width, coordinates);
+        let projections =
+            Elements::of(dense.panel_width, (0..width).map(|_| field.random_point(dimension, random)));
+
+        let mut forms = field.random_point(dimension * height, random);
+        let mut next = forms.clone();
+        let mut series = Series {
+            dimension,
+            of_random: Sequence { height, width, matrices: Vec::new() },
+            of_coordinates: Vec::new(),
+        };
+        for _ in 0..length {
+            budget.check_cancelled()?;
+            let by_columns = projections.values(field, &forms, height);
+            let by_rows = (0..height).flat_map(|form| by_columns.iter().skip(form).step_by(height)).cloned();
+            series.of_random.matrices.push(by_rows.collect());
+            series.of_coordinates.push(coordinates.values(field, &forms, height));
+
+            // The next forms take on each monomial the values that these take on its multiple.
+            let on_dense = dense.values(field, &forms, height);
+            for (values, image) in next.chunks_mut(height).zip(images) {
+                values.clone_from_slice(match *image {
+                    Image::Unit(index) => &forms[index * height..][..height],
+                    Image::Dense(index) => &on_dense[index * height..][..height],
+                });
+            }
+            std::mem::swap(&mut forms, &mut next);
+        }
+        Ok(series)
+    }
+}
+
+fn recurrence<F: Field>(
+    field: &F,
+    series: &Series<F::Element>,
+    budget: Budget<'_>,
+) -> Result<Option<Recurrence<F::Element>>> {
+    let Some(generator) = minimal_generator(field, &series.of_random, series.dimension, budget)? else {
+        return Ok(None);
+    };
+    let ring = Univariate::new(field, budget);
+    let adjugate = first_row_of_adjugate(&ring, field, &generator);
+    let determinant = ring.monic(&row_times_column(&ring, &adjugate, generator.iter().map(|row| &row[0])));
+    let is_whole = determinant.len() == series.dimension + 1;
+    Ok(is_whole.then_some(Recurrence { generator, adjugate, determinant }))
+}
+
+fn row_times_column<'a, F: Field<Element: 'a>>(
+    ring: &Univariate<'_, F>,
+    row: &[Vec<F::Element>],
+    column: impl Iterator<Item = &'a Vec<F::Element>>,
+) -> Vec<F::Element> {
+    let pairs = row.iter().zip(column).map(|(f, g)| (&f[..], &g[..])).collect_vec();
+    ring.sum_of_products(0..usize::MAX, &pairs)
+}
+
+/// N_a for the `element` with this index: the part of P times its series that has no negative power.
+fn numerator<F: Field>(
+    ring: &Univariate<'_, F>,
+    generator: &PolynomialMatrix<F::Element>,
+    terms: &[Vec<F::Element>],
+    element: usize,
+) -> Vec<Vec<F::Element>> {
+    let height = generator.len();
+    let degree = generator.iter().flatten().map(|entry| entry.len() - 1).max().unwrap_or(0);
+    // Each series times T^degree.
+    let raised = |form: usize| {
+        terms[..degree].iter().rev().map(|term| term[element * height + form].clone()).collect()
+    };
+    let series: Vec<Vec<F::Element>> = (0..height).map(raised).collect();
+    let entry = |row: &Vec<Vec<F::Element>>| {
+        let pairs = row.iter().zip(&series).map(|(f, g)| (&f[..], &g[..])).collect_vec();
+        ring.sum_of_products(degree..usize::MAX, &pairs)
+    };
+    generator.iter().map(entry).collect()
+}
+
+/// The cofactors of the entries of the first column, by Laplace's expansion.
+fn first_row_of_adjugate<F: Field>(
+    ring: &Univariate<'_, F>,
+    field: &F,
+    matrix: &[impl AsRef<[Vec<F::Element>]>],
+) -> Vec<Vec<F::Element>> {
+    let cofactor = |left_out: usize| {
+        let others = matrix.iter().enumerate().filter(|(index, _)| *index != left_out);
+        let minor: Vec<&[Vec<F::Element>]> = others.map(|(_, row)| &row.as_ref()[1..]).collect();
+        if minor.is_empty() {
+            return ring.one();
+        }
+        let cofactors = first_row_of_adjugate(ring, field, &minor);
+        let determinant = row_times_column(ring, &cofactors, minor.iter().map(|row| &row[0]));
+        if left_out.is_multiple_of(2) { determinant } else { field.scaled(&determinant, field.minus_one()) }
+    };
+    (0..matrix.len()).map(cofactor).collect()
+}

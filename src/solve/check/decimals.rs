@@ -1,0 +1,140 @@
+//! Roots as decimals, put into their equations in ball arithmetic.
+//!
+//! Each coordinate stands for the ball that its digits promise. Radicals, sines and cosines are computed from those
+//! balls, so a wrong branch shows as well as a wrong digit.
+
+use num_complex::Complex64;
+
+use super::discs::{Disc, Discs};
+use crate::algebra::{Ball, Integer};
+use crate::complex::{Arithmetic, Program};
+use crate::error::{Error, Result};
+use crate::solve::Root;
+use crate::system::Equations;
+
+/// Balls are rounded so far below the error of the digits, that the rounding hardly widens them.
+const GUARD_BITS: i64 = 12;
+
+struct Balls {
+    bits: i64,
+}
+
+impl Arithmetic for Balls {
+    type Value = Ball;
+
+    fn integer(&self, value: &Integer) -> Ball {
+        Ball::integer(value)
+    }
+
+    fn mul(&self, a: &Ball, b: &Ball) -> Ball {
+        a.mul(b, self.bits)
+    }
+
+    fn add_multiple(&self, sum: &mut Ball, factor: &Integer, value: &Ball) {
+        sum.add_multiple(factor, value, self.bits);
+    }
+}
+
+/// The symbols that a coordinate gives their values.
+enum Target {
+    Symbol(usize),
+    Angle { sine: usize, cosine: usize },
+}
+
+/// Equations without parameters, ready for many roots.
+pub(crate) struct DecimalCheck<'a> {
+    equations: &'a Equations,
+    /// The numerators of the equations, and the minimal polynomial of an extension.
+    program: Program,
+    /// For each radical, the numerator and the denominator of its radicand.
+    radicands: Vec<Program>,
+    targets: Vec<Target>,
+    /// The relative accuracy of a coordinate.
+    accuracy: i64,
+    balls: Balls,
+}
+
+impl<'a> DecimalCheck<'a> {
+    /// The roots will have coordinates of these `names`, to so many `digits`.
+    pub(crate) fn new(equations: &'a Equations, names: &[String], digits: u32) -> Self {
+        let ring = &equations.ring;
+        let target = |name: &String| match equations.angles.iter().find(|angle| angle.name == *name) {
+            Some(angle) => Target::Angle { sine: angle.sine, cosine: angle.cosine },
+            None => Target::Symbol(ring.index_of(name).expect("a coordinate is a symbol or an angle")),
+        };
+        let extension = equations.numbers.extension().map(|minimal| minimal.moved_to(ring));
+        let numerators = equations.differences.iter().map(|difference| difference.numerator());
+        let radicands = equations.radicals.iter().map(|radical| {
+            Program::new(
+                ring.variable_count(),
+                [radical.radicand.numerator(), radical.radicand.denominator()],
+            )
+        });
+        let accuracy = (f64::from(digits - 1) * std::f64::consts::LOG2_10) as i64;
+        Self {
+            equations,
+            program: Program::new(ring.variable_count(), numerators.chain(&extension)),
+            radicands: radicands.collect(),
+            targets: names.iter().map(target).collect(),
+            accuracy,
+            balls: Balls { bits: accuracy + GUARD_BITS },
+        }
+    }
+
+    pub(crate) fn check(&self, root: &Root) -> Result<()> {
+        if self.passes_in_doubles(root) {
+            return Ok(());
+        }
+        let values = self.program.substitute(&self.balls, self.symbols_at(root));
+        match values.iter().position(|value| !value.contains_zero()) {
+            Some(index) => Err(Error::FailedCheck(format!("a root does not satisfy equation {}", index + 1))),
+            None => Ok(()),
+        }
+    }
+
+    /// For polynomial equations, and no more digits than a double has. Arb decides all else, and every failure.
+    fn passes_in_doubles(&self, root: &Root) -> bool {
+        let symbols = self.equations.symbols().len();
+        if symbols != self.targets.len() || self.accuracy > f64::MANTISSA_DIGITS.into() {
+            return false;
+        }
+        let error = (-self.accuracy as f64).exp2();
+        let mut point = vec![Discs.integer(&0.into()); symbols];
+        for (target, [real, imaginary]) in self.targets.iter().zip(&root.point) {
+            if let Target::Symbol(symbol) = *target {
+                point[symbol] = Disc::around(Complex64::new(real.to_f64(), imaginary.to_f64()), error);
+            }
+        }
+        self.program.substitute(&Discs, point).iter().all(Disc::shows_a_zero)
+    }
+
+    fn symbols_at(&self, root: &Root) -> Vec<Ball> {
+        let Equations { ring, numbers, radicals, .. } = self.equations;
+        let bits = self.balls.bits;
+        let mut symbols = vec![Ball::integer(&0.into()); ring.variable_count()];
+        for (target, [real, imaginary]) in self.targets.iter().zip(&root.point) {
+            let centre = Ball::decimal([real.parts(), imaginary.parts()], bits);
+            let value = centre.widened(self.accuracy, root.is_real);
+            match *target {
+                Target::Symbol(symbol) => symbols[symbol] = value,
+                Target::Angle { sine, cosine } => {
+                    symbols[sine] = value.sine(bits);
+                    symbols[cosine] = value.cosine(bits);
+                }
+            }
+        }
+        if numbers.extension().is_none() {
+            // Each minimal polynomial is x^index − radicand.
+            for (symbol, minimal) in numbers.indices(ring).into_iter().zip(numbers.minimal()) {
+                let radicand = Ball::integer(&-&minimal.coefficients()[1]);
+                symbols[symbol] = radicand.principal_root(minimal.degrees()[0], bits);
+            }
+        }
+        // Inner radicals come first.
+        for (radical, program) in radicals.iter().zip(&self.radicands) {
+            let parts = program.substitute(&self.balls, symbols.clone());
+            symbols[radical.variable] = parts[0].over(&parts[1], bits).principal_root(radical.index, bits);
+        }
+        symbols
+    }
+}

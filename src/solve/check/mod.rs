@@ -1,0 +1,12 @@
+//! The [check](crate::check) of roots, which puts them into the equations as they were typed.
+//!
+//! | Roots | Check | Module |
+//! |---|---|---|
+//! | as decimals | the equations may vanish on the balls that the digits stand for | [`decimals`], with [`discs`] |
+//! | exact, or in a finite field | the equations vanish, and what is excluded does not | [`residues`] |
+
+pub(super) mod decimals;
+mod discs;
+pub(super) mod residues;
+#[cfg(test)]
+mod tests;
