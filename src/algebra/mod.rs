@@ -62,8 +62,8 @@ mod rational;
 mod release;
 mod ring;
 pub(crate) mod roots;
+mod segments;
 mod size;
-mod stretches;
 pub(crate) mod univariate;
 mod variables;
 

@@ -13,7 +13,7 @@ pub(crate) use differential::SignedCoefficient;
 pub use differential::{Differential, Entry};
 pub use evaluate::Scaled;
 pub(crate) use evaluate::{
-    Arithmetic, Determinant, Engine, Float, FloatProgram, Homogeneity, Program, RealProgram,
+    Arithmetic, Determinant, Engine, Float, FloatProgram, Homogeneity, RealProgram, StraightLineProgram,
 };
 pub use minor::Minor;
 pub use terms::BasisElement;

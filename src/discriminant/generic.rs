@@ -8,7 +8,7 @@ use super::{Cleared, Discriminant, Singular};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring};
 use crate::eliminate;
 use crate::error::Result;
-use crate::resultant::symmetry::{Flow, Generic, Held, Start, Step, estimated_terms};
+use crate::resultant::symmetry::{Flow, Generic, RecurrenceStep, Start, WholeOrSliced, estimated_terms};
 use crate::run::Options;
 use crate::system::{Equations, monomial_count, monomials_up_to};
 
@@ -60,7 +60,10 @@ impl Cleared {
 }
 
 /// The polynomial has no negative exponent.
-pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<Held>>> {
+pub(super) fn classical(
+    polynomial: &Cleared,
+    options: &Options,
+) -> Result<Option<Discriminant<WholeOrSliced>>> {
     let degree = polynomial.classical_degree();
     let Some(form) = polynomial.on_the_simplex().filter(|_| options.route().is_none()) else {
         return Ok(None);
@@ -76,7 +79,7 @@ pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Optio
     let flows = Flow::of_roots(&[&form.points])?;
     let is_univariate = form.dimension() == 1;
     let ends = [0, form.points.len() - 1];
-    let is_allowed = |step: &Step<'_>| !is_univariate || ends.contains(&step.cleared);
+    let is_allowed = |step: &RecurrenceStep<'_>| !is_univariate || ends.contains(&step.cleared);
     let Some(step) = generic.best_step(&flows, is_allowed) else { return Ok(None) };
     Generic::check_size(terms, options)?;
 
@@ -95,7 +98,7 @@ pub(super) fn classical(polynomial: &Cleared, options: &Options) -> Result<Optio
     Ok(value.map(|value| Discriminant { value, degree }))
 }
 
-pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<Held>>> {
+pub(super) fn sparse(polynomial: &Cleared, options: &Options) -> Result<Option<Discriminant<WholeOrSliced>>> {
     if !polynomial.has_indeterminates() || polynomial.points.len() > MOST_POINTS || options.route().is_some()
     {
         return Ok(None);
@@ -132,7 +135,7 @@ fn with_the_sign_of(
     polynomial: &Cleared,
     numbers: &[Integer],
     options: &Options,
-) -> Result<Discriminant<Held>> {
+) -> Result<Discriminant<WholeOrSliced>> {
     let is_negated = polynomial.at_numbers(numbers).by_derivatives(options)?.value != sample.value;
     let mut found = polynomial.classical(options)?;
     if is_negated {
@@ -151,7 +154,7 @@ fn from_a_slice(
     degree: u64,
     random: &mut fastrand::Rng,
     options: &Options,
-) -> Result<Option<Held>> {
+) -> Result<Option<WholeOrSliced>> {
     let chains = (0..polynomial.points.len()).map(|divisor| chain(generic, flows, divisor));
     let Some(chain) = chains.max_by_key(Vec::len).filter(|chain| !chain.is_empty()) else { return Ok(None) };
     let mut slice = polynomial.over_the_integers();
@@ -169,7 +172,7 @@ fn from_a_slice(
     let first = constant()?;
     let second = constant()?;
     let Some(constant) = first.filter(|first| Some(first) == second.as_ref()) else { return Ok(None) };
-    let mut value = Held::Whole(unscaled.scale(&constant));
+    let mut value = WholeOrSliced::Whole(unscaled.scale(&constant));
     for (steps_left, (generic, step)) in chain.into_iter().enumerate().rev() {
         let ring = if steps_left == 0 { polynomial.ring() } else { &integers };
         let start = Start::without_a_factor(value, &integers);
@@ -180,7 +183,7 @@ fn from_a_slice(
 }
 
 /// Steps that all divide by the same coefficient, each with the coefficients that it is taken from.
-fn chain<'a>(generic: &Generic, flows: &'a [Flow], divisor: usize) -> Vec<(Generic, Step<'a>)> {
+fn chain<'a>(generic: &Generic, flows: &'a [Flow], divisor: usize) -> Vec<(Generic, RecurrenceStep<'a>)> {
     let mut chain = Vec::new();
     let mut left = generic.clone();
     while let Some(step) = left.best_step(flows, |step| step.divisor == divisor) {
@@ -208,7 +211,7 @@ fn singular_points(polynomial: &Cleared) -> Equations {
 fn constant_at_a_point(
     slice: &Cleared,
     unscaled: &Polynomial,
-    chain: &[(Generic, Step<'_>)],
+    chain: &[(Generic, RecurrenceStep<'_>)],
     random: &mut fastrand::Rng,
     options: &Options,
 ) -> Result<Option<Integer>> {

@@ -14,7 +14,7 @@ use crate::check::{Answer, Claim, Variety};
 use crate::error::{Error, Limit, Result};
 use crate::input::declared_unknowns;
 use crate::resultant::Product;
-use crate::resultant::symmetry::{Form, Held, Streamed};
+use crate::resultant::symmetry::{Form, Streamed, WholeOrSliced};
 use crate::run::{Options, measured};
 use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 
@@ -87,8 +87,8 @@ impl Discriminant {
         Self { value: Polynomial::constant(ring, 1), degree: 0 }
     }
 
-    fn held(self) -> Discriminant<Held> {
-        Discriminant { value: Held::Whole(self.value), degree: self.degree }
+    fn into_whole(self) -> Discriminant<WholeOrSliced> {
+        Discriminant { value: WholeOrSliced::Whole(self.value), degree: self.degree }
     }
 }
 
@@ -236,23 +236,28 @@ impl Cleared {
         Singular { ring, unknowns, polynomials }
     }
 
-    fn classical(&self, options: &Options) -> Result<Discriminant<Held>> {
+    fn classical(&self, options: &Options) -> Result<Discriminant<WholeOrSliced>> {
         let polynomial = self.without_poles();
         match generic::classical(&polynomial, options)? {
             Some(found) => Ok(found),
-            None => Ok(polynomial.by_derivatives(options)?.held()),
+            None => Ok(polynomial.by_derivatives(options)?.into_whole()),
         }
     }
 
-    fn sparse(&self, options: &Options) -> Result<Discriminant<Held>> {
+    fn sparse(&self, options: &Options) -> Result<Discriminant<WholeOrSliced>> {
         match generic::sparse(self, options)? {
             Some(found) => Ok(found),
-            None => Ok(self.by_faces(options)?.held()),
+            None => Ok(self.by_faces(options)?.into_whole()),
         }
     }
 
     /// Brings back the denominator, and the relations of the algebraic `numbers`.
-    fn restore(&self, found: Discriminant<Held>, numbers: &Numbers, options: &Options) -> Result<Streamed> {
+    fn restore(
+        &self,
+        found: Discriminant<WholeOrSliced>,
+        numbers: &Numbers,
+        options: &Options,
+    ) -> Result<Streamed> {
         if self.denominator.is_one() && numbers.is_empty() {
             return Streamed::of(found.value, options);
         }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::projection::Projection;
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial};
 use crate::error::{Error, Result};
-use crate::field::Generator;
+use crate::field::SparsePolynomial;
 use crate::geometry::difference;
 
 /// One grading of the parameters, in which no other fixed parameter has weight.
@@ -20,7 +20,7 @@ struct Grading {
 
 impl Grading {
     /// For each term, the exponent of the fixed symbol that raises it to the highest degree of all.
-    fn exponents(&self, terms: &Generator<Integer>) -> Result<Vec<u64>> {
+    fn exponents(&self, terms: &SparsePolynomial<Integer>) -> Result<Vec<u64>> {
         let degree = |(_, exponents): &(Integer, Vec<u32>)| {
             Integer::dot(&self.weights, &exponents.iter().map(|&e| e.into()).collect_vec())
         };
@@ -82,7 +82,11 @@ impl Gradings {
     }
 
     /// The homogeneous polynomial that has these terms in the free parameters, and no fixed one as a factor.
-    pub(super) fn restored(&self, terms: &Generator<Integer>, projection: &Projection) -> Result<Polynomial> {
+    pub(super) fn restored(
+        &self,
+        terms: &SparsePolynomial<Integer>,
+        projection: &Projection,
+    ) -> Result<Polynomial> {
         let columns: Vec<_> = self.gradings.iter().map(|grading| grading.exponents(terms)).try_collect()?;
         let term = |(index, (coefficient, own)): (usize, &(Integer, Vec<u32>))| {
             let mut exponents = vec![0; projection.ring.variable_count()];

@@ -9,7 +9,7 @@ use super::projection::{Image, Projection};
 use super::resultants::add_factors;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::field::Generator;
+use crate::field::SparsePolynomial;
 use crate::groebner::elimination;
 use crate::run::{Options, Outcome, within};
 
@@ -44,7 +44,7 @@ impl EliminationIdeal {
         }
         let ideal = projection.ideal(&projection.parameters());
         let basis = elimination::eliminate(&ideal, projection.eliminated_count(), ring.modulus(), options)?;
-        let polynomial = |terms: Generator<Integer>| {
+        let polynomial = |terms: SparsePolynomial<Integer>| {
             let widened = |exponents: Vec<u32>| exponents.into_iter().map(u64::from).collect_vec();
             Polynomial::from_terms(&ring, terms.into_iter().map(|(c, exponents)| (c, widened(exponents))))
         };

@@ -16,7 +16,7 @@ use super::projection::{Image, Projection};
 use super::resultants::add_factors;
 use crate::algebra::{Integer, Polynomial};
 use crate::error::{Error, Result};
-use crate::field::{AnyField, Field, Generator, Point, Univariate, in_field};
+use crate::field::{AnyField, Field, Point, SparsePolynomial, Univariate, in_field};
 use crate::groebner::Ideal;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::quotient::{Parametric, Question};
@@ -65,7 +65,7 @@ struct Slice<'a> {
 
 impl Slice<'_> {
     /// Polynomials whose product has the roots of the eliminant.
-    fn parts(&self, attempt: &mut Attempt<'_>) -> Result<Vec<Generator<Integer>>> {
+    fn parts(&self, attempt: &mut Attempt<'_>) -> Result<Vec<SparsePolynomial<Integer>>> {
         if self.free.len() == 1 && attempt.modulus.is_some() {
             return Ok(vec![self.on_the_only_line(attempt)?]);
         }
@@ -110,7 +110,7 @@ impl Slice<'_> {
     }
 
     /// With one parameter and a modulus, nothing is left to chance.
-    fn on_the_only_line(&self, attempt: &mut Attempt<'_>) -> Result<Generator<Integer>> {
+    fn on_the_only_line(&self, attempt: &mut Attempt<'_>) -> Result<SparsePolynomial<Integer>> {
         in_field!(AnyField::new(attempt.modulus, 0.0, attempt.random, attempt.options)?, field => {
             let Line { polynomial, .. } = self.random_line(field, 0, attempt.random, attempt.options)?;
             let term = |(exponent, coefficient)| (field.residue(coefficient).unwrap_or_default(), vec![exponent]);
@@ -135,7 +135,7 @@ impl Slice<'_> {
     /// Whether the parts have the right roots on new lines in this direction, each worked out from the start.
     fn explains(
         &self,
-        parts: &[Generator<Integer>],
+        parts: &[SparsePolynomial<Integer>],
         direction: usize,
         attempt: &mut Attempt<'_>,
     ) -> Result<bool> {
@@ -159,7 +159,12 @@ impl Slice<'_> {
     }
 
     /// The factors that involve the direction of this `rank` in the `order`, and none before it.
-    fn part(&self, order: &[usize], rank: usize, attempt: &mut Attempt<'_>) -> Result<Generator<Integer>> {
+    fn part(
+        &self,
+        order: &[usize],
+        rank: usize,
+        attempt: &mut Attempt<'_>,
+    ) -> Result<SparsePolynomial<Integer>> {
         let (earlier, own) = order.split_at(rank);
         let lines = self.lines(&[own, earlier].concat());
         // A numerator and a denominator, each of at most Bézout's degree.
@@ -199,7 +204,7 @@ impl<E: Clone + Default> Line<E> {
     fn has_roots_of<F: Field<Element = E>>(
         &self,
         field: &F,
-        parts: &[Generator<Integer>],
+        parts: &[SparsePolynomial<Integer>],
         options: &Options,
     ) -> Result<bool> {
         let ring = Univariate::new(field, Budget::new(options));
@@ -213,7 +218,7 @@ impl<E: Clone + Default> Line<E> {
         Ok(found.len() == expected.len() && ring.remainder(found, &expected).is_empty())
     }
 
-    fn restricted<F: Field<Element = E>>(&self, field: &F, terms: &Generator<Integer>) -> Vec<E> {
+    fn restricted<F: Field<Element = E>>(&self, field: &F, terms: &SparsePolynomial<Integer>) -> Vec<E> {
         let highest =
             terms.iter().flat_map(|(_, exponents)| exponents).max().map_or(0, |&exponent| exponent as usize);
         let mut powers =

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::algebra::factors::Degrees;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring, factors};
 use crate::error::Result;
-use crate::field::{AnyField, Field, Generator, in_field};
+use crate::field::{AnyField, Field, SparsePolynomial, in_field};
 use crate::groebner::{Groebner, Ideal};
 use crate::modular::Evidence;
 use crate::run::{Budget, Options};
@@ -178,9 +178,9 @@ impl Fibre<'_> {
 fn least_factor<F: Field>(
     field: &F,
     prime: &Integer,
-    terms: &Generator<F::Element>,
+    terms: &SparsePolynomial<F::Element>,
     options: &Options,
-) -> Result<Option<Generator<F::Element>>> {
+) -> Result<Option<SparsePolynomial<F::Element>>> {
     let power = |exponents: &[u32]| exponents[exponents.len() - 1] as usize;
     let Some((_, highest)) = terms.last().filter(|(_, exponents)| power(exponents) > 1) else {
         return Ok(None);

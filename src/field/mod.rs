@@ -31,7 +31,7 @@ pub(crate) use extension::Extension;
 pub(crate) use large::LargeField;
 pub(crate) use montgomery::Montgomery;
 pub(crate) use quartic::Quartic;
-pub(crate) use sparse::{Generator, Point, dense};
+pub(crate) use sparse::{Point, SparsePolynomial, dense};
 pub(crate) use univariate::{Power, Ratio, Univariate};
 pub(crate) use word::WordField;
 

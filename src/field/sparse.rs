@@ -3,7 +3,7 @@
 use super::Field;
 
 /// Coefficients, each with the exponents of its monomial. The monomials are distinct.
-pub(crate) type Generator<C> = Vec<(C, Vec<u32>)>;
+pub(crate) type SparsePolynomial<C> = Vec<(C, Vec<u32>)>;
 
 /// Values of the parameters.
 pub(crate) struct Point<'a, F: Field> {
@@ -12,7 +12,7 @@ pub(crate) struct Point<'a, F: Field> {
 }
 
 /// The coefficients of a polynomial in one variable, whose terms ascend.
-pub(crate) fn dense<F: Field>(terms: Generator<F::Element>) -> Vec<F::Element> {
+pub(crate) fn dense<F: Field>(terms: SparsePolynomial<F::Element>) -> Vec<F::Element> {
     let length = terms.last().map_or(0, |(_, exponents)| exponents[0] as usize + 1);
     let mut coefficients = F::zeros(length);
     for (coefficient, exponents) in terms {

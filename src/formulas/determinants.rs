@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::FormulaMatrix;
 use super::curves::Partial;
 use crate::algebra::Prime;
-use crate::complex::{Determinant, Engine, Entry, Program};
+use crate::complex::{Determinant, Engine, Entry, StraightLineProgram};
 use crate::error::Result;
 use crate::modular::Points;
 use crate::run::Options;
@@ -14,13 +14,13 @@ use crate::run::Options;
 pub(super) struct SquareDeterminant {
     pub(super) size: usize,
     engine: Engine,
-    program: Program,
+    program: StraightLineProgram,
 }
 
 impl SquareDeterminant {
     pub(super) fn new(
         (size, entries): (usize, Vec<Entry>),
-        program: Program,
+        program: StraightLineProgram,
         options: &Options,
     ) -> Result<Self> {
         let mut engine = Engine::for_program(&Determinant::square(size, &entries), &program, options)?;
@@ -63,7 +63,7 @@ impl Determinants {
     ) -> Result<()> {
         if matrix.0 > 0 {
             self.factors.push((
-                SquareDeterminant::new(matrix, Program::identity(self.coefficients), options)?,
+                SquareDeterminant::new(matrix, StraightLineProgram::identity(self.coefficients), options)?,
                 exponent,
             ));
         }

@@ -7,7 +7,7 @@ use super::curves::{Anchored, Curve, Divisor};
 use super::determinants::SquareDeterminant;
 use super::{FormulaMatrix, check_essential};
 use crate::algebra::{Prime, univariate};
-use crate::complex::Program;
+use crate::complex::StraightLineProgram;
 use crate::error::Result;
 use crate::geometry::{MixedSubdivision, ShiftedSum};
 use crate::run::Options;
@@ -26,7 +26,7 @@ pub(super) fn formula(
     let sum = ShiftedSum::new(lexicographic, system.shift(), options)?;
     let determinant = |first: usize| {
         let matrix = FormulaMatrix::canny_emiris(family, &sum.contents, first).principal(|_| true);
-        SquareDeterminant::new(matrix, Program::identity(family.point_count()), options)
+        SquareDeterminant::new(matrix, StraightLineProgram::identity(family.point_count()), options)
     };
     Anchored::new(
         Gcd((0..=family.dimension()).map(determinant).try_collect()?),

@@ -14,7 +14,7 @@ use super::sign::Sign;
 use super::toric_residue::{ToricResidue, check_lattice};
 use super::{faces, sign};
 use crate::algebra::{Integer, Polynomial, Prime, univariate};
-use crate::complex::{Entry, Program};
+use crate::complex::{Entry, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::geometry::{MixedSubdivision, sum};
 use crate::modular::Points;
@@ -40,7 +40,7 @@ impl ToricResidue {
         let with_row = |last: Vec<Entry>| {
             SquareDeterminant::new(
                 (size, ideal.clone().chain(last).collect()),
-                Program::new(coefficients, &values),
+                StraightLineProgram::new(coefficients, &values),
                 options,
             )
         };

@@ -9,11 +9,11 @@ use super::f4::Groebner;
 use super::ideal::Ideal;
 use super::monomials::{Monomial, Monomials};
 use super::preprocessing::Preprocessing;
-use super::trace::Role;
+use super::trace::Tracing;
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::field::{Field, Generator, PrimeField, WordField, with_prime_field};
-use crate::modular::{GROWTH, Image, Numbers, reconstruct};
+use crate::field::{Field, PrimeField, SparsePolynomial, WordField, with_prime_field};
+use crate::modular::{GROWTH, ModularImage, Numbers, reconstruct};
 use crate::run::{Budget, Options, measured, threads};
 
 /// A coefficient, and a list of exponents with the header of its allocation.
@@ -33,7 +33,7 @@ pub(crate) fn eliminate(
     eliminated: usize,
     modulus: Option<&Integer>,
     options: &Options,
-) -> Result<Vec<Generator<Integer>>> {
+) -> Result<Vec<SparsePolynomial<Integer>>> {
     if let Some(prime) = modulus {
         return with_prime_field!(prime, options.chosen_kernel()?, field => modulo(field, ideal, eliminated, options));
     }
@@ -51,14 +51,14 @@ fn modulo<F: PrimeField>(
     ideal: &Ideal<Integer>,
     eliminated: usize,
     options: &Options,
-) -> Result<Vec<Generator<Integer>>> {
+) -> Result<Vec<SparsePolynomial<Integer>>> {
     let budget = Budget::new(options);
     let graded = Groebner::new(field, &ideal.over(field), budget)?.reduced(field, budget)?;
     let homogeneous =
         Ideal { variables: ideal.variables + 1, generators: graded.into_iter().map(homogenized).collect() };
 
     let order = Monomials::eliminating(eliminated, homogeneous.variables);
-    let (eliminating, _) = Groebner::in_order(field, &homogeneous, order, Role::Witness, budget)?;
+    let (eliminating, _) = Groebner::in_order(field, &homogeneous, order, Tracing::Off, budget)?;
     let mut generators = eliminating.polynomials_without(eliminated);
     for (_, exponents) in generators.iter_mut().flatten() {
         *exponents = exponents[eliminated..ideal.variables].to_vec();
@@ -72,7 +72,7 @@ fn modulo<F: PrimeField>(
 }
 
 /// With one more variable at the end. The leading term is the first.
-fn homogenized<E>(mut polynomial: Generator<E>) -> Generator<E> {
+fn homogenized<E>(mut polynomial: SparsePolynomial<E>) -> SparsePolynomial<E> {
     let degree: u32 = polynomial[0].1.iter().sum();
     for (_, exponents) in &mut polynomial {
         exponents.push(degree - exponents.iter().sum::<u32>());
@@ -86,7 +86,7 @@ impl<E: Clone> Groebner<E> {
     }
 
     /// Those whose leading monomials lack so many first variables.
-    fn polynomials_without(&self, variables: usize) -> Vec<Generator<E>> {
+    fn polynomials_without(&self, variables: usize) -> Vec<SparsePolynomial<E>> {
         let lacks_them = |leading| {
             self.basis.monomials.exponents(leading)[..variables].iter().all(|&exponent| exponent == 0)
         };
@@ -98,7 +98,11 @@ impl<E: Clone> Groebner<E> {
     }
 
     /// Each leading monomial minus its normal form, in ascending order.
-    fn reduced<F: Field<Element = E>>(mut self, field: &F, budget: Budget<'_>) -> Result<Vec<Generator<E>>> {
+    fn reduced<F: Field<Element = E>>(
+        mut self,
+        field: &F,
+        budget: Budget<'_>,
+    ) -> Result<Vec<SparsePolynomial<E>>> {
         let mut leading = self.basis.minimal.iter().map(|&(_, leading)| leading).collect_vec();
         leading.sort_by(|&a, &b| self.basis.monomials.compare(a, b));
         let mut preprocessing = Preprocessing::new(&mut self.basis, budget);
@@ -107,7 +111,7 @@ impl<E: Clone> Groebner<E> {
         }
         let (matrix, free) = preprocessing.finish()?;
 
-        let mut polynomials: Vec<Generator<E>> = Vec::new();
+        let mut polynomials: Vec<SparsePolynomial<E>> = Vec::new();
         let mut budget_left = budget;
         let term_bytes = BYTES_FOR_A_TERM + size_of::<u32>() * self.basis.monomials.variables();
         matrix.reduce(field, &self.coefficients, budget, |row| {
@@ -126,10 +130,10 @@ impl<E: Clone> Groebner<E> {
 struct Images<'a> {
     ideal: &'a Ideal<Integer>,
     eliminated: usize,
-    witness: Vec<Generator<Integer>>,
+    witness: Vec<SparsePolynomial<Integer>>,
     /// The work of one of them.
     work: f64,
-    found: Vec<(Prime, Vec<Generator<Integer>>)>,
+    found: Vec<(Prime, Vec<SparsePolynomial<Integer>>)>,
 }
 
 impl Images<'_> {
@@ -154,7 +158,7 @@ impl Images<'_> {
     }
 }
 
-fn monomials(basis: &[Generator<Integer>]) -> impl Iterator<Item = (usize, &Vec<u32>)> {
+fn monomials(basis: &[SparsePolynomial<Integer>]) -> impl Iterator<Item = (usize, &Vec<u32>)> {
     basis.iter().flat_map(|terms| terms.iter().map(|(_, exponents)| exponents).enumerate())
 }
 
@@ -164,7 +168,7 @@ fn over_the_rationals(
     eliminated: usize,
     random: &mut fastrand::Rng,
     options: &Options,
-) -> Result<Option<Vec<Generator<Integer>>>> {
+) -> Result<Option<Vec<SparsePolynomial<Integer>>>> {
     let first = Prime::random(Prime::REMAINDER_BITS, random);
     let field = WordField::new(first, options.chosen_kernel()?);
     let (witness, work) = measured(options, |options| modulo(&field, ideal, eliminated, options))?;
@@ -175,8 +179,8 @@ fn over_the_rationals(
     }
 
     // Each polynomial has a denominator of its own.
-    let image = |prime: Prime, terms: &Generator<Integer>| {
-        Image::new(prime, terms.iter().map(|(residue, _)| residue.residue(prime.get())).collect())
+    let image = |prime: Prime, terms: &SparsePolynomial<Integer>| {
+        ModularImage::new(prime, terms.iter().map(|(residue, _)| residue.residue(prime.get())).collect())
     };
     let mut basis = Vec::new();
     for (index, terms) in witness.iter().enumerate() {

@@ -8,7 +8,7 @@ use super::macaulay::Macaulay;
 use super::monomials::{Monomial, Monomials};
 use super::pairs::{Pairs, Selection};
 use super::preprocessing::Preprocessing;
-use super::trace::{Addition, Role, Trace};
+use super::trace::{Addition, F4Trace, Tracing};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linear::Echelon;
@@ -28,18 +28,18 @@ impl<E: Clone> Groebner<E> {
         ideal: &Ideal<E>,
         budget: Budget<'_>,
     ) -> Result<Self> {
-        let (groebner, _) = Self::learn(field, ideal, Role::Witness, budget)?;
+        let (groebner, _) = Self::learn(field, ideal, Tracing::Off, budget)?;
         Ok(groebner)
     }
 
-    /// With the useful part of the computation, which is empty unless it is to teach.
+    /// With the useful part of the computation, which is empty unless `tracing` is on.
     pub(crate) fn learn<F: Field<Element = E>>(
         field: &F,
         ideal: &Ideal<E>,
-        role: Role,
+        tracing: Tracing,
         budget: Budget<'_>,
-    ) -> Result<(Self, Trace)> {
-        Self::in_order(field, ideal, Monomials::new(ideal.variables), role, budget)
+    ) -> Result<(Self, F4Trace)> {
+        Self::in_order(field, ideal, Monomials::new(ideal.variables), tracing, budget)
     }
 
     /// For the order of this empty table of `monomials`.
@@ -47,11 +47,11 @@ impl<E: Clone> Groebner<E> {
         field: &F,
         ideal: &Ideal<E>,
         monomials: Monomials,
-        role: Role,
+        tracing: Tracing,
         budget: Budget<'_>,
-    ) -> Result<(Self, Trace)> {
+    ) -> Result<(Self, F4Trace)> {
         let basis = Basis::of_generators(ideal, monomials)?;
-        let mut trace = Trace::default();
+        let mut trace = F4Trace::default();
         let mut pairs = Pairs::new(&basis);
         let mut groebner = Self { basis, coefficients: ideal.coefficients().cloned().collect(), work: 0.0 };
         budget.options.log_route("the quotient by F4");
@@ -70,7 +70,7 @@ impl<E: Clone> Groebner<E> {
             let (echelon, useful) = matrix.echelon_form(field, &groebner.coefficients, budget)?;
             budget.options.spend(pairs.work_of_adding(&groebner.basis, echelon.rank()))?;
             let additions = groebner.add(&echelon, &free, &mut pairs)?;
-            if role == Role::Teacher && !useful.is_empty() {
+            if tracing == Tracing::On && !useful.is_empty() {
                 trace.push(matrix.restricted_to(&useful), additions);
             }
         }

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::algebra::{Integer, Polynomial};
-use crate::field::{Field, Generator};
+use crate::field::{Field, SparsePolynomial};
 
 #[derive(Clone)]
 pub(crate) struct Ideal<C> {
     pub(crate) variables: usize,
-    pub(crate) generators: Vec<Generator<C>>,
+    pub(crate) generators: Vec<SparsePolynomial<C>>,
 }
 
 impl Ideal<Integer> {
@@ -60,11 +60,11 @@ impl Ideal<Integer> {
     }
 
     /// The generators as they travel to a worker.
-    pub(crate) fn to_text(&self) -> Vec<Generator<String>> {
+    pub(crate) fn to_text(&self) -> Vec<SparsePolynomial<String>> {
         self.map(Integer::to_string).generators
     }
 
-    pub(crate) fn from_text(variables: usize, generators: &[Generator<String>]) -> Option<Self> {
+    pub(crate) fn from_text(variables: usize, generators: &[SparsePolynomial<String>]) -> Option<Self> {
         let term = |(c, exponents): &(String, Vec<u32>)| {
             (exponents.len() == variables).then_some((c.parse().ok()?, exponents.clone()))
         };
@@ -85,7 +85,7 @@ impl<C: Clone + Default> Ideal<C> {
     /// The ideal in the first variables, once the others have the coordinates of a point as their values.
     pub(crate) fn at<F: Field<Element = C>>(&self, field: &F, point: &[C]) -> Self {
         let variables = self.variables - point.len();
-        let generator = |terms: &Generator<C>| {
+        let generator = |terms: &SparsePolynomial<C>| {
             let mut sums = BTreeMap::<&[u32], C>::new();
             for (coefficient, exponents) in terms {
                 let (kept, replaced) = exponents.split_at(variables);
@@ -114,7 +114,7 @@ impl<C: Clone + Default> Ideal<C> {
 
 impl<C> Ideal<C> {
     pub(crate) fn map<T>(&self, mut change: impl FnMut(&C) -> T) -> Ideal<T> {
-        let mut generator = |terms: &Generator<C>| {
+        let mut generator = |terms: &SparsePolynomial<C>| {
             terms.iter().map(|(c, exponents)| (change(c), exponents.clone())).collect()
         };
         Ideal { variables: self.variables, generators: self.generators.iter().map(&mut generator).collect() }
@@ -124,8 +124,9 @@ impl<C> Ideal<C> {
     /// sum of the degrees of all components of the roots, and so that of any projection of them.
     pub(crate) fn bezout_bound(&self) -> f64 {
         let degree = |exponents: &Vec<u32>| exponents.iter().map(|&exponent| u64::from(exponent)).sum();
-        let highest =
-            |terms: &Generator<C>| terms.iter().map(|(_, exponents)| degree(exponents)).fold(1, u64::max);
+        let highest = |terms: &SparsePolynomial<C>| {
+            terms.iter().map(|(_, exponents)| degree(exponents)).fold(1, u64::max)
+        };
         let descending = self.generators.iter().map(highest).sorted().rev();
         descending.take(self.variables).map(|degree| degree as f64).product()
     }

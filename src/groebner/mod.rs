@@ -26,4 +26,4 @@ pub(crate) use monomials::{Monomial, Monomials};
 pub(crate) use normal_forms::NormalForms;
 pub(crate) use preprocessing::Preprocessing;
 pub(crate) use staircase::{Descent, Staircase};
-pub(crate) use trace::{Role, Trace};
+pub(crate) use trace::{F4Trace, Tracing};

@@ -11,13 +11,13 @@ use super::preprocessing::Preprocessing;
 use super::staircase::Staircase;
 use crate::error::Result;
 use crate::field::Field;
-use crate::linear::{Image, unit};
+use crate::linear::{RowPlace, unit};
 use crate::run::Budget;
 
 /// How the normal forms of some monomials follow from the coefficients of a basis, at any prime.
 pub(crate) struct NormalForms {
     /// One for each monomial.
-    pub(crate) images: Vec<Image>,
+    pub(crate) images: Vec<RowPlace>,
     pub(crate) dimension: usize,
     /// It has a row for each dense image.
     matrix: Macaulay,
@@ -38,14 +38,14 @@ impl NormalForms {
         let mut images = Vec::new();
         for &monomial in monomials {
             if let Some(index) = staircase.index_of(monomial) {
-                images.push(Image::Unit(index));
+                images.push(RowPlace::Unit(index));
                 continue;
             }
             if !dense.contains_key(&monomial) {
                 preprocessing.add_normal_form(monomial)?;
                 dense.insert(monomial, dense.len());
             }
-            images.push(Image::Dense(dense[&monomial]));
+            images.push(RowPlace::Dense(dense[&monomial]));
         }
         Self::of_rows(preprocessing, images, staircase)
     }
@@ -61,10 +61,14 @@ impl NormalForms {
         for &monomial in &staircase.monomials {
             preprocessing.add_row(polynomial, monomial)?;
         }
-        Self::of_rows(preprocessing, (0..staircase.len()).map(Image::Dense).collect(), staircase)
+        Self::of_rows(preprocessing, (0..staircase.len()).map(RowPlace::Dense).collect(), staircase)
     }
 
-    fn of_rows(preprocessing: Preprocessing<'_>, images: Vec<Image>, staircase: &Staircase) -> Result<Self> {
+    fn of_rows(
+        preprocessing: Preprocessing<'_>,
+        images: Vec<RowPlace>,
+        staircase: &Staircase,
+    ) -> Result<Self> {
         let (matrix, free) = preprocessing.finish()?;
         let place = |&monomial: &Monomial| staircase.index_of(monomial).expect("reduction raises no degree");
         Ok(Self { images, dimension: staircase.len(), matrix, places: free.iter().map(place).collect() })
@@ -82,7 +86,7 @@ impl NormalForms {
         for variable in variables {
             let variable = basis.monomials.variable(variable);
             products.extend(factors.iter().map(|&factor| basis.monomials.product(factor, variable)));
-            budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, Image)>())?;
+            budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, RowPlace)>())?;
         }
         Self::new(basis, staircase, &products, budget)
     }
@@ -141,9 +145,9 @@ impl NormalForms {
         let budget = budget.holding_table(2 * self.images.len(), self.dimension, field.element_bytes())?;
         let mut dense = Vec::new();
         self.for_each_dense(field, coefficients, budget, |row| dense.push(row))?;
-        let vector = |image: &Image| match *image {
-            Image::Unit(index) => unit(field, self.dimension, index),
-            Image::Dense(index) => dense[index].clone(),
+        let vector = |image: &RowPlace| match *image {
+            RowPlace::Unit(index) => unit(field, self.dimension, index),
+            RowPlace::Dense(index) => dense[index].clone(),
         };
         Ok(self.images.iter().map(vector).collect_vec())
     }

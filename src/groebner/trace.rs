@@ -6,13 +6,13 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::run::Budget;
 
-/// What a whole computation is for.
+/// Whether a computation keeps its trace.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
+pub(crate) enum Tracing {
     /// It will be done again with other numbers.
-    Teacher,
+    On,
     /// Only its result is used, so it needs no trace.
-    Witness,
+    Off,
 }
 
 /// A row of an echelon form that became a polynomial, and the columns where it was not zero.
@@ -21,26 +21,26 @@ pub(super) struct Addition {
     pub(super) columns: Vec<u32>,
 }
 
-struct Step {
+struct F4Step {
     /// Only the rows that added to the rank.
     matrix: Macaulay,
     additions: Vec<Addition>,
 }
 
 #[derive(Default)]
-pub(crate) struct Trace {
-    steps: Vec<Step>,
+pub(crate) struct F4Trace {
+    steps: Vec<F4Step>,
     /// The number of coefficients that the steps add.
     added: usize,
     bytes: usize,
 }
 
-impl Trace {
+impl F4Trace {
     pub(super) fn push(&mut self, matrix: Macaulay, additions: Vec<Addition>) {
         let added: usize = additions.iter().map(|addition| addition.columns.len()).sum();
         self.added += added;
         self.bytes += matrix.bytes() + added * size_of::<u32>();
-        self.steps.push(Step { matrix, additions });
+        self.steps.push(F4Step { matrix, additions });
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -62,7 +62,7 @@ impl Trace {
     ) -> Result<Option<Vec<F::Element>>> {
         let budget = budget.holding_table(coefficients.len() + self.added, 1, field.element_bytes())?;
         coefficients.reserve_exact(self.added);
-        for Step { matrix, additions } in &self.steps {
+        for F4Step { matrix, additions } in &self.steps {
             let (echelon, _) = matrix.echelon_form(field, &coefficients, budget)?;
             if echelon.rank() < matrix.row_count() {
                 return Ok(None);

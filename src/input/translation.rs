@@ -110,22 +110,22 @@ fn exponent_in_root(base: &Integer, integer: &Integer, index: u64) -> Rational {
 }
 
 /// The variables that the atoms need.
-struct Plan {
+struct AtomVariables {
     /// Each base with the index of its root, which may be 1. These roots are independent of each other and of the
     /// imaginary unit (Besicovitch, "On the linear independence of fractional powers of integers").
     real_roots: Vec<(Integer, u64)>,
-    radicals: Vec<PlannedRadical>,
+    radicals: Vec<NeededRadical>,
     angles: BTreeMap<usize, Occurrence>,
 }
 
 /// The one root of a radicand of which all that occur are powers.
-struct PlannedRadical {
+struct NeededRadical {
     radicand: Fraction,
     index: u64,
     name: String,
 }
 
-/// For [`Plan::real_roots`].
+/// For [`AtomVariables::real_roots`].
 fn independent_real_roots(found: &[Occurrence], limits: &Limits) -> Result<Vec<(Integer, u64)>> {
     let mut roots = Vec::new();
     for occurrence in found {
@@ -148,10 +148,10 @@ fn angle(combination: &Combination, ring: &Arc<Ring>) -> Polynomial {
     combination.iter().map(term).fold(Polynomial::zero(ring), |sum, term| sum.add(&term))
 }
 
-impl Plan {
+impl AtomVariables {
     fn new(atoms: &Atoms, found: &[Occurrence], unit: &str, limits: &Limits) -> Result<Self> {
         let real_roots = independent_real_roots(found, limits)?;
-        let mut plan = Self { real_roots, radicals: Vec::new(), angles: BTreeMap::new() };
+        let mut needed = Self { real_roots, radicals: Vec::new(), angles: BTreeMap::new() };
 
         // A radical is named by its radicand, in which the inner atoms have their names already.
         let mut spellings = atoms.ring.variables().to_vec();
@@ -161,7 +161,7 @@ impl Plan {
                 Atom::RealRoot(integer, index) => root_name(&integer.to_string(), *index),
                 Atom::Root(radicand, index) => {
                     let text = radicand.spelled(&spellings).to_string();
-                    plan.add_radical(radicand, &text, found, limits)?;
+                    needed.add_radical(radicand, &text, found, limits)?;
                     root_name(&text, *index)
                 }
                 Atom::Sine(combination) => format!("sin({})", angle(combination, &atoms.ring)),
@@ -169,14 +169,14 @@ impl Plan {
             };
             if let Atom::Sine(combination) | Atom::Cosine(combination) = &occurrence.atom {
                 for &(name, _) in combination {
-                    plan.angles.entry(name).or_insert_with(|| occurrence.clone());
+                    needed.angles.entry(name).or_insert_with(|| occurrence.clone());
                 }
             }
         }
-        Ok(plan)
+        Ok(needed)
     }
 
-    fn radical(&self, radicand: &Fraction) -> Option<&PlannedRadical> {
+    fn radical(&self, radicand: &Fraction) -> Option<&NeededRadical> {
         self.radicals.iter().find(|radical| radical.radicand == *radicand)
     }
 
@@ -215,7 +215,7 @@ impl Plan {
                 _ => None,
             });
             let index = least_common_multiple(indices, limits)?;
-            self.radicals.push(PlannedRadical {
+            self.radicals.push(NeededRadical {
                 radicand: radicand.clone(),
                 index,
                 name: root_name(text, index),
@@ -243,15 +243,15 @@ impl Translation {
         field: &BaseField,
         limits: &Limits,
     ) -> Result<Self> {
-        let plan = Plan::new(atoms, &found, unit, limits)?;
-        let mut principal = plan.real_numbers().collect_vec();
+        let needed = AtomVariables::new(atoms, &found, unit, limits)?;
+        let mut principal = needed.real_numbers().collect_vec();
         if found.iter().any(|occurrence| occurrence.atom == Atom::ImaginaryUnit) {
             principal.push(binomial(unit.into(), 2, &(-1).into()));
         }
         check_field(field, &found, &principal)?;
 
         let read_names = &atoms.ring.variables()[..atoms.ring.variable_count() - atoms.spare()];
-        let names = plan.names(read_names, &principal)?;
+        let names = needed.names(read_names, &principal)?;
         let numbers = field.extension.clone().map_or(Numbers::principal(principal), Numbers::of_extension);
         let ring = Ring::with_numbers(names, field.modulus.clone(), numbers.minimal());
         let index_of = |name: &str| ring.index_of(name).expect("the ring has each name");
@@ -266,16 +266,16 @@ impl Translation {
         let mut translation = Self {
             numbers,
             radicals: Vec::new(),
-            angles: plan.angles.keys().map(angle).collect(),
+            angles: needed.angles.keys().map(angle).collect(),
             images: Vec::new(),
             atoms: found,
-            angle_names: plan.angles.clone(),
+            angle_names: needed.angles.clone(),
             ring: ring.clone(),
         };
         if atoms.spare() > 0 {
-            translation.images = translation.images(atoms, &plan, unit, limits)?;
+            translation.images = translation.images(atoms, &needed, unit, limits)?;
         }
-        for PlannedRadical { radicand, index, name } in plan.radicals {
+        for NeededRadical { radicand, index, name } in needed.radicals {
             let radicand = translation.apply(radicand, limits)?;
             translation.radicals.push(Radical { variable: index_of(&name), index, radicand });
         }
@@ -289,15 +289,21 @@ impl Translation {
             .map_or(Polynomial::zero(&self.ring), |index| Polynomial::variable(&self.ring, index))
     }
 
-    fn images(&self, atoms: &Atoms, plan: &Plan, unit: &str, limits: &Limits) -> Result<Vec<Polynomial>> {
+    fn images(
+        &self,
+        atoms: &Atoms,
+        needed: &AtomVariables,
+        unit: &str,
+        limits: &Limits,
+    ) -> Result<Vec<Polynomial>> {
         let names = atoms.ring.variables();
         let mut images = names.iter().map(|name| self.variable(name)).collect_vec();
         for (image, occurrence) in images[names.len() - atoms.spare()..].iter_mut().zip(&self.atoms) {
             *image = match &occurrence.atom {
                 Atom::ImaginaryUnit => self.variable(unit),
-                Atom::RealRoot(integer, index) => self.real_root(plan, integer, *index),
+                Atom::RealRoot(integer, index) => self.real_root(needed, integer, *index),
                 Atom::Root(radicand, index) => {
-                    let common = plan.radical(radicand).expect("it is planned");
+                    let common = needed.radical(radicand).expect("it is planned");
                     self.variable(&common.name).pow(common.index / index)
                 }
                 Atom::Sine(combination) => self.rotation(combination, names, limits)?.sine,
@@ -307,9 +313,9 @@ impl Translation {
         Ok(images)
     }
 
-    fn real_root(&self, plan: &Plan, integer: &Integer, index: u64) -> Polynomial {
+    fn real_root(&self, needed: &AtomVariables, integer: &Integer, index: u64) -> Polynomial {
         let mut product = Polynomial::constant(&self.ring, 1);
-        for (base, common) in &plan.real_roots {
+        for (base, common) in &needed.real_roots {
             let root = match common {
                 1 => Polynomial::constant(&self.ring, base.clone()),
                 _ => self.variable(&root_name(&base.to_string(), *common)),

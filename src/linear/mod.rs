@@ -18,6 +18,6 @@ pub(crate) mod wiedemann;
 pub(crate) use dense::{TILE, View, combine, factor, solve};
 pub(crate) use determinant::{determinant, is_odd};
 pub(crate) use echelon::{Echelon, Insertion, rank};
-pub(crate) use operator::{Image, Operator, Space, unit};
+pub(crate) use operator::{Operator, RowPlace, Space, unit};
 pub(crate) use panels::Panels;
 pub(crate) use wiedemann::{Multiplication, Series};

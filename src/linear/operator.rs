@@ -11,7 +11,7 @@ use crate::run::Budget;
 
 /// Where a vector is found. Most rows of a multiplication matrix are unit vectors, and take no room.
 #[derive(Clone, Copy)]
-pub(crate) enum Image {
+pub(crate) enum RowPlace {
     /// It is the basis vector with this index.
     Unit(usize),
     /// It is the dense row with this index.
@@ -28,7 +28,7 @@ pub(crate) fn unit<F: Field>(field: &F, dimension: usize, index: usize) -> Vec<F
 #[derive(Clone)]
 pub(crate) struct Operator<E> {
     /// Of each basis vector. No two are the same unit vector, and missing ones are zero.
-    pub(crate) images: Vec<Image>,
+    pub(crate) images: Vec<RowPlace>,
     /// The dense rows, which operators may share.
     pub(crate) rows: Arc<Vec<E>>,
 }
@@ -52,8 +52,8 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Space<'a, F> {
             operator.images.iter().enumerate().filter(|(index, _)| !F::is_zero(&vector[*index]))
         {
             match *image {
-                Image::Unit(target) => product[target] = vector[index].clone(),
-                Image::Dense(row) => terms.push(Term { weight: index, start: row * self.dimension }),
+                RowPlace::Unit(target) => product[target] = vector[index].clone(),
+                RowPlace::Dense(row) => terms.push(Term { weight: index, start: row * self.dimension }),
             }
         }
         self.field.gather(&mut product, &terms, vector, &operator.rows);
@@ -62,9 +62,11 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Space<'a, F> {
 
     /// The linear form that applies the operator first, and then this `form`.
     pub(crate) fn apply_transposed(&self, operator: &Operator<E>, form: &[E]) -> Vec<E> {
-        let value = |image: &Image| match *image {
-            Image::Unit(target) => form[target].clone(),
-            Image::Dense(row) => self.field.dot(&E::default(), form, &operator.rows[row * self.dimension..]),
+        let value = |image: &RowPlace| match *image {
+            RowPlace::Unit(target) => form[target].clone(),
+            RowPlace::Dense(row) => {
+                self.field.dot(&E::default(), form, &operator.rows[row * self.dimension..])
+            }
         };
         let mut composed = operator.images.iter().map(value).collect_vec();
         composed.resize(self.dimension, E::default());

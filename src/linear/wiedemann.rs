@@ -9,7 +9,7 @@
 use itertools::Itertools;
 
 use super::berlekamp_massey::{PolynomialMatrix, Sequence, minimal_generator};
-use super::operator::{Image, Operator};
+use super::operator::{Operator, RowPlace};
 use crate::error::Result;
 use crate::field::{Field, Rows, TILE_HEIGHT, Univariate};
 use crate::run::{Budget, threads};
@@ -178,7 +178,7 @@ pub(crate) fn of_operator<F: Field>(
 /// The multiplication by t, and the size of the blocks that suit it.
 pub(crate) struct Multiplication<'a, F: Field> {
     field: &'a F,
-    images: &'a [Image],
+    images: &'a [RowPlace],
     dense: Elements<F::Element>,
     dense_count: usize,
     /// The numbers of forms and of random elements.
@@ -188,7 +188,7 @@ pub(crate) struct Multiplication<'a, F: Field> {
 
 impl<'a, F: Field> Multiplication<'a, F> {
     /// Its dense rows are yet to be pushed.
-    pub(crate) fn new(field: &'a F, images: &'a [Image], dense_count: usize) -> Self {
+    pub(crate) fn new(field: &'a F, images: &'a [RowPlace], dense_count: usize) -> Self {
         let height = if dense_count < ROWS_FOR_BLOCKS { 1 } else { FORMS };
         // A random element costs about as much as two dense rows. This number of them balances that
         // against the terms that they save, and fills the tiles.
@@ -244,8 +244,8 @@ impl<'a, F: Field> Multiplication<'a, F> {
             let on_dense = dense.values(field, &forms, height);
             for (values, image) in next.chunks_mut(height).zip(images) {
                 values.clone_from_slice(match *image {
-                    Image::Unit(index) => &forms[index * height..][..height],
-                    Image::Dense(index) => &on_dense[index * height..][..height],
+                    RowPlace::Unit(index) => &forms[index * height..][..height],
+                    RowPlace::Dense(index) => &on_dense[index * height..][..height],
                 });
             }
             std::mem::swap(&mut forms, &mut next);

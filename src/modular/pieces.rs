@@ -12,14 +12,14 @@ use crate::run::{Piece, list, read_list};
 /// The values at some points.
 pub(crate) enum PointPiece {
     Listed(Points),
-    /// Each coordinate runs through a geometric progression. It travels as that recipe.
+    /// Each coordinate runs through a geometric progression. It travels as that pattern.
     Geometric {
         prime: Prime,
         count: usize,
         first: Vec<u64>,
         ratios: Vec<u64>,
     },
-    /// A stretch of a grid, which travels as a recipe too.
+    /// A segment of a grid, which travels as a pattern too.
     Grid {
         prime: Prime,
         count: usize,
@@ -57,11 +57,11 @@ impl Piece for PointPiece {
     }
 }
 
-/// The words that mark the recipes.
+/// The words that mark the patterns.
 const GEOMETRIC: u64 = 1;
 const GRID: u64 = 2;
 
-/// No recipe is for more points, so a damaged one cannot take a worker's memory.
+/// No pattern is for more points, so a damaged one cannot take a worker's memory.
 const MOST_POINTS: usize = 1 << 12;
 
 /// The first coordinates of `count` points in geometric progression, then the second, and so on.
@@ -93,11 +93,11 @@ impl PointPiece {
 
     /// Takes a piece off the front of `words`, if there is one for so many parameters.
     pub(crate) fn read(words: &mut &[u64], parameters: usize) -> Option<Self> {
-        let (&[prime, count], recipe) = read_list(words)?.split_first_chunk()?;
+        let (&[prime, count], pattern) = read_list(words)?.split_first_chunk()?;
         let residues = read_list(words).filter(|residues| residues.iter().all(|&x| x < prime))?;
         let prime = Prime::new(prime)?;
         let count = usize::try_from(count).ok()?;
-        if recipe.is_empty() {
+        if pattern.is_empty() {
             let is_whole = count.checked_mul(parameters)? == residues.len();
             return is_whole.then(|| Self::Listed(Points { prime, count, coordinates: residues.to_vec() }));
         }
@@ -106,7 +106,7 @@ impl PointPiece {
             return None;
         }
         let (first, ratios) = residues.split_at(parameters);
-        match recipe {
+        match pattern {
             [GEOMETRIC] => Some(Self::Geometric { prime, count, first: first.into(), ratios: ratios.into() }),
             [GRID, shape @ ..] => {
                 Some(Self::Grid { prime, count, walk: Walk::with_shape(shape, first, ratios)? })

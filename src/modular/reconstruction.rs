@@ -44,13 +44,13 @@ const GUARD_BITS: i64 = 60;
 const PRIMES_FOR_ANY_LATTICE: usize = 32;
 
 /// The residues of the fractions modulo a prime.
-pub(crate) struct Image {
+pub(crate) struct ModularImage {
     prime: Prime,
     residues: Vec<u64>,
     probes: Vec<u64>,
 }
 
-impl Image {
+impl ModularImage {
     pub(crate) fn new(prime: Prime, residues: Vec<u64>) -> Self {
         let mut random = fastrand::Rng::with_seed(0);
         let mut sums = [0u128; PROBES];
@@ -108,12 +108,12 @@ pub(crate) enum Numbers {
 ///
 /// `None` if no more images come, or if they settle on fractions that the witness contradicts.
 pub(crate) fn reconstruct(
-    witness: &Image,
+    witness: &ModularImage,
     numbers: Numbers,
     options: &Options,
-    mut more: impl FnMut(usize) -> Result<Vec<Image>>,
+    mut more: impl FnMut(usize) -> Result<Vec<ModularImage>>,
 ) -> Result<Option<Fractions>> {
-    let mut images: Vec<Image> = Vec::new();
+    let mut images: Vec<ModularImage> = Vec::new();
     let mut used = FxHashSet::from_iter([witness.prime.get()]);
     let mut contradicted = None;
     loop {
@@ -151,7 +151,11 @@ pub(crate) fn reconstruct(
 }
 
 /// Fractions for the probes whose numerators are shorter than the modulus.
-fn candidates(primes: &[Prime], images: &[Image], numbers: Numbers) -> impl Iterator<Item = Fractions> {
+fn candidates(
+    primes: &[Prime],
+    images: &[ModularImage],
+    numbers: Numbers,
+) -> impl Iterator<Item = Fractions> {
     let modulus = primes.iter().fold(Integer::from(1), |product, prime| product * Integer::from(prime.get()));
     let probes = chinese_remainders(primes, &images.iter().map(|image| image.probes.clone()).collect_vec());
     let cancelled_bound = Integer::from(1).shifted(CANCELLED_BITS);
@@ -229,8 +233,8 @@ fn reduced(basis: &Matrix, weight: i64) -> Matrix {
     product
 }
 
-fn numerators_over(denominator: &Integer, primes: &[Prime], images: &[Image]) -> Vec<Integer> {
-    let scaled = |Image { prime, residues, .. }: &Image| {
+fn numerators_over(denominator: &Integer, primes: &[Prime], images: &[ModularImage]) -> Vec<Integer> {
+    let scaled = |ModularImage { prime, residues, .. }: &ModularImage| {
         let factor = denominator.residue(prime.get());
         residues.iter().map(|&residue| prime.mul(residue, factor)).collect_vec()
     };

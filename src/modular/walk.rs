@@ -1,4 +1,4 @@
-//! A stretch of the grid of a dense interpolation, in a few words for each variable.
+//! A segment of the grid of a dense interpolation, in a few words for each variable.
 
 use crate::algebra::Prime;
 

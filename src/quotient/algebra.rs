@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::error::Result;
 use crate::field::Field;
 use crate::groebner::Descent;
-use crate::linear::{Image, Insertion, Operator, Space};
+use crate::linear::{Insertion, Operator, RowPlace, Space};
 
 pub(super) struct Algebra<'a, F: Field> {
     pub(super) space: Space<'a, F>,
@@ -31,7 +31,7 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
             let row = self.space.apply(&self.variables[variable], &rows[parent * dimension..][..dimension]);
             rows.extend(row);
         }
-        Ok(Operator { images: (0..dimension).map(Image::Dense).collect(), rows: Arc::new(rows) })
+        Ok(Operator { images: (0..dimension).map(RowPlace::Dense).collect(), rows: Arc::new(rows) })
     }
 
     /// The multiples of a vector, as the algebra in which that vector is 1. It must not be zero.
@@ -54,12 +54,12 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
                 let multiple = self.space.apply(operator, &basis[parent]);
                 match span.insert_marked(multiple.clone(), basis.len()) {
                     Insertion::Independent => {
-                        images[variable].push(Image::Unit(basis.len()));
+                        images[variable].push(RowPlace::Unit(basis.len()));
                         descents.push(Descent { parent, variable });
                         basis.push(multiple);
                     }
                     Insertion::Dependent(record) => {
-                        images[variable].push(Image::Dense(combinations.len()));
+                        images[variable].push(RowPlace::Dense(combinations.len()));
                         combinations.push(
                             self.space.field.scaled(&record[..basis.len()], self.space.field.minus_one()),
                         );

@@ -24,7 +24,7 @@ impl<E: Clone + Default> Groebner<E> {
         self.basis.unbounded_variables()
     }
 
-    /// The plan of Wiedemann's method, and its answer; `None` if it has none.
+    /// The preparation of Wiedemann's method, and its answer; `None` if it has none.
     pub(super) fn by_wiedemann<F: Field<Element = E>>(
         &mut self,
         field: &F,
@@ -38,10 +38,10 @@ impl<E: Clone + Default> Groebner<E> {
         let budget = budget.holding_table(self.coefficients.len(), 1, field.element_bytes())?;
         let staircase = Staircase::whole(&mut self.basis, budget)?;
         budget.options.log_size(|| format!("the quotient has dimension {}", staircase.len()));
-        let plan = Wiedemann::new(&mut self.basis, &staircase, coordinates, budget)?;
-        let budget = budget.holding(self.basis.bytes() + plan.bytes())?;
-        Ok(match plan.components(field, self.coefficients.clone(), random, budget)? {
-            Some(components) => Attempt::Solved(Box::new(plan), components),
+        let wiedemann = Wiedemann::new(&mut self.basis, &staircase, coordinates, budget)?;
+        let budget = budget.holding(self.basis.bytes() + wiedemann.bytes())?;
+        Ok(match wiedemann.components(field, self.coefficients.clone(), random, budget)? {
+            Some(components) => Attempt::Solved(Box::new(wiedemann), components),
             None => Attempt::Failed { dense_work: DENSE_COST * (staircase.len() as f64).powi(3) },
         })
     }

@@ -50,15 +50,17 @@ impl LastVariable {
             return Self::learn_beside_curves(field, groebner, budget);
         }
         let staircase = Staircase::whole(&mut groebner.basis, budget)?;
-        let plan = Wiedemann::new(&mut groebner.basis, &staircase, 0..0, budget)?;
-        let budget = budget.holding(groebner.basis.bytes() + plan.bytes())?;
+        let wiedemann = Wiedemann::new(&mut groebner.basis, &staircase, 0..0, budget)?;
+        let budget = budget.holding(groebner.basis.bytes() + wiedemann.bytes())?;
         for _ in 0..wiedemann_attempts(field, staircase.len()) {
             let coefficients = groebner.coefficients.clone();
-            if let Some(polynomial) = plan.characteristic_polynomial(field, coefficients, random, budget)? {
-                return Ok((Self::Wiedemann(Box::new(plan)), polynomial));
+            if let Some(polynomial) =
+                wiedemann.characteristic_polynomial(field, coefficients, random, budget)?
+            {
+                return Ok((Self::Wiedemann(Box::new(wiedemann)), polynomial));
             }
         }
-        let multiples = plan.multiples;
+        let multiples = wiedemann.multiples;
         let polynomial = krylov(field, &multiples, multiplicities, &groebner.coefficients, budget)?;
         Ok((Self::Krylov { multiples, multiplicities, degree: polynomial.len() - 1 }, polynomial))
     }
@@ -101,7 +103,7 @@ impl LastVariable {
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
         match self {
-            Self::Wiedemann(plan) => plan.work(),
+            Self::Wiedemann(wiedemann) => wiedemann.work(),
             Self::Krylov { multiples, degree, .. } => {
                 let vectors = *degree as f64 * (multiples.dense_count() + degree) as f64;
                 multiples.work() + vectors * multiples.dimension as f64
@@ -118,7 +120,9 @@ impl LastVariable {
         budget: Budget<'_>,
     ) -> Result<Option<Vec<F::Element>>> {
         match self {
-            Self::Wiedemann(plan) => plan.characteristic_polynomial(field, coefficients, random, budget),
+            Self::Wiedemann(wiedemann) => {
+                wiedemann.characteristic_polynomial(field, coefficients, random, budget)
+            }
             Self::Krylov { multiples, multiplicities, .. } => {
                 krylov(field, multiples, *multiplicities, &coefficients, budget).map(Some)
             }

@@ -19,13 +19,13 @@ mod algebra;
 mod border;
 mod class;
 mod components;
-mod finish;
 pub(crate) mod finite;
 mod isolated;
 mod last_variable;
 mod parametric;
 mod poisson;
 pub(crate) mod rational;
+mod root_finder;
 mod separation;
 mod shape;
 

@@ -13,8 +13,8 @@ use itertools::Itertools;
 
 use super::border::Border;
 use crate::error::Result;
-use crate::field::{Field, Generator};
-use crate::groebner::{Groebner, Ideal, NormalForms, Role, Staircase, Trace};
+use crate::field::{Field, SparsePolynomial};
+use crate::groebner::{F4Trace, Groebner, Ideal, NormalForms, Staircase, Tracing};
 use crate::linear::determinant;
 use crate::run::Budget;
 
@@ -22,7 +22,7 @@ use crate::run::Budget;
 #[derive(Clone)]
 pub(super) struct Form {
     degree: u32,
-    terms: Generator<usize>,
+    terms: SparsePolynomial<usize>,
 }
 
 impl Form {
@@ -45,7 +45,7 @@ impl Form {
     }
 
     /// The terms once the last coordinate is 1.
-    fn affine(&self) -> Generator<usize> {
+    fn affine(&self) -> SparsePolynomial<usize> {
         self.terms
             .iter()
             .map(|(index, exponents)| (*index, exponents[..exponents.len() - 1].to_vec()))
@@ -82,19 +82,19 @@ pub(super) struct PoissonProduct {
     /// The indices of the coefficients of the ideal, and of the last form.
     generators: Vec<usize>,
     last: Vec<usize>,
-    trace: Trace,
+    trace: F4Trace,
     multiples: NormalForms,
 }
 
 /// One computation from the start.
-pub(super) struct Lesson<'a, F: Field> {
+pub(super) struct FromTheStart<'a, F: Field> {
     pub(super) field: &'a F,
     pub(super) coefficients: &'a [F::Element],
-    pub(super) role: Role,
+    pub(super) tracing: Tracing,
     pub(super) budget: Budget<'a>,
 }
 
-impl<F: Field> Lesson<'_, F> {
+impl<F: Field> FromTheStart<'_, F> {
     /// The way, and the resultant. `None` if it is not zero, but those of all faces are.
     pub(super) fn resultant(&self, forms: &[Form]) -> Result<Option<(Poisson, F::Element)>> {
         let zero = || Ok(Some((Poisson::Zero, F::Element::default())));
@@ -141,7 +141,7 @@ impl<F: Field> Lesson<'_, F> {
         Ok(Some(if is_negated { self.field.neg(&value) } else { value }))
     }
 
-    fn ideal(&self, variables: usize, generators: Vec<Generator<usize>>) -> Ideal<F::Element> {
+    fn ideal(&self, variables: usize, generators: Vec<SparsePolynomial<usize>>) -> Ideal<F::Element> {
         Ideal { variables, generators }.map(|&index| self.coefficients[index].clone())
     }
 
@@ -173,7 +173,7 @@ impl<F: Field> Lesson<'_, F> {
 
         let ideal = self.ideal(n, others.iter().map(Form::affine).collect());
         let (Groebner { mut basis, coefficients, .. }, trace) =
-            Groebner::learn(self.field, &ideal, self.role, self.budget)?;
+            Groebner::learn(self.field, &ideal, self.tracing, self.budget)?;
         let budget = self.budget.holding(trace.bytes() + coefficients.len() * self.field.element_bytes())?;
         let staircase = Staircase::whole(&mut basis, budget)?;
         let support: Vec<_> =

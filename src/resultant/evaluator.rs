@@ -10,7 +10,9 @@ use super::numeric;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
-use crate::complex::{Determinant, Engine, Float, FloatProgram, Homogeneity, Program, RealProgram, Scaled};
+use crate::complex::{
+    Determinant, Engine, Float, FloatProgram, Homogeneity, RealProgram, Scaled, StraightLineProgram,
+};
 use crate::error::{Error, Limit, Result};
 use crate::modular::Points;
 use crate::run::Options;
@@ -51,7 +53,7 @@ struct Reduced {
     denominators: Vec<Polynomial>,
     specialization: Specialization,
     /// `None` if all denominators are 1.
-    denominator_program: Option<Program>,
+    denominator_program: Option<StraightLineProgram>,
     floating: OnceLock<Result<(Determinant, FloatProgram)>>,
     real_lanes: OnceLock<Result<RealLanes>>,
 }
@@ -63,7 +65,7 @@ struct RealLanes {
     polynomials: Vec<Homogeneity>,
 }
 
-/// An evaluator is built for many values, so its plan is worth the best search.
+/// An evaluator is built for many values, so its trace is worth the best search.
 const EXPECTED_VALUES: f64 = 1e5;
 
 fn pole() -> Error {
@@ -71,7 +73,7 @@ fn pole() -> Error {
 }
 
 impl Evaluator {
-    /// Builds the complex, and plans its elimination.
+    /// Builds the complex, and traces its elimination.
     ///
     /// # Errors
     /// If the complex is over a limit.
@@ -263,15 +265,15 @@ impl Reduced {
         let (numerators, denominators): (Vec<_>, Vec<_>) = reduction.indices.iter().map(split).unzip();
         let parameters = system.parameters().len();
         let mut specialization = Specialization::new(&reduction, &numerators, parameters, options)?;
-        // If no plan is found, every point is eliminated on its own, which is slower but right.
+        // If no trace is found, every point is eliminated on its own, which is slower but right.
         specialization.learn(
             system.modulus().and_then(Integer::to_u64).and_then(Prime::new),
             1.0,
             EXPECTED_VALUES,
             options.seed,
         )?;
-        let denominator_program =
-            (!denominators.iter().all(Polynomial::is_one)).then(|| Program::new(parameters, &denominators));
+        let denominator_program = (!denominators.iter().all(Polynomial::is_one))
+            .then(|| StraightLineProgram::new(parameters, &denominators));
         Ok(Self {
             degrees: reduction.degrees(),
             reduction,
@@ -346,16 +348,19 @@ impl Reduced {
     fn real_lanes(&self, options: &Options) -> Result<&RealLanes> {
         let prepare = || {
             let numerators = self.numerators.concat();
-            let mut planned =
+            let mut traced =
                 Specialization::of(&self.reduction.stable_determinant(options)?, &numerators, options)?;
-            planned.learn(None, 1.0, EXPECTED_VALUES, options.seed)?;
+            traced.learn(None, 1.0, EXPECTED_VALUES, options.seed)?;
             let all = || numerators.iter().chain(&self.denominators);
             let degree = all().map(Polynomial::total_degree).max().unwrap_or(0);
             let homogeneity =
                 |(own, &degree): (&Vec<Polynomial>, _)| Homogeneity { coefficients: own.len(), degree };
             Ok(RealLanes {
-                program: RealProgram::new(Program::new(planned.program.variables(), all()), degree),
-                engine: planned.engine,
+                program: RealProgram::new(
+                    StraightLineProgram::new(traced.program.variables(), all()),
+                    degree,
+                ),
+                engine: traced.engine,
                 polynomials: self.numerators.iter().zip(&self.degrees).map(homogeneity).collect(),
             })
         };

@@ -74,7 +74,7 @@ fn with_two_terms(
     Ok((!complex.values.is_empty()).then_some(complex))
 }
 
-/// Plans the determinant of `complex`. It gets its sign from `koszul`, and is checked against that, at a random point.
+/// Traces the determinant of `complex`. It gets its sign from `koszul`, and is checked against that, at a random point.
 fn agreeing_with(
     koszul: &Specialization,
     mut complex: BasedComplex,

@@ -12,7 +12,7 @@ use crate::algebra::Integer;
 use crate::error::{Error, Result};
 use crate::field::{Field, Point, Univariate};
 use crate::modular::functions::{Functions, Nodes};
-use crate::modular::interpolate::{BlackBox, Recipe, Sample};
+use crate::modular::interpolate::{BlackBox, PointPattern, Sample};
 use crate::quotient::Parametric;
 use crate::run::{Budget, Options};
 
@@ -45,7 +45,7 @@ fn by_complex<F: Field>(
             field.to_words(entries.map(|(index, point)| &point.coordinates[index]))
         };
         let prime = field.word_prime().ok_or(Error::SpecialPoint)?;
-        samples.push(Sample { prime, count: points.len(), points: Recipe::Listed(Box::new(columns)) });
+        samples.push(Sample { prime, count: points.len(), points: PointPattern::Listed(Box::new(columns)) });
     }
     let values = sampler.sample(&samples, &options.stage("evaluating", points.len()))?;
     let in_its_field = |(point, value): (&Point<'_, F>, u64)| point.field.of_words(&[value]);

@@ -19,12 +19,12 @@ const REDUCTION_WORK: f64 = 100.0;
 /// For each bit of the result: its residues, and the tree of products that joins them.
 const BYTES_FOR_A_BIT: f64 = 4.0;
 
-/// A resultant that is 0 modulo so many primes is most likely 0, and then no prime gives a plan.
-const PRIMES_FOR_A_PLAN: usize = 2;
+/// A resultant that is 0 modulo so many primes is most likely 0, and then no prime gives a trace.
+const PRIMES_FOR_A_TRACE: usize = 2;
 
 /// The reduced resultant of integers, or of residues modulo a prime of any size.
 ///
-/// An `engine` that has a plan for these supports is used if there is one.
+/// An `engine` that has a trace for these supports is used if there is one.
 pub(super) fn value(
     reduction: &Reduction,
     coefficients: &[Vec<Integer>],
@@ -61,7 +61,7 @@ pub(super) fn value(
     let mut images = Vec::new();
     let engine = match engine {
         Some(engine) => engine,
-        None => &at_integers.planned_engine(&primes, &mut images, options)?,
+        None => &at_integers.traced_engine(&primes, &mut images, options)?,
     };
     let ring = Ring::new(Vec::new(), modulus.cloned());
     let dispatch = dispatch(reduction, coefficients, &ring, primes.len() as f64, Complex::Koszul, options);
@@ -151,10 +151,10 @@ impl AtIntegers {
     }
 
     /// It learns at the first primes, whose values go to `images`.
-    fn planned_engine(&self, primes: &[Prime], images: &mut Vec<u64>, options: &Options) -> Result<Engine> {
+    fn traced_engine(&self, primes: &[Prime], images: &mut Vec<u64>, options: &Options) -> Result<Engine> {
         let mut engine = self.engine(options)?;
-        for &prime in primes.iter().take(PRIMES_FOR_A_PLAN) {
-            if engine.wants_plan() {
+        for &prime in primes.iter().take(PRIMES_FOR_A_TRACE) {
+            if engine.wants_trace() {
                 images.push(engine.learn(prime, &self.residues(prime), primes.len() as f64)?);
             }
         }

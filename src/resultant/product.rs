@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bounds;
-use super::symmetry::{Held, Streamed};
+use super::symmetry::{Streamed, WholeOrSliced};
 use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size, check_gcd};
 use crate::error::{Limit, Result};
 use crate::run::Options;
@@ -13,13 +13,13 @@ use crate::system::System;
 pub(crate) struct Product {
     pub(super) ring: Arc<Ring>,
     pub(super) numbers: Numbers,
-    pub(super) powers: Vec<(Held, i64)>,
+    pub(super) powers: Vec<(WholeOrSliced, i64)>,
 }
 
 impl Product {
     fn new(ring: &Arc<Ring>, numbers: &Numbers, powers: Vec<(Polynomial, i64)>) -> Self {
         let needed = powers.into_iter().filter(|(base, exponent)| *exponent != 0 && !base.is_one());
-        let powers = needed.map(|(base, exponent)| (Held::Whole(base), exponent)).collect();
+        let powers = needed.map(|(base, exponent)| (WholeOrSliced::Whole(base), exponent)).collect();
         Self { ring: ring.clone(), numbers: numbers.clone(), powers }
     }
 
@@ -48,7 +48,7 @@ impl Product {
 
     /// Expands it, unless it is a single polynomial in slices.
     pub(crate) fn stream(mut self, options: &Options) -> Result<Streamed> {
-        if self.numbers.is_empty() && matches!(self.powers[..], [(Held::Sliced(_), 1)]) {
+        if self.numbers.is_empty() && matches!(self.powers[..], [(WholeOrSliced::Sliced(_), 1)]) {
             return Streamed::of(self.powers.remove(0).0, options);
         }
         self.expand(options).map(Streamed::from)

@@ -25,7 +25,7 @@ use super::reduction::Reduction;
 use super::sampler::Sampler;
 use super::specialization::Specialization;
 use super::symmetric::Smaller;
-use super::symmetry::Held;
+use super::symmetry::WholeOrSliced;
 use super::through_quotient::{Problem, prefers_poisson};
 use super::worker::{Complex, dispatch};
 use super::{binary_field, composition, hybrid, numeric, symmetric};
@@ -36,7 +36,7 @@ use crate::modular::interpolate::{Bounds, Interpolant, interpolate, point_count}
 use crate::run::Options;
 use crate::system::System;
 
-/// A plan that serves more values than this is as good as it gets.
+/// A trace that serves more values than this is as good as it gets.
 const MANY_VALUES: f64 = 1e5;
 
 impl Product {
@@ -85,7 +85,7 @@ impl Product {
         let reduced = match binary_field::resultant(&problem, &system.numbers)? {
             Some(found) => {
                 options.log_route("the quotient over GF(2^k)");
-                Held::Whole(found)
+                WholeOrSliced::Whole(found)
             }
             None => reduced_resultant(reduction, &primitive, ring, options)?,
         };
@@ -110,13 +110,13 @@ fn reduced_resultant(
     coefficients: &[Vec<Polynomial>],
     ring: &Arc<Ring>,
     options: &Options,
-) -> Result<Held> {
+) -> Result<WholeOrSliced> {
     options.log_size(|| {
         format!("the resultant has degrees {} in its polynomials", reduction.degrees().iter().join(", "))
     });
     if coefficients.iter().flatten().all(Polynomial::is_constant) {
         let number = of_numbers(reduction, coefficients, options)?;
-        return Ok(Held::Whole(Polynomial::constant(ring, number)));
+        return Ok(WholeOrSliced::Whole(Polynomial::constant(ring, number)));
     }
     let smaller = Smaller {
         on_the_same_supports: &|coefficients, ring| reduced_resultant(reduction, coefficients, ring, options),
@@ -129,9 +129,9 @@ fn reduced_resultant(
         reduced_resultant(reduction, coefficients, ring, options)?.into_polynomial(options)
     };
     if let Some(found) = composition::substituted(reduction, coefficients, ring, options, generic)? {
-        return Ok(Held::Whole(found));
+        return Ok(WholeOrSliced::Whole(found));
     }
-    with_fewest_parameters(reduction, coefficients, ring, options).map(Held::Whole)
+    with_fewest_parameters(reduction, coefficients, ring, options).map(WholeOrSliced::Whole)
 }
 
 /// The remaining routes cost more with each parameter, so the homogeneities take away as many as they can.
@@ -176,11 +176,11 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
         return Ok((terms, no_monomial));
     }
 
-    // The complex is planned first, because the other routes are measured against its cost.
+    // The complex is traced first, because the other routes are measured against its cost.
     let modulus = reduction.word_prime(problem.modulus());
     let primes = if modulus.is_some() { 1.0 } else { Prime::count_for(rough.bits) as f64 };
     let evaluations = point_count(&rough) * primes;
-    let Some(mut sampler) = planned_complex(problem, &rough, evaluations.min(MANY_VALUES))? else {
+    let Some(mut sampler) = traced_complex(problem, &rough, evaluations.min(MANY_VALUES))? else {
         return Ok((Interpolant::default(), no_monomial));
     };
     if let Some(terms) = problem.by_lines(&sampler, &rough)? {
@@ -207,7 +207,7 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
 }
 
 /// The determinant of the complex, ready for the `expected` number of values; `None` if it is 0 everywhere.
-fn planned_complex<'a>(problem: &Problem<'a>, rough: &Bounds, expected: f64) -> Result<Option<Sampler<'a>>> {
+fn traced_complex<'a>(problem: &Problem<'a>, rough: &Bounds, expected: f64) -> Result<Option<Sampler<'a>>> {
     let &Problem { reduction, coefficients, parameters, options } = problem;
     options.log_stage("planning the elimination");
     let mut specialization = Specialization::new(reduction, coefficients, parameters, options)?;

@@ -4,13 +4,13 @@ use itertools::Itertools;
 
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Prime, Ring};
-use crate::complex::{Determinant, Engine, Program};
+use crate::complex::{Determinant, Engine, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::field::lanes::MAX_WIDTH;
 use crate::modular::{Evidence, Points};
 use crate::run::Options;
 
-/// A modulus serves for planning if it is so many times the degree, so that each try divides the doubt by four.
+/// A modulus serves for tracing if it is so many times the degree, so that each try divides the doubt by four.
 const MODULUS_OVER_DEGREE: f64 = 16.0;
 
 /// Pivots have degrees of their own, so a modulus has to serve this degree at least.
@@ -24,10 +24,10 @@ const MOST_GROUPS_IN_A_PIECE: usize = 64;
 /// An engine with the program that feeds it.
 pub(super) struct Specialization {
     pub(super) engine: Engine,
-    pub(super) program: Program,
+    pub(super) program: StraightLineProgram,
 }
 
-/// The coefficients with the integers of least size for residues, as a [`Program`] takes them.
+/// The coefficients with the integers of least size for residues, as a [`StraightLineProgram`] takes them.
 pub(super) fn over_the_integers(coefficients: &[Vec<Polynomial>]) -> Vec<Vec<Polynomial>> {
     let ring = Ring::new(coefficients[0][0].variables().to_vec(), None);
     let integral = |polynomial: &Polynomial| {
@@ -48,32 +48,32 @@ impl Specialization {
             let complex = builder(&over_the_integers(coefficients), options)?;
             return Self::with(
                 &Determinant::of(&complex),
-                Program::new(parameters, &complex.values),
+                StraightLineProgram::new(parameters, &complex.values),
                 options,
             );
         }
         Self::with(
             reduction.determinant(options)?,
-            Program::new(parameters, coefficients.iter().flatten()),
+            StraightLineProgram::new(parameters, coefficients.iter().flatten()),
             options,
         )
     }
 
     /// For any determinant of some `values`, of which there must be one.
     pub(super) fn of(determinant: &Determinant, values: &[Polynomial], options: &Options) -> Result<Self> {
-        Self::with(determinant, Program::new(values[0].variables().len(), values), options)
+        Self::with(determinant, StraightLineProgram::new(values[0].variables().len(), values), options)
     }
 
-    fn with(determinant: &Determinant, program: Program, options: &Options) -> Result<Self> {
+    fn with(determinant: &Determinant, program: StraightLineProgram, options: &Options) -> Result<Self> {
         Ok(Self { engine: Engine::for_program(determinant, &program, options)?, program })
     }
 
-    /// The work of one value, once it has been planned.
+    /// The work of one value, once it has been traced.
     pub(super) fn cost(&self) -> f64 {
         self.engine.cost() + self.program.cost()
     }
 
-    /// Plans the elimination at a random point where the resultant is not 0, and returns whether
+    /// Traces the elimination at a random point where the resultant is not 0, and returns whether
     /// there was one.
     ///
     /// `size` bounds the total degree plus the bits of the coefficients. A polynomial that is not

@@ -6,18 +6,18 @@ use itertools::Itertools;
 
 use super::bounds::generic_terms;
 use super::reduction::Reduction;
-use super::symmetry::{Flow, Generic, Held, Start, Step};
+use super::symmetry::{Flow, Generic, RecurrenceStep, Start, WholeOrSliced};
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::Result;
 use crate::run::Options;
 use crate::system::{Family, System};
 
-type OfCoefficients<'a> = &'a dyn Fn(&[Vec<Polynomial>], &Arc<Ring>) -> Result<Held>;
+type OfCoefficients<'a> = &'a dyn Fn(&[Vec<Polynomial>], &Arc<Ring>) -> Result<WholeOrSliced>;
 
 /// How the caller finds the smaller resultant that a recurrence starts from.
 pub(super) struct Smaller<'a> {
     pub(super) on_the_same_supports: OfCoefficients<'a>,
-    pub(super) of_a_system: &'a dyn Fn(&System) -> Result<Held>,
+    pub(super) of_a_system: &'a dyn Fn(&System) -> Result<WholeOrSliced>,
 }
 
 /// The reduced resultant; `None` if the coefficients are not generic enough, or have no symmetry.
@@ -27,7 +27,7 @@ pub(super) fn resultant(
     ring: &Arc<Ring>,
     resultants: &Smaller<'_>,
     options: &Options,
-) -> Result<Option<Held>> {
+) -> Result<Option<WholeOrSliced>> {
     let with_degrees = coefficients
         .iter()
         .zip(reduction.degrees())
@@ -50,7 +50,7 @@ pub(super) fn resultant(
     flows.extend(Flow::of_multiples(&supports));
     let places = family.map(|j, k| (j, k)).concat();
     let is_allowed =
-        |step: &Step<'_>| family.dimension() > 1 || End::of(family, places[step.cleared]).is_some();
+        |step: &RecurrenceStep<'_>| family.dimension() > 1 || End::of(family, places[step.cleared]).is_some();
     let Some(step) = generic.best_step(&flows, is_allowed) else { return Ok(None) };
     Generic::check_size(terms, options)?;
     options.log_route("a recurrence from the symmetries");

@@ -9,7 +9,7 @@ use super::reduction::Reduction;
 use super::sampler::Sampler;
 use crate::algebra::{Integer, Polynomial, Prime};
 use crate::error::{Error, Limit, Result};
-use crate::field::{AnyField, Field, Generator, Point, in_field};
+use crate::field::{AnyField, Field, Point, SparsePolynomial, in_field};
 use crate::geometry::{NearlyDense, Simplices};
 use crate::groebner::Ideal;
 use crate::modular::RANDOM_BITS;
@@ -354,7 +354,7 @@ impl Problem<'_> {
         Ok(None)
     }
 
-    fn attempted(&self, source: &Source<'_>, attempt: &mut Attempt<'_>) -> Result<Generator<Integer>> {
+    fn attempted(&self, source: &Source<'_>, attempt: &mut Attempt<'_>) -> Result<SparsePolynomial<Integer>> {
         let mut degrees = self.degrees();
         let (values, terms) = match *source {
             Source::Points(values) => {

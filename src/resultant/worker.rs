@@ -35,7 +35,7 @@ struct ResultantDescription {
     version: u64,
     /// The reduced system, as an input file.
     system: String,
-    /// The number of values that its plan will serve.
+    /// The number of values that its trace will serve.
     expected: u64,
     /// The caller's limits on cells, rank and matrix size.
     limits: [u64; 3],
@@ -87,7 +87,7 @@ pub(super) fn dispatch<'a, T: Display>(
     )
 }
 
-/// Answers the tasks of one job for [`Workers`](crate::Workers), in any process. It plans the
+/// Answers the tasks of one job for [`Workers`](crate::Workers), in any process. It traces the
 /// job once, and can be shared between threads.
 pub struct Worker {
     seal: Seal,

@@ -11,7 +11,7 @@ use super::class::Classes;
 use super::{RootClass, names, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::field::{AnyField, Field, Generator, Point, dense, in_field};
+use crate::field::{AnyField, Field, Point, SparsePolynomial, dense, in_field};
 use crate::groebner::Ideal;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::quotient::{Class, Component, Parametric, Question, rational};
@@ -130,7 +130,7 @@ fn interpolated(
 
 /// Compares fractions with their functions at random points. The degrees of both keep to the `bound`.
 fn confirm<B: Functions>(
-    fractions: &[Generator<Integer>],
+    fractions: &[SparsePolynomial<Integer>],
     bound: f64,
     attempt: &mut Attempt<'_>,
     functions: impl Fn() -> B,
@@ -153,7 +153,7 @@ fn confirm<B: Functions>(
 /// The polynomial with these coefficients of the powers of the generator.
 fn in_generator<'a>(
     ring: &Arc<Ring>,
-    coefficients: impl IntoIterator<Item = &'a Generator<Integer>>,
+    coefficients: impl IntoIterator<Item = &'a SparsePolynomial<Integer>>,
 ) -> Polynomial {
     let mut terms = Vec::new();
     for (power, coefficient) in (0..).zip(coefficients) {

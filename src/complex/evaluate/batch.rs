@@ -6,9 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 
 use super::complex::Matrices;
-use super::plan::Plan;
 use super::schedule::Schedule;
-use super::{Determinant, Program, euclid};
+use super::trace::EliminationTrace;
+use super::{Determinant, StraightLineProgram, euclid};
 use crate::algebra::{Integer, Prime};
 use crate::error::Result;
 use crate::field::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, vectorized, with_kernel};
@@ -33,7 +33,7 @@ pub(crate) struct Engine {
     /// The coefficients that are not identically zero.
     present: Vec<bool>,
     schedules: Vec<Schedule>,
-    plan: Option<Plan>,
+    trace: Option<EliminationTrace>,
     cost: f64,
     kernel: Kernel,
     options: Options,
@@ -55,8 +55,8 @@ impl Engine {
             determinant: determinant.clone(),
             present,
             schedules,
-            plan: None,
-            cost: cost_before_planning(determinant),
+            trace: None,
+            cost: cost_before_tracing(determinant),
             kernel,
             options: options.clone(),
             spare: Mutex::default(),
@@ -66,7 +66,7 @@ impl Engine {
     /// An engine for the coefficients that `program` computes.
     pub(crate) fn for_program(
         determinant: &Determinant,
-        program: &Program,
+        program: &StraightLineProgram,
         options: &Options,
     ) -> Result<Self> {
         let mut engine = Self::new(determinant, program.present(), options)?;
@@ -91,12 +91,12 @@ impl Engine {
     }
 
     /// Whether [`learn`](Self::learn) has yet to succeed, and would help.
-    pub(crate) fn wants_plan(&self) -> bool {
-        matches!(self.determinant, Determinant::Complex(_)) && self.plan.is_none()
+    pub(crate) fn wants_trace(&self) -> bool {
+        matches!(self.determinant, Determinant::Complex(_)) && self.trace.is_none()
     }
 
-    pub(super) fn plan(&self) -> Option<&Plan> {
-        self.plan.as_ref()
+    pub(super) fn trace(&self) -> Option<&EliminationTrace> {
+        self.trace.as_ref()
     }
 
     pub(super) fn kernel(&self) -> Kernel {
@@ -112,33 +112,33 @@ impl Engine {
     pub(crate) fn learn(&mut self, prime: Prime, residues: &[u64], expected: f64) -> Result<u64> {
         let Determinant::Complex(matrices) = &self.determinant else { return self.value(prime, residues) };
         let risk = WORK_FOR_ANOTHER_SCHEDULE + CUBES_FOR_ANOTHER_SCHEDULE * (matrices.size() as f64).powi(3);
-        let mut best: Option<(Plan, usize)> = None;
+        let mut best: Option<(EliminationTrace, usize)> = None;
         let mut value = 0;
         for (index, schedule) in self.schedules.iter().enumerate() {
             if best.as_ref().is_some_and(|(best, _)| best.cost() * expected < risk) {
                 break;
             }
-            let mut plan = Plan::new(residues.len());
+            let mut trace = EliminationTrace::new(residues.len());
             let point = OnePoint { prime, residues, present: &self.present };
-            value = with_kernel!(self.kernel_for(prime), L => point.eliminate::<L>(matrices, schedule, Some(&mut plan), &self.options))?;
+            value = with_kernel!(self.kernel_for(prime), L => point.eliminate::<L>(matrices, schedule, Some(&mut trace), &self.options))?;
             if value == 0 {
                 return Ok(0);
             }
-            if best.as_ref().is_none_or(|(best, _)| plan.cost() < best.cost()) {
-                best = Some((plan, index));
+            if best.as_ref().is_none_or(|(best, _)| trace.cost() < best.cost()) {
+                best = Some((trace, index));
             }
         }
-        if let Some((plan, index)) = best {
+        if let Some((trace, index)) = best {
             self.schedules.swap(0, index);
-            self.keep(plan);
+            self.keep(trace);
         }
         Ok(value)
     }
 
-    fn keep(&mut self, plan: Plan) {
-        self.cost = plan.cost();
-        let bytes = plan.memory() * size_of::<u64>() * with_kernel!(self.kernel, L => L::WIDTH);
-        self.plan = (bytes <= self.options.thresholds.largest_replay).then_some(plan);
+    fn keep(&mut self, trace: EliminationTrace) {
+        self.cost = trace.cost();
+        let bytes = trace.memory() * size_of::<u64>() * with_kernel!(self.kernel, L => L::WIDTH);
+        self.trace = (bytes <= self.options.thresholds.largest_replay).then_some(trace);
     }
 
     /// The resultant at one list of coefficients, with pivots of its own.
@@ -166,7 +166,7 @@ impl Engine {
     fn memory(&self) -> usize {
         match self.determinant {
             Determinant::Sylvester { length, .. } => length,
-            _ => self.plan.as_ref().map_or(0, Plan::memory),
+            _ => self.trace.as_ref().map_or(0, EliminationTrace::memory),
         }
     }
 
@@ -177,7 +177,7 @@ impl Engine {
         coefficients: &[L::Vector],
         work: &mut [L::Vector],
     ) -> [L::Vector; 2] {
-        match (&self.determinant, &self.plan) {
+        match (&self.determinant, &self.trace) {
             (Determinant::Sylvester { places, split, length }, _) => {
                 work[..*length].fill(Words::ZERO);
                 for (&place, &coefficient) in places.iter().zip(coefficients) {
@@ -186,8 +186,8 @@ impl Engine {
                 let (f, g) = work[..*length].split_at_mut(*split);
                 euclid::resultant(lanes, f, g)
             }
-            (_, Some(plan)) => {
-                let [numerator, mut denominator] = plan.replay(lanes, coefficients, work);
+            (_, Some(trace)) => {
+                let [numerator, mut denominator] = trace.replay(lanes, coefficients, work);
                 // A failed pivot may have gone into either part.
                 let above = Words::words(std::slice::from_ref(&numerator));
                 for (&above, below) in
@@ -242,7 +242,7 @@ impl Engine {
     }
 
     /// The resultant of the coefficients that `program` computes, at each point.
-    pub(crate) fn at_points(&self, program: &Program, points: &Points) -> Result<Vec<u64>> {
+    pub(crate) fn at_points(&self, program: &StraightLineProgram, points: &Points) -> Result<Vec<u64>> {
         let &Points { prime, count, .. } = points;
         if let Determinant::Formula(formula) = &self.determinant {
             return formula(&Points { prime, count, coordinates: self.run_program(program, points) });
@@ -257,7 +257,11 @@ impl Engine {
     }
 
     /// The numerators at all points, and the denominators, none of which is 0.
-    fn fractions_at<L: Lanes>(&self, program: &Program, points: &Points) -> Result<[Vec<u64>; 2]> {
+    fn fractions_at<L: Lanes>(
+        &self,
+        program: &StraightLineProgram,
+        points: &Points,
+    ) -> Result<[Vec<u64>; 2]> {
         let &Points { prime, count, .. } = points;
         let lanes = L::new(&[prime]);
         let words = program.words(lanes, prime);
@@ -290,14 +294,14 @@ impl Engine {
     }
 
     /// The polynomials of `program` themselves at the points, one polynomial after the other.
-    pub(crate) fn run_program(&self, program: &Program, points: &Points) -> Vec<u64> {
+    pub(crate) fn run_program(&self, program: &StraightLineProgram, points: &Points) -> Vec<u64> {
         with_kernel!(self.kernel_for(points.prime), L => run_program::<L>(program, points))
     }
 }
 
-/// The cost of a value until a plan tells better. It decides the length of the pieces of a checkpoint, and so must
+/// The cost of a value until a trace tells better. It decides the length of the pieces of a checkpoint, and so must
 /// not change.
-fn cost_before_planning(determinant: &Determinant) -> f64 {
+fn cost_before_tracing(determinant: &Determinant) -> f64 {
     /// Euclid's algorithm: its set-up, the update of one coefficient, and what a division costs beyond its updates.
     const SET_UP: f64 = 200.0;
     const UPDATE: f64 = 7.0;
@@ -321,22 +325,22 @@ struct OnePoint<'a> {
 }
 
 impl OnePoint<'_> {
-    /// The determinant there, with a search for pivots, which are recorded in `plan`.
+    /// The determinant there, with a search for pivots, which are recorded in `trace`.
     fn eliminate<L: Lanes>(
         &self,
         matrices: &Matrices,
         schedule: &Schedule,
-        plan: Option<&mut Plan>,
+        trace: Option<&mut EliminationTrace>,
         options: &Options,
     ) -> Result<u64> {
         let lanes = L::new(&[self.prime]);
         let coefficients = spread(lanes, self.residues);
-        let parts = matrices.eliminate(lanes, &coefficients, self.present, schedule, plan, options)?;
+        let parts = matrices.eliminate(lanes, &coefficients, self.present, schedule, trace, options)?;
         Ok(parts.map_or(0, |parts| quotient(lanes, self.prime, parts)))
     }
 }
 
-fn run_program<L: Lanes>(program: &Program, points: &Points) -> Vec<u64> {
+fn run_program<L: Lanes>(program: &StraightLineProgram, points: &Points) -> Vec<u64> {
     let &Points { prime, count, .. } = points;
     let lanes = L::new(&[prime]);
     let words = program.words(lanes, prime);

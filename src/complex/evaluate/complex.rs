@@ -1,8 +1,8 @@
 //! The determinant of a based complex, with minors chosen for the point at hand.
 
 use super::pivoting::eliminate;
-use super::plan::Plan;
 use super::schedule::{Relations, Schedule};
+use super::trace::EliminationTrace;
 use crate::complex::{Choice, Entry, SignedCoefficient, Terms};
 use crate::error::Result;
 use crate::field::lanes::{Lanes, vectorized};
@@ -82,14 +82,14 @@ impl Matrices {
     /// The resultant as a numerator and a denominator, at the point whose coefficients are in every
     /// lane; `None` if the complex is not exact there, so that the resultant is 0.
     ///
-    /// Coefficients that are not `present` must be zero. The pivots are recorded in `plan`.
+    /// Coefficients that are not `present` must be zero. The pivots are recorded in `trace`.
     pub(super) fn eliminate<L: Lanes>(
         &self,
         lanes: L,
         coefficients: &[L::Vector],
         present: &[bool],
         schedule: &Schedule,
-        mut plan: Option<&mut Plan>,
+        mut trace: Option<&mut EliminationTrace>,
         options: &Options,
     ) -> Result<Option<[L::Vector; 2]>> {
         let words: Vec<u64> = coefficients
@@ -110,16 +110,16 @@ impl Matrices {
             let Some((pivots, determinant)) = eliminate(lanes, &relations, &levels, &words, options)? else {
                 return Ok(None);
             };
-            if let Some(plan) = &mut plan {
-                plan.push(&relations, &pivots);
+            if let Some(trace) = &mut trace {
+                trace.push(&relations, &pivots);
             }
             parts[i % 2] = lanes.mul(parts[i % 2], determinant);
             choices.push(pivots.choice());
         }
         if self.is_negated() != Choice::shuffle_is_odd(&choices) {
             parts[0] = lanes.neg(parts[0]);
-            if let Some(plan) = plan {
-                plan.negate();
+            if let Some(trace) = trace {
+                trace.negate();
             }
         }
         Ok(Some(parts))

@@ -13,7 +13,7 @@ use crate::linear::combine;
 
 /// A list of integer polynomials, compiled for evaluation.
 #[derive(Clone, Debug)]
-pub(crate) struct Program {
+pub(crate) struct StraightLineProgram {
     variables: usize,
     /// The table starts with 1 and the variables, and goes on with these products.
     products: Vec<(usize, usize)>,
@@ -23,7 +23,7 @@ pub(crate) struct Program {
     ends: Vec<usize>,
 }
 
-impl Program {
+impl StraightLineProgram {
     /// Residues become the integers of least size, which keeps a result over the integers small.
     pub(crate) fn new<'a>(variables: usize, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
         let mut program = Self {

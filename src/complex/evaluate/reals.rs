@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use itertools::Itertools;
 
-use super::plan::Plan;
-use super::{Engine, Program, Scaled};
+use super::trace::EliminationTrace;
+use super::{Engine, Scaled, StraightLineProgram};
 use crate::algebra::double;
 use crate::field::lanes::compensated::{Compensated, Corrected, DOUBLES, Doubles};
 use crate::field::lanes::{Lanes, Words, any_lanes, vectorized, with_kernel};
@@ -13,9 +13,9 @@ use crate::field::lanes::{Lanes, Words, any_lanes, vectorized, with_kernel};
 /// No term of a polynomial leaves 2^± this, so that doubles hold it.
 const TERM_BITS: f64 = 900.0;
 
-/// A [`Program`] with doubles as its constants.
+/// A [`StraightLineProgram`] with doubles as its constants.
 pub(crate) struct RealProgram {
-    program: Program,
+    program: StraightLineProgram,
     constants: Vec<f64>,
     /// Coordinates other than 0 must lie between this and its inverse.
     largest_coordinate: f64,
@@ -23,7 +23,7 @@ pub(crate) struct RealProgram {
 
 impl RealProgram {
     /// `degree` bounds the total degree of its polynomials.
-    pub(crate) fn new(program: Program, degree: u64) -> Self {
+    pub(crate) fn new(program: StraightLineProgram, degree: u64) -> Self {
         let constants = program.constants().iter().map(|constant| constant.to_scaled_f64()).collect_vec();
         let longest = constants.iter().map(|&(_, bits)| bits).max().unwrap_or(0);
         let coordinate_bits = (TERM_BITS - longest as f64) / degree.max(1) as f64;
@@ -95,14 +95,14 @@ impl Engine {
         polynomials: &[Homogeneity],
         points: &[impl AsRef<[f64]>],
     ) -> Vec<Option<Scaled<f64>>> {
-        let Some(plan) = self.plan() else { return vec![None; points.len()] };
-        with_kernel!(self.kernel(), L => replay(any_lanes::<L>(), plan, program, polynomials, points))
+        let Some(trace) = self.trace() else { return vec![None; points.len()] };
+        with_kernel!(self.kernel(), L => replay(any_lanes::<L>(), trace, program, polynomials, points))
     }
 }
 
 fn replay<L: Lanes>(
     lanes: L,
-    plan: &Plan,
+    trace: &EliminationTrace,
     program: &RealProgram,
     polynomials: &[Homogeneity],
     points: &[impl AsRef<[f64]>],
@@ -110,14 +110,14 @@ fn replay<L: Lanes>(
     let arithmetic = Compensated(lanes);
     let [mut table, mut values] = program.memory();
     let mut coefficients = vec![Corrected::ZERO; values.len() - polynomials.len()];
-    let mut work = vec![Corrected::ZERO; plan.memory()];
+    let mut work = vec![Corrected::ZERO; trace.memory()];
     let mut results = Vec::with_capacity(points.len());
     vectorized!(arithmetic, {
         for points in points.chunks(DOUBLES) {
             program.run(points, &mut table, &mut values);
             let (numerators, denominators) = values.split_at(coefficients.len());
             let exponents = scale(polynomials, numerators, &mut coefficients);
-            let [above, below] = plan.replay(arithmetic, &coefficients, &mut work);
+            let [above, below] = trace.replay(arithmetic, &coefficients, &mut work);
 
             for (lane, point) in points.iter().enumerate() {
                 let parts =

@@ -1,6 +1,6 @@
-//! A [`Program`] in any arithmetic, a point at a time. The checks of answers put roots into their equations by it.
+//! A [`StraightLineProgram`] in any arithmetic, a point at a time. The checks of answers put roots into their equations by it.
 
-use super::Program;
+use super::StraightLineProgram;
 use crate::algebra::Integer;
 
 /// A commutative ring, as a small object that works on plain values.
@@ -12,7 +12,7 @@ pub(crate) trait Arithmetic {
     fn add_multiple(&self, sum: &mut Self::Value, factor: &Integer, value: &Self::Value);
 }
 
-impl Program {
+impl StraightLineProgram {
     /// The value of each polynomial.
     pub(crate) fn substitute<A: Arithmetic>(&self, arithmetic: &A, point: Vec<A::Value>) -> Vec<A::Value> {
         let mut table = Vec::with_capacity(self.table_length());

@@ -15,11 +15,11 @@ use itertools::Itertools;
 use self::denominator::{Degrees, Denominator};
 use self::zippel::{Progression, Table, Zippel};
 use super::belief::{Evidence, RANDOM_BITS};
-use super::reconstruction::{GROWTH, Image, Numbers, reconstruct};
+use super::reconstruction::{GROWTH, ModularImage, Numbers, reconstruct};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::field::lanes::MAX_WIDTH;
-use crate::field::{AnyField, Field, Generator, Point, WordField, in_field};
+use crate::field::{AnyField, Field, Point, SparsePolynomial, WordField, in_field};
 use crate::run::Options;
 
 /// The least size of the field at each attempt, in bits. A long job meets a special point in a small field.
@@ -52,7 +52,7 @@ trait Polynomials {
 /// Functions times their common denominator, which then comes first among them; or polynomials as they are.
 struct Cleared<'a, B> {
     functions: &'a B,
-    denominator: Option<&'a Generator<Integer>>,
+    denominator: Option<&'a SparsePolynomial<Integer>>,
 }
 
 impl<B: Functions> Polynomials for Cleared<'_, B> {
@@ -122,7 +122,7 @@ impl Attempt<'_> {
         &mut self,
         functions: &impl Functions,
         degree: usize,
-    ) -> Result<Vec<Generator<Integer>>> {
+    ) -> Result<Vec<SparsePolynomial<Integer>>> {
         self.interpolate(&Cleared { functions, denominator: None }, degree, Numbers::Integers)
     }
 
@@ -132,7 +132,7 @@ impl Attempt<'_> {
         &mut self,
         functions: &impl Functions,
         bound: f64,
-    ) -> Result<Vec<Generator<Integer>>> {
+    ) -> Result<Vec<SparsePolynomial<Integer>>> {
         let degrees = match functions.variables() {
             0 => Degrees { above: 0, below: 0 },
             _ => {
@@ -154,7 +154,7 @@ impl Attempt<'_> {
         black_box: &impl Polynomials,
         degree: usize,
         numbers: Numbers,
-    ) -> Result<Vec<Generator<Integer>>> {
+    ) -> Result<Vec<SparsePolynomial<Integer>>> {
         let first = self.field()?;
         let mut found = in_field!(first, field => self.residues(black_box, field, degree, numbers)?);
         if let (None, AnyField::Word(field)) = (self.modulus, &first) {
@@ -172,7 +172,7 @@ impl Attempt<'_> {
         field: &F,
         degree: usize,
         numbers: Numbers,
-    ) -> Result<Vec<Generator<Integer>>> {
+    ) -> Result<Vec<SparsePolynomial<Integer>>> {
         let options = self.options;
         let sample = |progressions: &[Progression<'_, F>]| black_box.sample(progressions, options);
         let anchor = field.random_point(black_box.variables(), self.random);
@@ -188,7 +188,7 @@ impl Attempt<'_> {
     fn with_more_primes(
         &mut self,
         black_box: &impl Polynomials,
-        found: &[Generator<Integer>],
+        found: &[SparsePolynomial<Integer>],
         first: Prime,
         numbers: Numbers,
     ) -> Result<Vec<Integer>> {
@@ -213,11 +213,11 @@ impl Attempt<'_> {
                 zippel::coefficients(&fields, &sample, found, black_box.variables(), self.random, options)?;
             let image = |(field, coefficients): (&WordField, Vec<u64>)| {
                 let scaled = field.scaled(&coefficients, &scale(field, coefficients.first(), numbers)?);
-                Ok(Image::new(field.prime(), field.decode_all(&scaled)))
+                Ok(ModularImage::new(field.prime(), field.decode_all(&scaled)))
             };
             fields.iter().zip(images).map(image).collect()
         };
-        let fractions = reconstruct(&Image::new(first, residues), numbers, options, more)?;
+        let fractions = reconstruct(&ModularImage::new(first, residues), numbers, options, more)?;
         Ok(fractions.ok_or(Error::SpecialPoint)?.primitive())
     }
 }

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::vandermonde;
 use crate::algebra::Integer;
 use crate::error::{Error, Limit, Result};
-use crate::field::{Field, Generator, Point};
+use crate::field::{Field, Point, SparsePolynomial};
 use crate::run::{Budget, Options, threads};
 
 /// So many points, each of which is the one before times the `ratio`, coordinate by coordinate.
@@ -33,7 +33,7 @@ impl<'a, F: Field> Progression<'a, F> {
     }
 
     /// The values of a polynomial at all its points. Each term runs through a geometric progression too.
-    pub(super) fn values_of(&self, terms: &Generator<Integer>) -> Vec<F::Element> {
+    pub(super) fn values_of(&self, terms: &SparsePolynomial<Integer>) -> Vec<F::Element> {
         let field = self.field;
         let at_the_start = |(coefficient, monomial): &(Integer, Vec<u32>)| {
             field.mul(&field.integer(coefficient), &field.monomial(&self.start, monomial))
@@ -61,7 +61,7 @@ fn column<E: Clone>(table: &Table<E>, polynomial: usize, count: usize) -> Vec<E>
 }
 
 /// The value of each monomial at a point.
-fn nodes<F: Field, C>(field: &F, terms: &Generator<C>, point: &[F::Element]) -> Vec<F::Element> {
+fn nodes<F: Field, C>(field: &F, terms: &SparsePolynomial<C>, point: &[F::Element]) -> Vec<F::Element> {
     terms.iter().map(|(_, exponents)| field.monomial(point, exponents)).collect()
 }
 
@@ -83,7 +83,10 @@ struct Axis<E> {
 }
 
 impl<F: Field> Zippel<'_, F> {
-    pub(super) fn polynomials(&self, random: &mut fastrand::Rng) -> Result<Vec<Generator<F::Element>>> {
+    pub(super) fn polynomials(
+        &self,
+        random: &mut fastrand::Rng,
+    ) -> Result<Vec<SparsePolynomial<F::Element>>> {
         let constant = |value: &F::Element| {
             if F::is_zero(value) { Vec::new() } else { vec![(value.clone(), Vec::new())] }
         };
@@ -129,7 +132,7 @@ impl<F: Field> Zippel<'_, F> {
     /// A table for each power of the variable's coordinate from the second up to so many.
     fn further_tables(
         &self,
-        known: &[Generator<F::Element>],
+        known: &[SparsePolynomial<F::Element>],
         variable: usize,
         powers: usize,
     ) -> Result<Vec<Table<F::Element>>> {
@@ -146,11 +149,11 @@ impl<F: Field> Zippel<'_, F> {
     /// The polynomials in one more variable.
     fn with_variable(
         &self,
-        known: &[Generator<F::Element>],
+        known: &[SparsePolynomial<F::Element>],
         variable: usize,
         exponents: &[u32],
         tables: &[Table<F::Element>],
-    ) -> Result<Vec<Generator<F::Element>>> {
+    ) -> Result<Vec<SparsePolynomial<F::Element>>> {
         let field = self.field;
         let anchor = &self.anchor;
         let budget = Budget::new(self.options);
@@ -159,7 +162,7 @@ impl<F: Field> Zippel<'_, F> {
         self.options.spend(work + vandermonde::work(field, exponents.len(), count))?;
 
         // The coefficient of each known monomial, at each power of the coordinate.
-        let along_the_axis = |(polynomial, terms): (usize, &Generator<F::Element>)| {
+        let along_the_axis = |(polynomial, terms): (usize, &SparsePolynomial<F::Element>)| {
             let sums = tables.iter().map(|table| column(table, polynomial, terms.len())).collect_vec();
             let further = vandermonde::weights(field, &nodes(field, terms, anchor), &sums, budget)?;
             let mut values = terms.iter().map(|(first, _)| vec![first.clone()]).collect_vec();
@@ -200,7 +203,7 @@ impl<F: Field> Zippel<'_, F> {
 pub(super) fn coefficients<F: Field, C: Sync>(
     fields: &[F],
     sample: Sampler<'_, F>,
-    supports: &[Generator<C>],
+    supports: &[SparsePolynomial<C>],
     variables: usize,
     random: &mut fastrand::Rng,
     options: &Options,
@@ -223,10 +226,10 @@ pub(super) fn coefficients<F: Field, C: Sync>(
 fn progression_coefficients<F: Field, C: Sync>(
     &Progression { field, ref ratio, count, .. }: &Progression<'_, F>,
     table: &Table<F::Element>,
-    supports: &[Generator<C>],
+    supports: &[SparsePolynomial<C>],
     options: &Options,
 ) -> Result<Vec<F::Element>> {
-    let of_polynomial = |(polynomial, terms): (usize, &Generator<C>)| {
+    let of_polynomial = |(polynomial, terms): (usize, &SparsePolynomial<C>)| {
         let sums = column(table, polynomial, terms.len());
         if ratio.is_empty() {
             return Ok(sums);

@@ -7,7 +7,7 @@
 
 use itertools::Itertools;
 
-use super::{BlackBox, Bounds, Interpolant, Recipe, Sample, map_each};
+use super::{BlackBox, Bounds, Interpolant, PointPattern, Sample, map_each};
 use crate::algebra::univariate::multiply_series;
 use crate::algebra::{Integer, Prime, chinese_remainders};
 use crate::error::Result;
@@ -191,12 +191,12 @@ impl Axis {
 }
 
 /// The grid modulo one prime.
-struct Image<'a> {
+struct GridModuloPrime<'a> {
     grid: &'a Grid,
     axes: Vec<Axis>,
 }
 
-impl<'a> Image<'a> {
+impl<'a> GridModuloPrime<'a> {
     fn new(grid: &'a Grid, bounds: &Bounds, prime: Prime, seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed ^ prime.get());
         let axis = |(&order, &degree)| Axis::new(prime, order, degree, &mut random);
@@ -204,7 +204,7 @@ impl<'a> Image<'a> {
     }
 
     fn sample(&self) -> Sample<'_> {
-        let points = Recipe::Grid {
+        let points = PointPattern::Grid {
             exponents: &self.grid.allowed,
             rows: &self.grid.exponents,
             origins: self.axes.iter().map(|axis| axis.a).collect(),
@@ -240,9 +240,9 @@ pub(super) fn interpolate(
     let nodes = bounds.degrees.iter().sum::<u64>() as usize + bounds.variables();
     for primes in primes.chunks((NODES_AT_ONCE / nodes).max(2)) {
         let grids = map_each(primes.to_vec(), nodes * primes.len(), |prime| {
-            Image::new(&grid, bounds, prime, options.seed)
+            GridModuloPrime::new(&grid, bounds, prime, options.seed)
         });
-        let values = black_box.sample(&grids.iter().map(Image::sample).collect_vec(), &stage)?;
+        let values = black_box.sample(&grids.iter().map(GridModuloPrime::sample).collect_vec(), &stage)?;
         options.log_stage("interpolating");
         let solved = map_each(
             grids.into_iter().zip(values).collect(),

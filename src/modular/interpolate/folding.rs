@@ -7,7 +7,7 @@
 
 use itertools::Itertools;
 
-use super::{BlackBox, Bounds, Recipe, Sample, map_each};
+use super::{BlackBox, Bounds, PointPattern, Sample, map_each};
 use crate::algebra::Prime;
 use crate::error::Result;
 use crate::run::{Options, threads};
@@ -52,7 +52,7 @@ impl Folding {
     fn sample<'a>(&self, prime: Prime, base: &'a [u64]) -> Sample<'a> {
         let root = prime.root_of_unity(self.buckets.ilog2());
         let ratios = self.multipliers.iter().map(|&r| prime.pow(root, r.into())).collect();
-        Sample { prime, count: self.buckets, points: Recipe::Geometric { first: base, ratios } }
+        Sample { prime, count: self.buckets, points: PointPattern::Geometric { first: base, ratios } }
     }
 
     /// The sums in the buckets, from the values of the sample.

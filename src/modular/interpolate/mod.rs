@@ -41,10 +41,10 @@ pub(crate) trait BlackBox: Sync {
 pub(crate) struct Sample<'a> {
     pub(crate) prime: Prime,
     pub(crate) count: usize,
-    pub(crate) points: Recipe<'a>,
+    pub(crate) points: PointPattern<'a>,
 }
 
-pub(crate) enum Recipe<'a> {
+pub(crate) enum PointPattern<'a> {
     /// Each coordinate runs through a geometric progression.
     Geometric { first: &'a [u64], ratios: Vec<u64> },
     /// The `rows` are all of the `exponents` in order. An entry k stands for the node origin · ratio^k of its variable.
@@ -58,15 +58,15 @@ impl Sample<'_> {
         let prime = self.prime;
         let count = range.len();
         match &self.points {
-            Recipe::Listed(coordinates) => {
+            PointPattern::Listed(coordinates) => {
                 PointPiece::Listed(Points { prime, count, coordinates: coordinates(range) })
             }
-            Recipe::Geometric { first, ratios } => {
+            PointPattern::Geometric { first, ratios } => {
                 let advanced = |(&x, &ratio)| prime.mul(x, prime.pow(ratio, range.start as u64));
                 let first = first.iter().zip(ratios).map(advanced).collect();
                 PointPiece::Geometric { prime, count, first, ratios: ratios.clone() }
             }
-            Recipe::Grid { exponents, rows, origins, ratios } => {
+            PointPattern::Grid { exponents, rows, origins, ratios } => {
                 let variables = origins.len();
                 let walk = Walk {
                     exponents: LowerSet::clone(exponents),

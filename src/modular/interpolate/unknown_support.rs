@@ -68,7 +68,7 @@ impl Packing {
 }
 
 /// A folding with what is left in its buckets, at each base point.
-struct Throw {
+struct FoldedSums {
     folding: Folding,
     /// For each bucket in turn, its sum at each base point.
     sums: Vec<u64>,
@@ -150,21 +150,21 @@ impl<'a, B: BlackBox> TermSearch<'a, B> {
     pub(super) fn run(&self, terms: f64, random: &mut fastrand::Rng) -> Result<(Vec<u32>, Vec<u64>)> {
         let versions = self.bases.len();
         let logarithm = Logarithm::new(self.prime, self.root, self.packing.order, terms as usize);
-        let mut throws = Vec::new();
+        let mut foldings = Vec::new();
         let mut found = Found::default();
         let mut missing = terms;
         let mut fewest = FEWEST_BUCKETS as f64;
         loop {
             self.bounds.check_size(missing.max(fewest), 0.0, self.options)?;
             let buckets = fewest.max(BUCKETS_FOR_A_TERM * missing);
-            let mut throw = self.throw(Folding::random(buckets, self.bounds.variables(), random))?;
-            self.remove(&found, &mut throw);
-            let unknown = estimate_terms(throw.sums.iter().copied().step_by(versions))
-                .unwrap_or(TERMS_IN_A_FULL_BUCKET * throw.folding.buckets as f64);
-            throws.push(throw);
+            let mut folded = self.folded(Folding::random(buckets, self.bounds.variables(), random))?;
+            self.remove(&found, &mut folded);
+            let unknown = estimate_terms(folded.sums.iter().copied().step_by(versions))
+                .unwrap_or(TERMS_IN_A_FULL_BUCKET * folded.folding.buckets as f64);
+            foldings.push(folded);
 
-            let new_terms = self.read_lone_terms(&mut throws, &logarithm, &mut found)?;
-            if throws.iter().all(|throw| throw.sums.iter().all(|&sum| sum == 0)) {
+            let new_terms = self.read_lone_terms(&mut foldings, &logarithm, &mut found)?;
+            if foldings.iter().all(|folded| folded.sums.iter().all(|&sum| sum == 0)) {
                 return Ok(self.coefficients(&found));
             }
             missing = unknown - new_terms as f64;
@@ -175,57 +175,57 @@ impl<'a, B: BlackBox> TermSearch<'a, B> {
         }
     }
 
-    /// Reads the throw with the most changed buckets, and takes its terms out of all, until nothing changes.
+    /// Reads the folded sums with the most changed buckets, and takes its terms out of all, until nothing changes.
     /// Returns the number of new terms.
     fn read_lone_terms(
         &self,
-        throws: &mut [Throw],
+        foldings: &mut [FoldedSums],
         logarithm: &Logarithm,
         found: &mut Found,
     ) -> Result<usize> {
         let before = found.values.len();
-        while let Some(index) = throws.iter().position_max_by_key(|throw| throw.changed.len())
-            && !throws[index].changed.is_empty()
+        while let Some(index) = foldings.iter().position_max_by_key(|folded| folded.changed.len())
+            && !foldings[index].changed.is_empty()
         {
             self.options.check_cancelled()?;
-            let new = self.read(&mut throws[index], logarithm);
-            map_each(throws.iter_mut().collect(), new.values.len(), |throw| self.remove(&new, throw));
-            throws[index].changed.clear();
+            let new = self.read(&mut foldings[index], logarithm);
+            map_each(foldings.iter_mut().collect(), new.values.len(), |folded| self.remove(&new, folded));
+            foldings[index].changed.clear();
             found.exponents.extend(new.exponents);
             found.values.extend(new.values);
         }
         Ok((found.values.len() - before) / self.bases.len())
     }
 
-    fn throw(&self, folding: Folding) -> Result<Throw> {
+    fn folded(&self, folding: Folding) -> Result<FoldedSums> {
         let foldings = self.bases.iter().map(|base| (&folding, self.prime, &base[..])).collect_vec();
         let versions = fold(self.black_box, self.bounds, &foldings, "finding terms", self.options)?;
         let sums =
             (0..folding.buckets).flat_map(|bucket| versions.iter().map(move |sums| sums[bucket])).collect();
-        Ok(Throw { changed: (0..folding.buckets as u32).collect(), folding, sums })
+        Ok(FoldedSums { changed: (0..folding.buckets as u32).collect(), folding, sums })
     }
 
-    fn remove(&self, terms: &Found, throw: &mut Throw) {
+    fn remove(&self, terms: &Found, folded: &mut FoldedSums) {
         for (exponents, values) in terms
             .exponents
             .chunks_exact(self.bounds.variables())
             .zip(terms.values.chunks_exact(self.bases.len()))
         {
-            let bucket = throw.folding.bucket(exponents);
-            for (sum, &value) in throw.sums[bucket * values.len()..].iter_mut().zip(values) {
+            let bucket = folded.folding.bucket(exponents);
+            for (sum, &value) in folded.sums[bucket * values.len()..].iter_mut().zip(values) {
                 *sum = self.prime.sub(*sum, value);
             }
-            throw.changed.push(bucket as u32);
+            folded.changed.push(bucket as u32);
         }
     }
 
     /// The terms that are alone in a changed bucket.
-    fn read(&self, throw: &mut Throw, logarithm: &Logarithm) -> Found {
+    fn read(&self, folded: &mut FoldedSums, logarithm: &Logarithm) -> Found {
         let versions = self.bases.len();
-        let sums = |bucket: u32| &throw.sums[bucket as usize * versions..][..versions];
-        throw.changed.retain(|&bucket| sums(bucket)[0] != 0);
-        throw.changed.sort_unstable();
-        throw.changed.dedup();
+        let sums = |bucket: u32| &folded.sums[bucket as usize * versions..][..versions];
+        folded.changed.retain(|&bucket| sums(bucket)[0] != 0);
+        folded.changed.sort_unstable();
+        folded.changed.dedup();
         let read_chunk = |buckets: &[u32]| {
             let mut inverses = buckets.iter().map(|&bucket| sums(bucket)[0]).collect_vec();
             self.prime.invert_all(&mut inverses);
@@ -238,7 +238,7 @@ impl<'a, B: BlackBox> TermSearch<'a, B> {
                 buckets.iter().zip(logarithm.of_all(&ratios.collect_vec()).chunks(versions - 1))
             {
                 if self.unpack(packed, &mut exponents).is_some()
-                    && throw.folding.bucket(&exponents) == bucket as usize
+                    && folded.folding.bucket(&exponents) == bucket as usize
                 {
                     found.exponents.extend_from_slice(&exponents);
                     found.values.extend_from_slice(sums(bucket));
@@ -247,8 +247,8 @@ impl<'a, B: BlackBox> TermSearch<'a, B> {
             found
         };
         // A logarithm is the work of a few items.
-        let chunks = throw.changed.chunks(BUCKETS_IN_A_CHUNK).collect();
-        let parts = map_each(chunks, 2 * versions * throw.changed.len(), read_chunk);
+        let chunks = folded.changed.chunks(BUCKETS_IN_A_CHUNK).collect();
+        let parts = map_each(chunks, 2 * versions * folded.changed.len(), read_chunk);
         let (exponents, values): (Vec<_>, Vec<_>) =
             parts.into_iter().map(|found| (found.exponents, found.values)).unzip();
         Found { exponents: exponents.concat(), values: values.concat() }

@@ -17,9 +17,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Border, HornerStep, Vector};
 use crate::error::Result;
-use crate::field::{Field, Generator, Term};
+use crate::field::{Field, SparsePolynomial, Term};
 use crate::groebner::Monomial;
-use crate::linear::{Echelon, Image, Panels};
+use crate::linear::{Echelon, Panels, RowPlace};
 use crate::run::Budget;
 
 /// The border monomials of one degree, and their normal forms. The pivots of relations come first.
@@ -107,7 +107,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
     /// the `generators` of this degree and the relations leave more than that.
     pub(super) fn settle(
         mut self,
-        generators: &[&Generator<F::Element>],
+        generators: &[&SparsePolynomial<F::Element>],
         standard_count: usize,
         budget: Budget<'_>,
     ) -> Result<Option<Rules<F>>> {
@@ -197,7 +197,11 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         Ok(())
     }
 
-    fn generator_row(&mut self, terms: &Generator<F::Element>, budget: Budget<'_>) -> Result<Vector<F>> {
+    fn generator_row(
+        &mut self,
+        terms: &SparsePolynomial<F::Element>,
+        budget: Budget<'_>,
+    ) -> Result<Vector<F>> {
         let HornerStep { standard_part, cofactors } = self.border.split(terms.clone(), budget)?;
         let factors = cofactors.iter().map(|(variable, cofactor)| (*variable, cofactor)).collect_vec();
         let mut sum = self.row(standard_part);
@@ -287,10 +291,10 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
                     Column::Reducible(index) => self.reducible[index].0,
                 };
                 if let Some(&index) = border.index_of.get(&product) {
-                    table.images.push(Image::Unit(index));
+                    table.images.push(RowPlace::Unit(index));
                 } else {
                     table.factors.push(table.images.len());
-                    table.images.push(Image::Dense(table.dense.rows()));
+                    table.images.push(RowPlace::Dense(table.dense.rows()));
                     table.dense.push(rule_of[&product]);
                 }
             }

@@ -21,9 +21,9 @@ use rustc_hash::FxHashMap;
 
 use self::degree::{Degree, Rules};
 use crate::error::Result;
-use crate::field::{Field, Generator};
+use crate::field::{Field, SparsePolynomial};
 use crate::groebner::{Ideal, Monomial, Monomials};
-use crate::linear::{Image, Operator, Panels, determinant};
+use crate::linear::{Operator, Panels, RowPlace, determinant};
 use crate::run::Budget;
 use crate::system::monomial_count;
 
@@ -36,7 +36,7 @@ type Vector<F> = Vec<<F as Field>::Element>;
 /// The multiplication by one variable, as far as it is known.
 struct Table<F: Field> {
     /// Of the first standard monomials.
-    images: Vec<Image>,
+    images: Vec<RowPlace>,
     dense: Panels<F>,
     /// For each dense row, the standard monomial whose image it is.
     factors: Vec<usize>,
@@ -60,13 +60,13 @@ pub(super) struct Border<'a, F: Field> {
     tables: Vec<Table<F>>,
 }
 
-fn total_degree<C>(terms: &Generator<C>) -> usize {
+fn total_degree<C>(terms: &SparsePolynomial<C>) -> usize {
     terms.iter().map(|(_, exponents)| exponents.iter().map(|&e| e as usize).sum()).max().unwrap_or(0)
 }
 
 /// Whether the generators are as many as the variables, and dense.
 fn is_square_and_dense<C>(ideal: &Ideal<C>) -> bool {
-    let is_dense = |terms: &Generator<C>| {
+    let is_dense = |terms: &SparsePolynomial<C>| {
         let degree = total_degree(terms);
         let monomials = monomial_count(ideal.variables, degree as f64);
         degree > 0 && terms.len() as f64 >= DENSE_SHARE * monomials
@@ -147,7 +147,7 @@ impl<'a, F: Field> Border<'a, F> {
         let unit_part = |vector: &&Vector<F>| {
             let mut product = F::zeros(self.dimension());
             for (image, coordinate) in table.images.iter().zip(*vector) {
-                if let Image::Unit(target) = *image {
+                if let RowPlace::Unit(target) = *image {
                     product[target] = coordinate.clone();
                 }
             }
@@ -174,7 +174,7 @@ impl<'a, F: Field> Border<'a, F> {
         Ok(products)
     }
 
-    fn split(&mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<HornerStep<F>> {
+    fn split(&mut self, terms: SparsePolynomial<F::Element>, budget: Budget<'_>) -> Result<HornerStep<F>> {
         let mut standard_part = F::zeros(self.dimension());
         let mut cofactors = vec![Vec::new(); self.variables.len()];
         for (coefficient, mut exponents) in terms {
@@ -194,7 +194,7 @@ impl<'a, F: Field> Border<'a, F> {
     }
 
     /// Of a polynomial of a degree that is settled.
-    fn normal_form(&mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<Vector<F>> {
+    fn normal_form(&mut self, terms: SparsePolynomial<F::Element>, budget: Budget<'_>) -> Result<Vector<F>> {
         let HornerStep { standard_part: mut sum, cofactors } = self.split(terms, budget)?;
         for (variable, cofactor) in cofactors {
             let product = self.times(variable, &[&cofactor], budget)?.remove(0);
@@ -204,7 +204,11 @@ impl<'a, F: Field> Border<'a, F> {
     }
 
     /// The determinant of the multiplication by a polynomial.
-    pub(super) fn norm(mut self, terms: Generator<F::Element>, budget: Budget<'_>) -> Result<F::Element> {
+    pub(super) fn norm(
+        mut self,
+        terms: SparsePolynomial<F::Element>,
+        budget: Budget<'_>,
+    ) -> Result<F::Element> {
         let dimension = self.dimension();
         let budget = budget.holding(self.bytes())?;
         // The matrix, with room for the factors and the products of a round.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Parametric, Question};
 use crate::algebra::Prime;
 use crate::error::Result;
-use crate::field::{Field, Generator, Point, WordField};
+use crate::field::{Field, Point, SparsePolynomial, WordField};
 use crate::groebner::Ideal;
 use crate::run::{Limits, Options, Piece, list, read_list};
 
@@ -80,7 +80,7 @@ impl Places<'_> {
 #[derive(Serialize, Deserialize)]
 pub(super) struct ParametricDescription {
     parametric_version: u64,
-    generators: Vec<Generator<String>>,
+    generators: Vec<SparsePolynomial<String>>,
     variables: usize,
     parameters: usize,
     question: Question,
@@ -101,7 +101,7 @@ impl ParametricDescription {
         let job = Self {
             parametric_version: VERSION,
             generators: parametric.ideal.to_text(),
-            variables: parametric.template.ideal.variables,
+            variables: parametric.generic.ideal.variables,
             parameters: parametric.parameter_count(),
             question: parametric.question.clone(),
             place: place.words(),

@@ -1,12 +1,12 @@
 //! One [`Question`] about an ideal, at many values of its parameters and modulo many primes.
 //!
-//! The first point is worked out from the start. The others follow its method, with a point and a prime
+//! The first point is worked out from the start. The others follow its trace, with a point and a prime
 //! in each vector lane, in pieces that checkpoints and workers take.
 
+mod generic;
 mod job;
 mod question;
-mod tape;
-mod template;
+mod scalar_trace;
 
 pub(crate) use job::ParametricWorker;
 pub(crate) use question::Question;
@@ -15,20 +15,20 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
+use self::generic::GenericIdeal;
 use self::job::{ParametricDescription, Place, Places};
-use self::question::Method;
-use self::tape::{POINTS_AT_ONCE, Recorder, Tape};
-use self::template::Template;
+use self::question::AnswerTrace;
+use self::scalar_trace::{POINTS_AT_ONCE, Recorder, ScalarTrace};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Limit, Result};
 use crate::field::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel};
 use crate::field::{Batch, Field, Point, WordField};
-use crate::groebner::{Ideal, Role};
+use crate::groebner::{Ideal, Tracing};
 use crate::modular::functions::Functions;
 use crate::run::{Budget, Dispatch, Options, SLOWNESS, threads};
 
-/// In a field of fewer bits, one of the hundreds of pivots of a method mostly vanishes.
-const BITS_FOR_A_METHOD: f64 = 16.0;
+/// In a field of fewer bits, one of the hundreds of pivots of a trace mostly vanishes.
+const BITS_FOR_A_TRACE: f64 = 16.0;
 
 /// What any answer costs in lists and inversions, in multiply-adds.
 const OVERHEAD: f64 = 2e4;
@@ -39,34 +39,35 @@ const PIECE_WORK: f64 = 3e7;
 /// An answer of more multiply-adds fills the lanes and the threads by itself, in an eighth of the memory.
 const WORK_FOR_ITSELF: f64 = 3e8;
 
-/// Up to so many multiply-adds, an answer spends more time on lists than on sums, and its tape fits the cache.
-const WORK_FOR_A_TAPE: f64 = 3e6;
+/// Up to so many multiply-adds, an answer spends more time on lists than on sums, and its scalar trace fits the cache.
+const WORK_FOR_A_SCALAR_TRACE: f64 = 3e6;
 
-/// Recording a tape costs about as much as so many answers.
-const ANSWERS_FOR_A_TAPE: usize = 64;
+/// Recording a scalar trace costs about as much as so many answers.
+const ANSWERS_FOR_A_SCALAR_TRACE: usize = 64;
 
 /// What the first point has shown.
-struct Learnt {
+struct FirstAnswer {
     /// `None` if its field was too small to learn from.
-    method: Option<Method>,
+    trace: Option<AnswerTrace>,
     answer_length: usize,
     work: f64,
     /// It is recorded when it is first worth it.
-    tape: OnceLock<Option<Tape>>,
+    scalar_trace: OnceLock<Option<ScalarTrace>>,
     /// For workers. It stays the same in all rounds, so that each of them learns only once.
     description: OnceLock<Option<Vec<u8>>>,
 }
 
-impl Learnt {
+impl FirstAnswer {
     /// For a round of so many places in all.
     fn places_in_a_piece(&self, places: usize) -> usize {
         if self.work > WORK_FOR_ITSELF || places < MAX_WIDTH {
             return 1;
         }
         let enough = (PIECE_WORK / self.work).ceil() as usize;
-        let is_worth_a_tape = self.work <= WORK_FOR_A_TAPE && places >= 2 * ANSWERS_FOR_A_TAPE;
-        if is_worth_a_tape {
-            enough.max(ANSWERS_FOR_A_TAPE).next_multiple_of(POINTS_AT_ONCE)
+        let is_worth_a_scalar_trace =
+            self.work <= WORK_FOR_A_SCALAR_TRACE && places >= 2 * ANSWERS_FOR_A_SCALAR_TRACE;
+        if is_worth_a_scalar_trace {
+            enough.max(ANSWERS_FOR_A_SCALAR_TRACE).next_multiple_of(POINTS_AT_ONCE)
         } else {
             enough.next_multiple_of(MAX_WIDTH)
         }
@@ -75,19 +76,19 @@ impl Learnt {
 
 pub(crate) struct Parametric {
     ideal: Ideal<Integer>,
-    template: Template,
+    generic: GenericIdeal,
     question: Question,
-    learnt: OnceLock<Learnt>,
+    learnt: OnceLock<FirstAnswer>,
 }
 
 impl Parametric {
     /// The parameters come after so many `variables` of the ideal.
     pub(crate) fn new(ideal: Ideal<Integer>, variables: usize, question: Question) -> Self {
-        Self { template: Template::new(&ideal, variables), ideal, question, learnt: OnceLock::new() }
+        Self { generic: GenericIdeal::new(&ideal, variables), ideal, question, learnt: OnceLock::new() }
     }
 
     pub(crate) fn parameter_count(&self) -> usize {
-        self.ideal.variables - self.template.ideal.variables
+        self.ideal.variables - self.generic.ideal.variables
     }
 
     pub(crate) fn bezout_bound(&self) -> f64 {
@@ -102,8 +103,8 @@ impl Parametric {
     /// Once roots have been found: the multiplicity and the degree of each component, and whether there are
     /// infinitely many other roots.
     pub(crate) fn outline(&self) -> Option<(&[(u64, usize)], bool)> {
-        match &self.learnt.get()?.method {
-            Some(Method::Roots(_, method)) => Some((&method.outline, method.is_infinite)),
+        match &self.learnt.get()?.trace {
+            Some(AnswerTrace::Roots(_, trace)) => Some((&trace.outline, trace.is_infinite)),
             _ => None,
         }
     }
@@ -114,44 +115,39 @@ impl Parametric {
         point: &Point<'_, F>,
         options: &Options,
     ) -> Result<Option<Vec<F::Element>>> {
-        let coefficients = self.template.coefficients(point.field, &point.coordinates);
+        let coefficients = self.generic.coefficients(point.field, &point.coordinates);
         let budget = Budget::new(options);
-        let by_border = self.question.by_border(
-            point.field,
-            &self.template,
-            &coefficients,
-            &mut projections(),
-            budget,
-        )?;
+        let by_border =
+            self.question.by_border(point.field, &self.generic, &coefficients, &mut projections(), budget)?;
         if by_border.is_some() {
             return Ok(by_border);
         }
-        Ok(self.learn(point, Role::Witness, options)?.map(|(_, answer)| answer))
+        Ok(self.learn(point, Tracing::Off, options)?.map(|(_, answer)| answer))
     }
 
     fn learn<F: Field>(
         &self,
         &Point { field, ref coordinates }: &Point<'_, F>,
-        role: Role,
+        tracing: Tracing,
         options: &Options,
-    ) -> Result<Option<(Method, Vec<F::Element>)>> {
+    ) -> Result<Option<(AnswerTrace, Vec<F::Element>)>> {
         let budget = Budget::new(options);
-        budget.spend(field, OVERHEAD + self.template.work())?;
-        let coefficients = self.template.coefficients(field, coordinates);
-        self.question.learn(field, &self.template, &coefficients, role, &mut projections(), budget)
+        budget.spend(field, OVERHEAD + self.generic.work())?;
+        let coefficients = self.generic.coefficients(field, coordinates);
+        self.question.learn(field, &self.generic, &coefficients, tracing, &mut projections(), budget)
     }
 
     /// Learns from a point, and gives the answer there.
     fn first_answer<F: Field>(&self, point: &Point<'_, F>, options: &Options) -> Result<Vec<F::Element>> {
-        let role = if point.field.bits() >= BITS_FOR_A_METHOD { Role::Teacher } else { Role::Witness };
-        let (method, answer) = self.learn(point, role, options)?.ok_or(Error::SpecialPoint)?;
-        let work = OVERHEAD + self.template.work() + method.work();
-        let method = (role == Role::Teacher).then_some(method);
-        self.learnt.get_or_init(|| Learnt {
-            method,
+        let tracing = if point.field.bits() >= BITS_FOR_A_TRACE { Tracing::On } else { Tracing::Off };
+        let (trace, answer) = self.learn(point, tracing, options)?.ok_or(Error::SpecialPoint)?;
+        let work = OVERHEAD + self.generic.work() + trace.work();
+        let trace = (tracing == Tracing::On).then_some(trace);
+        self.learnt.get_or_init(|| FirstAnswer {
+            trace,
             answer_length: answer.len(),
             work,
-            tape: OnceLock::new(),
+            scalar_trace: OnceLock::new(),
             description: OnceLock::new(),
         });
         Ok(answer)
@@ -198,7 +194,7 @@ impl Parametric {
 
     fn in_pieces(
         &self,
-        learnt: &Learnt,
+        learnt: &FirstAnswer,
         places: &[Place],
         options: &Options,
         silent: &Options,
@@ -225,19 +221,19 @@ impl Parametric {
 
     fn at_places(
         &self,
-        learnt: &Learnt,
+        learnt: &FirstAnswer,
         places: &[Place],
         options: &Options,
     ) -> Result<Vec<Option<Vec<u64>>>> {
         let kernel = options.chosen_kernel()?;
-        let from_tape = self.tape(learnt, places, options).and_then(|tape| {
+        let from_scalar_trace = self.scalar_trace(learnt, places, options).and_then(|scalar_trace| {
             let with_one_prime = |places: &[Place]| {
                 let points = places.iter().map(|place| &place.coordinates[..]).collect_vec();
-                with_kernel!(kernel, L => tape.run::<L>(places[0].prime, &points))
+                with_kernel!(kernel, L => scalar_trace.run::<L>(places[0].prime, &points))
             };
             places.chunk_by(|a, b| a.prime == b.prime).map(with_one_prime).collect::<Option<Vec<_>>>()
         });
-        if let Some(answers) = from_tape {
+        if let Some(answers) = from_scalar_trace {
             return Ok(answers.into_iter().flatten().map(Some).collect());
         }
 
@@ -259,49 +255,61 @@ impl Parametric {
         Ok(answers)
     }
 
-    /// The tape, if it is the best way to the answers at these places.
-    fn tape<'a>(&self, learnt: &'a Learnt, places: &[Place], options: &Options) -> Option<&'a Tape> {
+    /// The scalar trace, if it is the best way to the answers at these places.
+    fn scalar_trace<'a>(
+        &self,
+        learnt: &'a FirstAnswer,
+        places: &[Place],
+        options: &Options,
+    ) -> Option<&'a ScalarTrace> {
         let primes = places.iter().map(|place| place.prime).dedup().collect_vec();
         let fills_lanes = 2 * places.len() >= POINTS_AT_ONCE * primes.len();
-        if learnt.work > WORK_FOR_A_TAPE || !fills_lanes || !primes.into_iter().all(suits_lanes) {
+        if learnt.work > WORK_FOR_A_SCALAR_TRACE || !fills_lanes || !primes.into_iter().all(suits_lanes) {
             return None;
         }
-        match learnt.tape.get() {
-            None if places.len() >= ANSWERS_FOR_A_TAPE => {
-                learnt.tape.get_or_init(|| self.recorded(learnt, &places[0], &places[1], options)).as_ref()
-            }
+        match learnt.scalar_trace.get() {
+            None if places.len() >= ANSWERS_FOR_A_SCALAR_TRACE => learnt
+                .scalar_trace
+                .get_or_init(|| self.recorded(learnt, &places[0], &places[1], options))
+                .as_ref(),
             known => known?.as_ref(),
         }
     }
 
-    /// A tape from one place, if it gives the right answer at a `witness`.
-    fn recorded(&self, learnt: &Learnt, place: &Place, witness: &Place, options: &Options) -> Option<Tape> {
-        let method = learnt.method.as_ref()?;
+    /// A scalar trace from one place, if it gives the right answer at a `witness`.
+    fn recorded(
+        &self,
+        learnt: &FirstAnswer,
+        place: &Place,
+        witness: &Place,
+        options: &Options,
+    ) -> Option<ScalarTrace> {
+        let trace = learnt.trace.as_ref()?;
         let kernel = options.chosen_kernel().ok()?;
         let field = WordField::new(place.prime, kernel);
         let recorder = Recorder::new(&field);
-        let coefficients = self.template.coefficients(&recorder, &recorder.point(&place.coordinates));
+        let coefficients = self.generic.coefficients(&recorder, &recorder.point(&place.coordinates));
         let results =
-            method.answer(&recorder, coefficients, &mut projections(), Budget::new(options)).ok()??;
-        let tape = recorder.into_tape(&results);
+            trace.answer(&recorder, coefficients, &mut projections(), Budget::new(options)).ok()??;
+        let scalar_trace = recorder.into_scalar_trace(&results);
 
-        let found = with_kernel!(kernel, L => tape.run::<L>(witness.prime, &[&witness.coordinates]))?;
+        let found = with_kernel!(kernel, L => scalar_trace.run::<L>(witness.prime, &[&witness.coordinates]))?;
         let batch = Batch::<Portable>::new(&[witness.prime]);
         let point = witness.coordinates.iter().map(|&residue| batch.with_residues([residue].into_iter()));
-        let coefficients = self.template.coefficients(&batch, &point.collect_vec());
+        let coefficients = self.generic.coefficients(&batch, &point.collect_vec());
         let expected =
-            method.answer(&batch, coefficients, &mut projections(), Budget::new(options)).ok()??;
-        (results.len() == learnt.answer_length && found == batch.decode(&expected)).then_some(tape)
+            trace.answer(&batch, coefficients, &mut projections(), Budget::new(options)).ok()??;
+        (results.len() == learnt.answer_length && found == batch.decode(&expected)).then_some(scalar_trace)
     }
 
     /// The answers with a place in each lane; `None` if they cannot be had so.
     fn together<L: Lanes>(
         &self,
-        learnt: &Learnt,
+        learnt: &FirstAnswer,
         places: &[Place],
         options: &Options,
     ) -> Result<Option<Vec<Vec<u64>>>> {
-        let Some(method) = &learnt.method else { return Ok(None) };
+        let Some(trace) = &learnt.trace else { return Ok(None) };
         let fills_lanes = places.len() > 1 && 2 * places.len() > L::WIDTH;
         if !fills_lanes || !places.iter().all(|place| suits_lanes(place.prime)) {
             return Ok(None);
@@ -311,23 +319,23 @@ impl Parametric {
         let coordinate =
             |index: usize| batch.with_residues(lanes.iter().map(|place| place.coordinates[index]));
         let coefficients =
-            self.template.coefficients(&batch, &(0..self.parameter_count()).map(coordinate).collect_vec());
-        let answer = method.answer(&batch, coefficients, &mut projections(), Budget::new(options))?;
+            self.generic.coefficients(&batch, &(0..self.parameter_count()).map(coordinate).collect_vec());
+        let answer = trace.answer(&batch, coefficients, &mut projections(), Budget::new(options))?;
         let answer = answer.filter(|answer| !batch.is_spoiled() && answer.len() == learnt.answer_length);
         Ok(answer.map(|answer| batch.decode(&answer).into_iter().take(places.len()).collect()))
     }
 
     fn alone<F: Field>(
         &self,
-        learnt: &Learnt,
+        learnt: &FirstAnswer,
         point: &Point<'_, F>,
         options: &Options,
     ) -> Result<Option<Vec<F::Element>>> {
         let has_length = |answer: &Vec<F::Element>| answer.len() == learnt.answer_length;
         let mut answer = None;
-        if let Some(method) = &learnt.method {
-            let coefficients = self.template.coefficients(point.field, &point.coordinates);
-            answer = method
+        if let Some(trace) = &learnt.trace {
+            let coefficients = self.generic.coefficients(point.field, &point.coordinates);
+            answer = trace
                 .answer(point.field, coefficients, &mut projections(), Budget::new(options))?
                 .filter(has_length);
         }
@@ -349,7 +357,7 @@ impl Functions for Parametric {
 }
 
 fn suits_lanes(prime: Prime) -> bool {
-    fits_vectors(prime) && f64::from(prime.get().ilog2()) >= BITS_FOR_A_METHOD
+    fits_vectors(prime) && f64::from(prime.get().ilog2()) >= BITS_FOR_A_TRACE
 }
 
 /// The source of random vectors for the linear algebra. The point is random, so they need not be new.

@@ -5,17 +5,17 @@ use std::ops::Range;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::template::Template;
+use super::generic::GenericIdeal;
 use crate::error::Result;
 use crate::field::{Field, Univariate};
-use crate::groebner::{Groebner, Role, Trace};
+use crate::groebner::{F4Trace, Groebner, Tracing};
 use crate::quotient::border::Border;
 use crate::quotient::components::{flattened, outline};
-use crate::quotient::finish::Finish;
 use crate::quotient::finite::Attempt;
 use crate::quotient::isolated::Presentation;
 use crate::quotient::last_variable::{LastVariable, Multiplicities, characteristic_polynomial};
-use crate::quotient::poisson::{Form, Lesson, Poisson};
+use crate::quotient::poisson::{Form, FromTheStart, Poisson};
+use crate::quotient::root_finder::RootFinder;
 use crate::run::Budget;
 
 /// The answer to each is a list of rational functions of the parameters.
@@ -33,17 +33,17 @@ pub(crate) enum Question {
 }
 
 /// The way from the coefficients of the generators to an answer.
-pub(super) enum Method {
+pub(super) enum AnswerTrace {
     /// There are no roots, so the polynomial is 1.
     One,
-    Eliminant(Trace, LastVariable),
-    Characteristic(Trace, LastVariable),
+    Eliminant(F4Trace, LastVariable),
+    Characteristic(F4Trace, LastVariable),
     Poisson(Poisson),
-    Roots(Trace, Box<RootsMethod>),
+    Roots(F4Trace, Box<FromBasisToRoots>),
 }
 
-pub(super) struct RootsMethod {
-    finish: Finish,
+pub(super) struct FromBasisToRoots {
+    root_finder: RootFinder,
     /// The last variable, as a linear form.
     form: Vec<i64>,
     coordinates: Range<usize>,
@@ -62,22 +62,22 @@ impl Question {
     pub(super) fn by_border<F: Field>(
         &self,
         field: &F,
-        template: &Template,
+        generic: &GenericIdeal,
         coefficients: &[F::Element],
         random: &mut fastrand::Rng,
         budget: Budget<'_>,
     ) -> Result<Option<Vec<F::Element>>> {
         match self {
             Self::Characteristic => {
-                let Some(border) = Border::new(field, &template.filled(coefficients), budget)? else {
+                let Some(border) = Border::new(field, &generic.filled(coefficients), budget)? else {
                     return Ok(None);
                 };
                 characteristic_polynomial(field, &border.into_last_operator(), random, budget).map(Some)
             }
             Self::Resultant { degrees } => {
-                let Some(forms) = Form::all_of(&template.ideal, degrees) else { return Ok(None) };
-                let lesson = Lesson { field, coefficients, role: Role::Witness, budget };
-                Ok(lesson.by_border(&forms)?.map(|value| vec![value]))
+                let Some(forms) = Form::all_of(&generic.ideal, degrees) else { return Ok(None) };
+                let from_the_start = FromTheStart { field, coefficients, tracing: Tracing::Off, budget };
+                Ok(from_the_start.by_border(&forms)?.map(|value| vec![value]))
             }
             Self::Eliminant | Self::Roots { .. } => Ok(None),
         }
@@ -87,42 +87,42 @@ impl Question {
     pub(super) fn learn<F: Field>(
         &self,
         field: &F,
-        template: &Template,
+        generic: &GenericIdeal,
         coefficients: &[F::Element],
-        role: Role,
+        tracing: Tracing,
         random: &mut fastrand::Rng,
         budget: Budget<'_>,
-    ) -> Result<Option<(Method, Vec<F::Element>)>> {
+    ) -> Result<Option<(AnswerTrace, Vec<F::Element>)>> {
         if let Self::Resultant { degrees } = self {
-            let Some(forms) = Form::all_of(&template.ideal, degrees) else { return Ok(None) };
-            let found = Lesson { field, coefficients, role, budget }.resultant(&forms)?;
-            return Ok(found.map(|(poisson, value)| (Method::Poisson(poisson), vec![value])));
+            let Some(forms) = Form::all_of(&generic.ideal, degrees) else { return Ok(None) };
+            let found = FromTheStart { field, coefficients, tracing, budget }.resultant(&forms)?;
+            return Ok(found.map(|(poisson, value)| (AnswerTrace::Poisson(poisson), vec![value])));
         }
-        let (mut groebner, trace) = Groebner::learn(field, &template.filled(coefficients), role, budget)?;
+        let (mut groebner, trace) = Groebner::learn(field, &generic.filled(coefficients), tracing, budget)?;
         let budget = budget.holding(trace.bytes() + groebner.coefficients.len() * field.element_bytes())?;
         match self {
             Self::Roots { coordinates } => {
-                let found = RootsMethod::learn(field, groebner, coordinates.clone(), random, budget)?;
-                Ok(found.map(|(method, answer)| (Method::Roots(trace, Box::new(method)), answer)))
+                let found = FromBasisToRoots::learn(field, groebner, coordinates.clone(), random, budget)?;
+                Ok(found.map(|(method, answer)| (AnswerTrace::Roots(trace, Box::new(method)), answer)))
             }
-            _ if !groebner.has_roots() => Ok(Some((Method::One, vec![field.one().clone()]))),
+            _ if !groebner.has_roots() => Ok(Some((AnswerTrace::One, vec![field.one().clone()]))),
             Self::Eliminant => {
                 let (last, polynomial) =
                     LastVariable::learn(field, &mut groebner, Multiplicities::Any, random, budget)?;
                 let radical = Univariate::new(field, budget).rational_radical(&polynomial)?;
-                Ok(Some((Method::Eliminant(trace, last), radical)))
+                Ok(Some((AnswerTrace::Eliminant(trace, last), radical)))
             }
             _ if !groebner.unbounded_variables().is_empty() => Ok(None),
             _ => {
                 let (last, polynomial) =
                     LastVariable::learn(field, &mut groebner, Multiplicities::Exact, random, budget)?;
-                Ok(Some((Method::Characteristic(trace, last), polynomial)))
+                Ok(Some((AnswerTrace::Characteristic(trace, last), polynomial)))
             }
         }
     }
 }
 
-impl RootsMethod {
+impl FromBasisToRoots {
     fn learn<F: Field>(
         field: &F,
         mut groebner: Groebner<F::Element>,
@@ -133,30 +133,40 @@ impl RootsMethod {
         let is_infinite = !groebner.unbounded_variables().is_empty();
         let variables = groebner.basis.monomials.variables();
         let form = (1..=variables).map(|count| i64::from(count == variables)).collect_vec();
-        let (finish, components) = match groebner.by_wiedemann(field, coordinates.clone(), random, budget)? {
-            Attempt::Solved(plan, components) => (Finish::Wiedemann(plan), Some(components)),
-            _ => {
-                let presentation = Presentation::new(&mut groebner.basis, budget)?;
-                let finish = presentation.map_or(Finish::NoRoots, |dense| Finish::Dense(Box::new(dense)));
-                let components =
-                    finish.components(field, groebner.coefficients, &form, &coordinates, random, budget)?;
-                (finish, components)
-            }
-        };
+        let (root_finder, components) =
+            match groebner.by_wiedemann(field, coordinates.clone(), random, budget)? {
+                Attempt::Solved(wiedemann, components) => {
+                    (RootFinder::Wiedemann(wiedemann), Some(components))
+                }
+                _ => {
+                    let presentation = Presentation::new(&mut groebner.basis, budget)?;
+                    let root_finder =
+                        presentation.map_or(RootFinder::NoRoots, |dense| RootFinder::Dense(Box::new(dense)));
+                    let components = root_finder.components(
+                        field,
+                        groebner.coefficients,
+                        &form,
+                        &coordinates,
+                        random,
+                        budget,
+                    )?;
+                    (root_finder, components)
+                }
+            };
         let Some(components) = components else { return Ok(None) };
-        let method = Self { finish, form, coordinates, outline: outline(&components), is_infinite };
+        let method = Self { root_finder, form, coordinates, outline: outline(&components), is_infinite };
         Ok(Some((method, flattened(&components))))
     }
 }
 
-impl Method {
+impl AnswerTrace {
     /// About the multiply-adds of one answer.
     pub(super) fn work(&self) -> f64 {
         match self {
             Self::One => 0.0,
             Self::Eliminant(trace, last) | Self::Characteristic(trace, last) => trace.work() + last.work(),
             Self::Poisson(poisson) => poisson.work(),
-            Self::Roots(trace, method) => trace.work() + method.finish.work(),
+            Self::Roots(trace, method) => trace.work() + method.root_finder.work(),
         }
     }
 
@@ -184,8 +194,8 @@ impl Method {
             }
             Self::Roots(trace, method) => {
                 let Some(basis) = trace.replay(field, coefficients, budget)? else { return Ok(None) };
-                let RootsMethod { finish, form, coordinates, .. } = &**method;
-                let found = finish.components(field, basis, form, coordinates, random, budget)?;
+                let FromBasisToRoots { root_finder, form, coordinates, .. } = &**method;
+                let found = root_finder.components(field, basis, form, coordinates, random, budget)?;
                 Ok(found.filter(|found| outline(found) == method.outline).map(|found| flattened(&found)))
             }
         }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::algebra::{Integer, Prime, factors, univariate};
 use crate::error::{Error, Result};
 use crate::field::{Field, WordField};
-use crate::modular::{GROWTH, Image, Numbers, reconstruct};
+use crate::modular::{GROWTH, ModularImage, Numbers, reconstruct};
 use crate::quotient::class::Class;
 use crate::quotient::components::Component;
 use crate::run::{Budget, Options, threads};
@@ -45,7 +45,7 @@ fn class_of(component: &Component<Integer>, factor: &[Integer], options: &Option
         let factor = factor.iter().map(|c| field.integer(c)).collect_vec();
         let reduced = component.map(|c| field.integer(c));
         if let Some(class) = Class::within(&field, &reduced, &factor, Budget::new(options))? {
-            return Ok(Image::new(prime, field.decode_all(&class.flattened())));
+            return Ok(ModularImage::new(prime, field.decode_all(&class.flattened())));
         }
     };
     let witness = next_class()?;

@@ -5,11 +5,11 @@ use std::ops::Range;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::recipe::{Recipe, Shape};
+use super::trace::{RootsTrace, Shape};
 use crate::algebra::{Integer, Prime};
 use crate::error::Result;
-use crate::field::Generator;
-use crate::groebner::{Ideal, Role};
+use crate::field::SparsePolynomial;
+use crate::groebner::{Ideal, Tracing};
 use crate::modular::Primes;
 use crate::run::{Budget, Limits, Options, Piece};
 
@@ -19,11 +19,11 @@ const VERSION: u64 = 1;
 /// The primes of a piece. They fill the lanes of every kernel, so that a checkpoint suits them all.
 pub(super) const PRIMES: usize = crate::field::lanes::MAX_WIDTH;
 
-/// All that a worker needs to learn the same recipe, as JSON.
+/// All that a worker needs to learn the same trace, as JSON.
 #[derive(Serialize, Deserialize)]
 pub(super) struct RootsDescription {
     roots_version: u64,
-    generators: Vec<Generator<String>>,
+    generators: Vec<SparsePolynomial<String>>,
     /// The last of the variables.
     coordinates: Range<usize>,
     prime: u64,
@@ -86,9 +86,9 @@ impl Piece for ImagesAt {
 }
 
 impl ImagesAt {
-    pub(super) fn values(&self, recipe: &Recipe, budget: Budget<'_>) -> Result<Vec<u64>> {
+    pub(super) fn values(&self, trace: &RootsTrace, budget: Budget<'_>) -> Result<Vec<u64>> {
         let mut values = Vec::with_capacity(self.len());
-        for image in recipe.images(&self.primes, budget)? {
+        for image in trace.images(&self.primes, budget)? {
             values.push(image.is_some().into());
             values.extend(image.unwrap_or_else(|| vec![0; self.image_length]));
         }
@@ -108,7 +108,7 @@ impl ImagesAt {
 
 /// The far end of the pieces of one system.
 pub(crate) struct RootWorker {
-    recipe: Recipe,
+    trace: RootsTrace,
     options: Options,
 }
 
@@ -121,14 +121,14 @@ impl RootWorker {
         let [rank, matrix_size] = job.limits;
         let options =
             Options { limits: Limits { rank, matrix_size, ..Limits::default() }, ..Options::default() };
-        let learnt = Recipe::learn(&ideal, job.coordinates, prime, Role::Teacher, Budget::new(&options));
-        Some(learnt.map(|(recipe, _)| Self { recipe, options }))
+        let learnt = RootsTrace::learn(&ideal, job.coordinates, prime, Tracing::On, Budget::new(&options));
+        Some(learnt.map(|(trace, _)| Self { trace, options }))
     }
 
     /// Takes a piece off the front of `words`, if there is one, and gives its values.
     pub(crate) fn answer(&self, words: &mut &[u64]) -> Option<Result<Vec<u64>>> {
         let primes = Primes::read(words)?.0.into_iter().collect_array()?;
-        let piece = ImagesAt { primes, image_length: self.recipe.image_length() };
-        Some(piece.values(&self.recipe, Budget::new(&self.options)))
+        let piece = ImagesAt { primes, image_length: self.trace.image_length() };
+        Some(piece.values(&self.trace, Budget::new(&self.options)))
     }
 }

@@ -1,28 +1,28 @@
 //! The isolated roots of an ideal over the rationals, from their images modulo primes.
 //!
 //! The whole computation is done at two primes that a hash of the input chooses. At the first it is
-//! written down as a [`recipe`], which the other primes follow in batches. The second is the *witness*:
+//! written down as a [`trace`], which the other primes follow in batches. The second is the *witness*:
 //! it owes nothing to the first, and the [`reconstruction`] must agree with it.
 
 mod classes;
 mod job;
-mod recipe;
+mod trace;
 
 pub(crate) use classes::conjugacy_classes;
 pub(crate) use job::RootWorker;
-pub(crate) use recipe::form;
+pub(crate) use trace::form;
 
 use std::ops::Range;
 
 use itertools::Itertools;
 
 use self::job::{ImagesAt, PRIMES, RootsDescription};
-use self::recipe::Recipe;
+use self::trace::RootsTrace;
 use super::components::{Component, Roots};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::groebner::{Ideal, Role};
-use crate::modular::{Fractions, GROWTH, Image, Numbers, reconstruct};
+use crate::groebner::{Ideal, Tracing};
+use crate::modular::{Fractions, GROWTH, ModularImage, Numbers, reconstruct};
 use crate::run::{Budget, Dispatch, Options, Piece, SLOWNESS, threads};
 
 /// How often two new primes are tried. Even one failure is rarer than a fault of the hardware.
@@ -48,20 +48,20 @@ fn with_primes(
     mut next_prime: impl FnMut() -> Prime,
     options: &Options,
 ) -> Result<Roots<Integer>> {
-    let learn = |prime, role, options: &Options| {
-        Recipe::learn(ideal, coordinates.clone(), prime, role, Budget::new(options))
+    let learn = |prime, tracing, options: &Options| {
+        RootsTrace::learn(ideal, coordinates.clone(), prime, tracing, Budget::new(options))
     };
     let silent = options.silent();
     for _ in 0..ATTEMPTS {
         let first = next_prime();
         let second = next_prime();
         let (learnt, witnessed) = rayon::join(
-            || learn(first, Role::Teacher, options),
-            || learn(second, Role::Witness, &silent).map(|(recipe, image)| (recipe.shape, image)),
+            || learn(first, Tracing::On, options),
+            || learn(second, Tracing::Off, &silent).map(|(trace, image)| (trace.shape, image)),
         );
-        let (recipe, _) = learnt?;
+        let (trace, _) = learnt?;
         let (shape, witness) = witnessed?;
-        if recipe.shape != shape {
+        if trace.shape != shape {
             continue;
         }
         if shape.components.is_empty() {
@@ -77,8 +77,9 @@ fn with_primes(
         let job = || RootsDescription::describe(ideal, coordinates.clone(), first, &options.limits);
         let dispatch =
             Dispatch::new(|| RootsDescription::fingerprint(ideal, &coordinates, &shape), job, options);
-        let more = |known: usize| next_round(&recipe, known, &dispatch, &mut next_prime, options);
-        if let Some(fractions) = reconstruct(&Image::new(second, witness), Numbers::Fractions, options, more)?
+        let more = |known: usize| next_round(&trace, known, &dispatch, &mut next_prime, options);
+        if let Some(fractions) =
+            reconstruct(&ModularImage::new(second, witness), Numbers::Fractions, options, more)?
         {
             let components = unflattened(fractions, &shape.components, coordinates.len());
             return Ok(Roots { components, is_infinite: shape.is_infinite });
@@ -89,13 +90,13 @@ fn with_primes(
 
 /// The images modulo further primes, after so many are `known`.
 fn next_round(
-    recipe: &Recipe,
+    trace: &RootsTrace,
     known: usize,
     dispatch: &Dispatch<'_>,
     next_prime: &mut impl FnMut() -> Prime,
     options: &Options,
-) -> Result<Vec<Image>> {
-    let piece_work = PRIMES as f64 * recipe.work();
+) -> Result<Vec<ModularImage>> {
+    let piece_work = PRIMES as f64 * trace.work();
     let at_once = match &options.workers {
         Some(workers) => workers.count().max(1),
         None if !threads::are_worth(piece_work) => 1,
@@ -104,16 +105,16 @@ fn next_round(
     let wanted = (GROWTH * known as f64 / PRIMES as f64).ceil() as usize;
     let count = wanted.max(1).next_multiple_of(at_once);
     let batches: Vec<[Prime; PRIMES]> = (0..count).map(|_| std::array::from_fn(|_| next_prime())).collect();
-    let piece = |index: usize| ImagesAt { primes: batches[index], image_length: recipe.image_length() };
+    let piece = |index: usize| ImagesAt { primes: batches[index], image_length: trace.image_length() };
 
-    let budget = Budget::new(options).holding(recipe.bytes())?;
+    let budget = Budget::new(options).holding(trace.bytes())?;
     let stage = options.stage("solving modulo primes", count * piece(0).len());
     let work = SLOWNESS * count as f64 * piece_work;
-    let values = dispatch.run(count, work, &stage, piece, |piece| piece.values(recipe, budget))?;
+    let values = dispatch.run(count, work, &stage, piece, |piece| piece.values(trace, budget))?;
     let images =
         values.iter().enumerate().flat_map(|(index, values)| piece(index).read(values)).collect_vec();
-    let work = images.len() as f64 * recipe.image_length() as f64 * PROBING_WORK;
-    Ok(threads::map(images, work, |(prime, image)| Image::new(prime, image.to_vec())))
+    let work = images.len() as f64 * trace.image_length() as f64 * PROBING_WORK;
+    Ok(threads::map(images, work, |(prime, image)| ModularImage::new(prime, image.to_vec())))
 }
 
 /// The components with these multiplicities and degrees, from the list that [`flattened`](super::components::flattened) makes.

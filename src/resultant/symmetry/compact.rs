@@ -5,7 +5,7 @@
 
 use super::packed::{Monomial, Term};
 
-/// A merge unpacks whole blocks at the ends of its stretch, so they are short; but long enough to hide their header.
+/// A merge unpacks whole blocks at the ends of its segment, so they are short; but long enough to hide their header.
 pub(super) const TERMS_IN_A_BLOCK: usize = 64;
 
 /// A number is always read and written at this full length, which is one instruction.

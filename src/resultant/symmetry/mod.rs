@@ -8,12 +8,12 @@
 
 mod compact;
 mod flow;
-mod held;
 mod packed;
 mod recurrence;
 mod size;
 mod slice;
 mod sliced;
+mod streamed;
 mod values;
 
 use std::cmp::Reverse;
@@ -22,10 +22,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 pub(crate) use flow::Flow;
-pub use held::Streamed;
-pub(crate) use held::{Form, Held};
 pub(crate) use size::estimated_terms;
 pub(crate) use sliced::Sliced;
+pub use streamed::Streamed;
+pub(crate) use streamed::{Form, WholeOrSliced};
 
 use self::flow::Edge;
 use self::packed::Packing;
@@ -55,7 +55,7 @@ pub(crate) struct Generic {
 
 /// The use of one flow, to get the result from its value where one coefficient is zero.
 #[derive(Clone, Copy)]
-pub(crate) struct Step<'a> {
+pub(crate) struct RecurrenceStep<'a> {
     pub(crate) flow: &'a Flow,
     /// The index of that coefficient.
     pub(crate) cleared: usize,
@@ -63,15 +63,15 @@ pub(crate) struct Step<'a> {
     pub(crate) divisor: usize,
 }
 
-/// The result where the cleared coefficient of a [`Step`] is zero: a product, over the integers.
+/// The result where the cleared coefficient of a [`RecurrenceStep`] is zero: a product, over the integers.
 pub(crate) struct Start {
-    pub(crate) polynomial: Held,
+    pub(crate) polynomial: WholeOrSliced,
     /// A single term, or 0.
     pub(crate) factor: Polynomial,
 }
 
 impl Start {
-    pub(crate) fn without_a_factor(polynomial: Held, ring: &Arc<Ring>) -> Self {
+    pub(crate) fn without_a_factor(polynomial: WholeOrSliced, ring: &Arc<Ring>) -> Self {
         Self { polynomial, factor: Polynomial::constant(ring, 1) }
     }
 }
@@ -130,9 +130,9 @@ impl Generic {
     }
 
     /// All steps that the flows allow.
-    pub(crate) fn steps<'a>(&self, flows: &'a [Flow]) -> Vec<Step<'a>> {
+    pub(crate) fn steps<'a>(&self, flows: &'a [Flow]) -> Vec<RecurrenceStep<'a>> {
         let of_flow = |flow: &'a Flow| {
-            self.moving_edges(flow).into_iter().map(move |edge| Step {
+            self.moving_edges(flow).into_iter().map(move |edge| RecurrenceStep {
                 flow,
                 cleared: edge.to,
                 divisor: edge.from,
@@ -146,9 +146,9 @@ impl Generic {
     pub(crate) fn best_step<'a>(
         &self,
         flows: &'a [Flow],
-        allowed: impl Fn(&Step<'_>) -> bool,
-    ) -> Option<Step<'a>> {
-        let rank = |step: &Step<'_>| {
+        allowed: impl Fn(&RecurrenceStep<'_>) -> bool,
+    ) -> Option<RecurrenceStep<'a>> {
+        let rank = |step: &RecurrenceStep<'_>| {
             let smaller = self.without(step.cleared);
             let left = flows.iter().filter(|flow| !smaller.moving_edges(flow).is_empty()).count();
             (Reverse(left), self.moving_edges(step.flow).len(), self.variable(step.cleared))
@@ -165,20 +165,20 @@ impl Generic {
     /// if no polynomial that the flow leaves alone has this `start`.
     pub(crate) fn extend(
         &self,
-        step: Step<'_>,
+        step: RecurrenceStep<'_>,
         start: Start,
         ring: &Arc<Ring>,
         options: &Options,
-    ) -> Result<Option<Held>> {
+    ) -> Result<Option<WholeOrSliced>> {
         let packing = Packing::new(&self.degrees).expect("it was checked when they were recognised");
         let Some(derivation) = self.derivation(step) else { return Ok(None) };
         let check_size = |terms: usize| Self::check_size(terms as f64, options);
         let slices = recurrence::slices(&derivation, &packing, start, check_size, options)?;
-        Ok(slices.map(|slices| Held::Sliced(Sliced::new(ring, packing, slices))))
+        Ok(slices.map(|slices| WholeOrSliced::Sliced(Sliced::new(ring, packing, slices))))
     }
 
     /// In the variables, with its denominators cleared.
-    fn derivation(&self, step: Step<'_>) -> Option<Derivation> {
+    fn derivation(&self, step: RecurrenceStep<'_>) -> Option<Derivation> {
         let edges = self.moving_edges(step.flow);
         let factor = |index: usize| Integer::from(self.coefficients[index].factor);
         let common = edges.iter().fold(factor(step.cleared), |common, edge| common.lcm(&factor(edge.to)));

@@ -12,7 +12,7 @@ const MONOMIAL_BITS: u32 = i128::BITS - 2;
 pub(super) type Monomial = i128;
 
 /// The monomials between two bounds.
-pub(super) type Stretch = Range<Monomial>;
+pub(super) type Segment = Range<Monomial>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Term {
@@ -87,8 +87,8 @@ impl Packing {
     }
 }
 
-/// Cuts all monomials into stretches, from the highest down, with so many of the `samples` in each.
-pub(super) fn stretches(samples: impl Iterator<Item = Monomial>, samples_in_each: usize) -> Vec<Stretch> {
+/// Cuts all monomials into segments, from the highest down, with so many of the `samples` in each.
+pub(super) fn segments(samples: impl Iterator<Item = Monomial>, samples_in_each: usize) -> Vec<Segment> {
     /// No monomial or quotient is as far from 0, and adding one to this does not overflow.
     const BEYOND: Monomial = 1 << MONOMIAL_BITS;
 

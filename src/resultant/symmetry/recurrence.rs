@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::Start;
 use super::compact::Block;
-use super::packed::{Monomial, Packing, Place, Stretch, Term, stretches};
+use super::packed::{Monomial, Packing, Place, Segment, Term, segments};
 use super::slice::{Run, Slice};
 use crate::algebra::Chunked;
 use crate::error::Result;
@@ -167,10 +167,10 @@ impl Derivation {
             Some(Term { monomial: monomial - shift, coefficient: divisor.quotient(coefficient)? })
         };
 
-        let stretches = even_stretches(&applications);
-        collect_slice(stretches.len(), FxHashMap::default, |sums, index| {
+        let segments = even_segments(&applications);
+        collect_slice(segments.len(), FxHashMap::default, |sums, index| {
             for application in &applications {
-                application.add_to(sums, &stretches[index]);
+                application.add_to(sums, &segments[index]);
             }
             let mut terms = Vec::with_capacity(sums.len());
             for (monomial, coefficient) in sums.drain().filter(|&(_, coefficient)| coefficient != 0) {
@@ -191,9 +191,9 @@ impl Summand {
 }
 
 impl Application<'_> {
-    /// Adds those of its terms that fall into a stretch. No sum overflows, by [`has_room`].
-    fn add_to(&self, sums: &mut FxHashMap<Monomial, i128>, stretch: &Stretch) {
-        for terms in self.slice.within(stretch.start - self.shift..stretch.end - self.shift) {
+    /// Adds those of its terms that fall into a segment. No sum overflows, by [`has_room`].
+    fn add_to(&self, sums: &mut FxHashMap<Monomial, i128>, segment: &Segment) {
+        for terms in self.slice.within(segment.start - self.shift..segment.end - self.shift) {
             for term in terms {
                 let exponent = self.differentiated.exponent(term.monomial);
                 if exponent > 0 {
@@ -206,13 +206,13 @@ impl Application<'_> {
     }
 }
 
-/// Stretches into which the applications bring about as many terms.
-fn even_stretches(applications: &[Application<'_>]) -> Vec<Stretch> {
+/// Segments into which the applications bring about as many terms.
+fn even_segments(applications: &[Application<'_>]) -> Vec<Segment> {
     let count = applications.len().max(1);
     let samples = applications.iter().flat_map(|Application { slice, shift, .. }| {
         slice.samples(TERMS_IN_A_SUM.div_ceil(count)).into_iter().map(move |monomial| monomial + shift)
     });
-    stretches(samples, count)
+    segments(samples, count)
 }
 
 /// Whether no sum can overflow.

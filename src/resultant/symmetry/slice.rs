@@ -1,6 +1,6 @@
 //! The terms of one degree in one variable, while the recurrence still reads them.
 
-use super::packed::{Monomial, Stretch, Term};
+use super::packed::{Monomial, Segment, Term};
 
 /// Terms in descending order. They stay in the runs in which the threads found them, which spares a copy.
 pub(super) struct Slice {
@@ -47,13 +47,13 @@ impl Slice {
         self.runs.iter().flat_map(|run| &run.terms).step_by(spacing).map(|term| term.monomial).collect()
     }
 
-    /// The terms in a stretch, run by run.
-    pub(super) fn within(&self, stretch: Stretch) -> impl Iterator<Item = &[Term]> {
-        let first = self.runs.partition_point(|run| run.lowest >= stretch.end);
-        let last = self.runs.partition_point(|run| run.lowest >= stretch.start);
+    /// The terms in a segment, run by run.
+    pub(super) fn within(&self, segment: Segment) -> impl Iterator<Item = &[Term]> {
+        let first = self.runs.partition_point(|run| run.lowest >= segment.end);
+        let last = self.runs.partition_point(|run| run.lowest >= segment.start);
         self.runs.iter().take(last + 1).skip(first).map(move |Run { terms, .. }| {
-            let start = terms.partition_point(|term| term.monomial >= stretch.end);
-            let end = terms.partition_point(|term| term.monomial >= stretch.start);
+            let start = terms.partition_point(|term| term.monomial >= segment.end);
+            let end = terms.partition_point(|term| term.monomial >= segment.start);
             &terms[start..end]
         })
     }

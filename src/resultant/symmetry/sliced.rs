@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::compact::{Block, TERMS_IN_A_BLOCK};
-use super::packed::{Packing, Stretch, Term, stretches};
+use super::packed::{Packing, Segment, Term, segments};
 use super::values::{BLOCKS_IN_A_SUM, MonomialValues};
 use crate::algebra::{Chunked, Integer, Polynomial, Prime, Ring};
 use crate::error::{Limit, Result};
@@ -26,15 +26,15 @@ pub(crate) struct Sliced {
     packing: Packing,
     slices: Vec<Vec<Block>>,
     /// One for each chunk.
-    stretches: Vec<Stretch>,
+    segments: Vec<Segment>,
     is_negated: bool,
 }
 
 impl Sliced {
     pub(super) fn new(ring: &Arc<Ring>, packing: Packing, slices: Vec<Vec<Block>>) -> Self {
         let samples = slices.iter().flatten().map(|block| block.highest);
-        let stretches = stretches(samples, TERMS_IN_A_MERGE / TERMS_IN_A_BLOCK);
-        Self { ring: ring.clone(), packing, slices, stretches, is_negated: false }
+        let segments = segments(samples, TERMS_IN_A_MERGE / TERMS_IN_A_BLOCK);
+        Self { ring: ring.clone(), packing, slices, segments, is_negated: false }
     }
 
     pub(crate) fn ring(&self) -> &Arc<Ring> {
@@ -57,13 +57,13 @@ impl Sliced {
 
     /// Slice after slice.
     fn unmerged(&self, chunk: usize) -> Vec<Term> {
-        let stretch = &self.stretches[chunk];
+        let segment = &self.segments[chunk];
         let mut terms = Vec::new();
         for blocks in &self.slices {
-            let first = blocks.partition_point(|block| block.lowest >= stretch.end);
-            for block in blocks[first..].iter().take_while(|block| block.highest >= stretch.start) {
-                let not_below = block.terms().take_while(|term| term.monomial >= stretch.start);
-                terms.extend(not_below.filter(|term| term.monomial < stretch.end));
+            let first = blocks.partition_point(|block| block.lowest >= segment.end);
+            for block in blocks[first..].iter().take_while(|block| block.highest >= segment.start) {
+                let not_below = block.terms().take_while(|term| term.monomial >= segment.start);
+                terms.extend(not_below.filter(|term| term.monomial < segment.end));
             }
         }
         terms
@@ -97,7 +97,7 @@ impl Sliced {
 
         let integers = Ring::new(self.ring.variables().to_vec(), None);
         let polynomial =
-            Polynomial::from_stretches(&integers, self.packing.highest_degree(), &lengths, |chunk, out| {
+            Polynomial::from_segments(&integers, self.packing.highest_degree(), &lengths, |chunk, out| {
                 self.read_integers(chunk, |coefficient, exponents| out.push(coefficient, exponents));
             });
         Ok(polynomial.reduce_into(&self.ring))
@@ -106,7 +106,7 @@ impl Sliced {
 
 impl Chunked for Sliced {
     fn chunk_count(&self) -> usize {
-        self.stretches.len()
+        self.segments.len()
     }
 
     fn read_chunk(&self, chunk: usize, mut read: impl FnMut(&Integer, &[u64])) {

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::discs::{Disc, Discs};
 use crate::algebra::{Ball, Integer};
-use crate::complex::{Arithmetic, Program};
+use crate::complex::{Arithmetic, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::solve::Root;
 use crate::system::Equations;
@@ -45,9 +45,9 @@ enum Target {
 pub(crate) struct DecimalCheck<'a> {
     equations: &'a Equations,
     /// The numerators of the equations, and the minimal polynomial of an extension.
-    program: Program,
+    program: StraightLineProgram,
     /// For each radical, the numerator and the denominator of its radicand.
-    radicands: Vec<Program>,
+    radicands: Vec<StraightLineProgram>,
     targets: Vec<Target>,
     /// The relative accuracy of a coordinate.
     accuracy: i64,
@@ -65,7 +65,7 @@ impl<'a> DecimalCheck<'a> {
         let extension = equations.numbers.extension().map(|minimal| minimal.moved_to(ring));
         let numerators = equations.differences.iter().map(|difference| difference.numerator());
         let radicands = equations.radicals.iter().map(|radical| {
-            Program::new(
+            StraightLineProgram::new(
                 ring.variable_count(),
                 [radical.radicand.numerator(), radical.radicand.denominator()],
             )
@@ -73,7 +73,7 @@ impl<'a> DecimalCheck<'a> {
         let accuracy = (f64::from(digits - 1) * std::f64::consts::LOG2_10) as i64;
         Self {
             equations,
-            program: Program::new(ring.variable_count(), numerators.chain(&extension)),
+            program: StraightLineProgram::new(ring.variable_count(), numerators.chain(&extension)),
             radicands: radicands.collect(),
             targets: names.iter().map(target).collect(),
             accuracy,

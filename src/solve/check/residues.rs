@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use crate::algebra::{Integer, Numbers, Polynomial};
 use crate::check::{Coefficients, Trial, Verdict};
-use crate::complex::{Arithmetic, Program};
+use crate::complex::{Arithmetic, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::field::{Field, Univariate, dense};
 use crate::groebner::Ideal;
@@ -52,8 +52,8 @@ impl<F: Field> Arithmetic for Residues<'_, F> {
 /// What must vanish at a root, and what must not.
 struct Conditions<'a> {
     symbols: &'a [String],
-    vanishing: Program,
-    excluded: Program,
+    vanishing: StraightLineProgram,
+    excluded: StraightLineProgram,
 }
 
 impl<'a> Conditions<'a> {
@@ -62,8 +62,8 @@ impl<'a> Conditions<'a> {
         let numerators = equations.differences.iter().map(|difference| difference.numerator());
         Self {
             symbols,
-            vanishing: Program::new(symbols.len(), numerators),
-            excluded: Program::new(symbols.len(), &equations.excluded()),
+            vanishing: StraightLineProgram::new(symbols.len(), numerators),
+            excluded: StraightLineProgram::new(symbols.len(), &equations.excluded()),
         }
     }
 

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 
 use super::newton::Monomials;
 use crate::algebra::{Integer, Polynomial, Prime, Rational, Ring};
-use crate::complex::{Program, RealProgram};
+use crate::complex::{RealProgram, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::field::WordField;
 use crate::groebner::Ideal;
@@ -132,7 +132,7 @@ impl ParametricFamily {
             parameters,
             variables,
             coordinates,
-            program: RealProgram::new(Program::new(symbols.len(), coefficients()), degree),
+            program: RealProgram::new(StraightLineProgram::new(symbols.len(), coefficients()), degree),
             monomials: Monomials::new(ideal.variables, &supports),
             inputs,
             symbol_count: symbols.len(),

@@ -265,7 +265,7 @@ struct Secular<'a> {
 }
 
 /// What becomes of an approximation in one sweep.
-enum Step {
+enum AberthStep {
     MovesTo(Complex64),
     /// Doubles cannot improve on this.
     EndsAt(Complex64),
@@ -320,8 +320,8 @@ impl<'a> Secular<'a> {
             );
             for (j, step) in std::mem::take(&mut open).into_iter().zip(steps) {
                 match step {
-                    Step::EndsAt(point) => points[j] = point,
-                    Step::MovesTo(point) => {
+                    AberthStep::EndsAt(point) => points[j] = point,
+                    AberthStep::MovesTo(point) => {
                         points[j] = point;
                         open.push(j);
                     }
@@ -337,7 +337,7 @@ impl<'a> Secular<'a> {
     /// Aberth's step for the approximation z with this index: Newton's for the polynomial over the other
     /// approximations. The pole at its own node is cleared first, since that is where z begins.
     #[inline(always)]
-    fn step(&self, own: usize, z: Complex64, points: &Packed) -> Step {
+    fn step(&self, own: usize, z: Complex64, points: &Packed) -> AberthStep {
         // The secular function without its own term, minus its derivative, the sizes of its terms, and
         // Σ 1/(z − b_j) − 1/(z − z_j).
         let mut sums = [[0.0; LANES]; 7];
@@ -368,11 +368,11 @@ impl<'a> Secular<'a> {
         let is_noise =
             value.l1_norm() <= TOLERANCE * (self.weights[own].l1_norm() + offset.l1_norm() * sizes);
         if is_noise || !correction.is_finite() {
-            Step::EndsAt(z)
+            AberthStep::EndsAt(z)
         } else if correction.l1_norm() <= TOLERANCE * z.l1_norm() {
-            Step::EndsAt(z - correction)
+            AberthStep::EndsAt(z - correction)
         } else {
-            Step::MovesTo(z - correction)
+            AberthStep::MovesTo(z - correction)
         }
     }
 }

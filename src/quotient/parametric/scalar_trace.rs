@@ -26,7 +26,7 @@ const RECORDING_WORK: f64 = 100.0;
 type Slot = u32;
 
 #[derive(Clone)]
-enum Step {
+enum Operation {
     Constant(Integer),
     Coordinate(usize),
     /// `start` plus these products.
@@ -38,19 +38,19 @@ enum Step {
 }
 
 #[derive(Default)]
-struct Program {
-    steps: Vec<Step>,
+struct Recording {
+    steps: Vec<Operation>,
     products: Vec<[Slot; 2]>,
 }
 
-impl Program {
+impl Recording {
     fn operands(&self, step: usize) -> Vec<Slot> {
         match &self.steps[step] {
-            Step::Constant(_) | Step::Coordinate(_) => Vec::new(),
-            Step::Sum { start, products } => {
+            Operation::Constant(_) | Operation::Coordinate(_) => Vec::new(),
+            Operation::Sum { start, products } => {
                 [&[*start], self.products[products.clone()].as_flattened()].concat()
             }
-            Step::Inverse(operand) => vec![*operand],
+            Operation::Inverse(operand) => vec![*operand],
         }
     }
 
@@ -82,23 +82,23 @@ pub(super) struct Traced {
 /// A word field that writes down its operations.
 pub(super) struct Recorder<'a> {
     field: &'a WordField,
-    program: Mutex<Program>,
+    program: Mutex<Recording>,
     one: Traced,
     minus_one: Traced,
 }
 
 impl<'a> Recorder<'a> {
     pub(super) fn new(field: &'a WordField) -> Self {
-        let steps = [0, 1, -1].map(|value| Step::Constant(value.into())).into();
+        let steps = [0, 1, -1].map(|value| Operation::Constant(value.into())).into();
         Self {
             field,
-            program: Mutex::new(Program { steps, products: Vec::new() }),
+            program: Mutex::new(Recording { steps, products: Vec::new() }),
             one: Traced { value: *field.one(), step: 1 },
             minus_one: Traced { value: *field.minus_one(), step: 2 },
         }
     }
 
-    fn record(&self, value: u64, step: impl FnOnce(&mut Program) -> Step) -> Traced {
+    fn record(&self, value: u64, step: impl FnOnce(&mut Recording) -> Operation) -> Traced {
         if WordField::is_zero(&value) {
             return Traced::default();
         }
@@ -111,31 +111,31 @@ impl<'a> Recorder<'a> {
     /// The point at which the program is recorded.
     pub(super) fn point(&self, residues: &[u64]) -> Vec<Traced> {
         let coordinate =
-            |(index, &residue)| self.record(self.field.encode(residue), |_| Step::Coordinate(index));
+            |(index, &residue)| self.record(self.field.encode(residue), |_| Operation::Coordinate(index));
         residues.iter().enumerate().map(coordinate).collect()
     }
 
     /// The steps that lead to the `results`, with a slot used again once its value is no longer needed.
-    pub(super) fn into_tape(self, results: &[Traced]) -> Tape {
+    pub(super) fn into_scalar_trace(self, results: &[Traced]) -> ScalarTrace {
         let recorded = self.program.into_inner().unwrap_or_else(PoisonError::into_inner);
         let last_use = recorded.last_uses(results);
-        let mut tape =
-            Tape { program: Program::default(), targets: Vec::new(), slots: 0, results: Vec::new() };
+        let mut scalar_trace =
+            ScalarTrace { program: Recording::default(), targets: Vec::new(), slots: 0, results: Vec::new() };
         let mut slots = vec![0; last_use.len()];
         let mut free = Vec::new();
         for step in (0..last_use.len()).filter(|&step| last_use[step].is_some()) {
-            tape.push(&recorded, step, &slots);
+            scalar_trace.push(&recorded, step, &slots);
             for operand in recorded.operands(step).into_iter().unique() {
                 if last_use[operand as usize] == Some(step) {
                     free.push(slots[operand as usize]);
                 }
             }
-            slots[step] = free.pop().unwrap_or(tape.slots);
-            tape.slots = tape.slots.max(slots[step] + 1);
-            tape.targets.push(slots[step]);
+            slots[step] = free.pop().unwrap_or(scalar_trace.slots);
+            scalar_trace.slots = scalar_trace.slots.max(slots[step] + 1);
+            scalar_trace.targets.push(slots[step]);
         }
-        tape.results = results.iter().map(|result| slots[result.step as usize]).collect();
-        tape
+        scalar_trace.results = results.iter().map(|result| slots[result.step as usize]).collect();
+        scalar_trace
     }
 }
 
@@ -169,7 +169,7 @@ impl Field for Recorder<'_> {
     }
 
     fn integer(&self, value: &Integer) -> Traced {
-        self.record(self.field.integer(value), |_| Step::Constant(value.clone()))
+        self.record(self.field.integer(value), |_| Operation::Constant(value.clone()))
     }
 
     fn random(&self, random: &mut fastrand::Rng) -> Traced {
@@ -177,7 +177,7 @@ impl Field for Recorder<'_> {
     }
 
     fn invert(&self, a: &Traced) -> Traced {
-        self.record(self.field.invert(&a.value), |_| Step::Inverse(a.step))
+        self.record(self.field.invert(&a.value), |_| Operation::Inverse(a.step))
     }
 
     fn sum<'a>(&'a self, start: &Traced, products: impl Iterator<Item = (&'a Traced, &'a Traced)>) -> Traced {
@@ -192,13 +192,13 @@ impl Field for Recorder<'_> {
         self.record(value, |program| {
             let first = program.products.len();
             program.products.extend(products.iter().map(|(a, b)| [a.step, b.step]));
-            Step::Sum { start: start.step, products: first..program.products.len() }
+            Operation::Sum { start: start.step, products: first..program.products.len() }
         })
     }
 }
 
-pub(super) struct Tape {
-    program: Program,
+pub(super) struct ScalarTrace {
+    program: Recording,
     /// The slot that each step writes.
     targets: Vec<Slot>,
     slots: Slot,
@@ -207,17 +207,17 @@ pub(super) struct Tape {
 
 type Values<L> = [<L as Arithmetic>::Vector; VECTORS];
 
-impl Tape {
+impl ScalarTrace {
     /// Appends a step of the `recorded` program, whose earlier steps have these `slots`.
-    fn push(&mut self, recorded: &Program, step: usize, slots: &[Slot]) {
+    fn push(&mut self, recorded: &Recording, step: usize, slots: &[Slot]) {
         let slot = |step: Slot| slots[step as usize];
         self.program.steps.push(match recorded.steps[step].clone() {
-            Step::Sum { start, products } => {
+            Operation::Sum { start, products } => {
                 let first = self.program.products.len();
                 self.program.products.extend(recorded.products[products].iter().map(|pair| pair.map(slot)));
-                Step::Sum { start: slot(start), products: first..self.program.products.len() }
+                Operation::Sum { start: slot(start), products: first..self.program.products.len() }
             }
-            Step::Inverse(operand) => Step::Inverse(slot(operand)),
+            Operation::Inverse(operand) => Operation::Inverse(slot(operand)),
             input => input,
         });
     }
@@ -250,12 +250,14 @@ impl Tape {
     ) -> Option<()> {
         for (step, &target) in self.program.steps.iter().zip(&self.targets) {
             slots[target as usize] = match step {
-                Step::Constant(value) => [lanes.encode(&[value.residue(prime.get()); MAX_WIDTH]); VECTORS],
-                Step::Coordinate(index) => coordinates(lanes, points, *index),
-                Step::Sum { start, products } => {
+                Operation::Constant(value) => {
+                    [lanes.encode(&[value.residue(prime.get()); MAX_WIDTH]); VECTORS]
+                }
+                Operation::Coordinate(index) => coordinates(lanes, points, *index),
+                Operation::Sum { start, products } => {
                     sum(lanes, *start, &self.program.products[products.clone()], slots)
                 }
-                Step::Inverse(operand) => inverses(lanes, slots[*operand as usize])?,
+                Operation::Inverse(operand) => inverses(lanes, slots[*operand as usize])?,
             };
         }
         Some(())

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::Integer;
-use crate::field::{Field, Generator};
+use crate::field::{Field, SparsePolynomial};
 use crate::groebner::Ideal;
 
 /// A short sum costs far more for each term than a long one.
@@ -18,19 +18,19 @@ pub(super) struct Summand {
     monomial: usize,
 }
 
-pub(super) struct Template {
+pub(super) struct GenericIdeal {
     pub(super) ideal: Ideal<Vec<Summand>>,
     numbers: Vec<Integer>,
     monomials: Vec<Vec<u32>>,
 }
 
-impl Template {
+impl GenericIdeal {
     /// The parameters come after so many `variables`.
     pub(super) fn new(ideal: &Ideal<Integer>, variables: usize) -> Self {
         let mut numbers = Vec::new();
         let mut monomials = Vec::new();
         let mut indices = FxHashMap::default();
-        let mut generators: Vec<Generator<Vec<Summand>>> = Vec::new();
+        let mut generators: Vec<SparsePolynomial<Vec<Summand>>> = Vec::new();
         for terms in &ideal.generators {
             let mut sums = BTreeMap::<&[u32], Vec<Summand>>::new();
             for (number, exponents) in terms {

@@ -8,12 +8,12 @@ use crate::error::Result;
 use crate::run::Options;
 
 /// A polynomial, in either form.
-pub(crate) enum Held {
+pub(crate) enum WholeOrSliced {
     Whole(Polynomial),
     Sliced(Sliced),
 }
 
-impl Held {
+impl WholeOrSliced {
     pub(crate) fn into_polynomial(self, options: &Options) -> Result<Polynomial> {
         match self {
             Self::Whole(polynomial) => Ok(polynomial),
@@ -34,7 +34,7 @@ impl Held {
     }
 }
 
-impl Chunked for Held {
+impl Chunked for WholeOrSliced {
     fn chunk_count(&self) -> usize {
         match self {
             Self::Whole(polynomial) => polynomial.chunk_count(),
@@ -71,9 +71,9 @@ pub(crate) enum Form {
 }
 
 impl Streamed {
-    pub(crate) fn of(polynomial: Held, options: &Options) -> Result<Self> {
+    pub(crate) fn of(polynomial: WholeOrSliced, options: &Options) -> Result<Self> {
         match polynomial {
-            Held::Sliced(sliced) if sliced.is_long() => Ok(Self(Form::Sliced(sliced))),
+            WholeOrSliced::Sliced(sliced) if sliced.is_long() => Ok(Self(Form::Sliced(sliced))),
             short => Ok(Fraction::from(short.into_polynomial(options)?).into()),
         }
     }
@@ -94,10 +94,10 @@ impl Streamed {
     }
 
     /// The numerator, of a result that has no denominator.
-    pub(crate) fn into_numerator(self) -> Held {
+    pub(crate) fn into_numerator(self) -> WholeOrSliced {
         match self.0 {
-            Form::Whole(fraction) => Held::Whole(fraction.into_numerator()),
-            Form::Sliced(sliced) => Held::Sliced(sliced),
+            Form::Whole(fraction) => WholeOrSliced::Whole(fraction.into_numerator()),
+            Form::Sliced(sliced) => WholeOrSliced::Sliced(sliced),
         }
     }
 }

@@ -10,17 +10,17 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::run::Budget;
 
-pub(super) enum Finish {
+pub(super) enum RootFinder {
     Wiedemann(Box<Wiedemann>),
     Dense(Box<Presentation>),
     NoRoots,
 }
 
-impl Finish {
+impl RootFinder {
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
         match self {
-            Self::Wiedemann(plan) => plan.work(),
+            Self::Wiedemann(wiedemann) => wiedemann.work(),
             Self::Dense(presentation) => presentation.work(),
             Self::NoRoots => 0.0,
         }
@@ -28,7 +28,7 @@ impl Finish {
 
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::Wiedemann(plan) => plan.bytes(),
+            Self::Wiedemann(wiedemann) => wiedemann.bytes(),
             Self::Dense(presentation) => presentation.bytes(),
             Self::NoRoots => 0,
         }
@@ -45,7 +45,7 @@ impl Finish {
         budget: Budget<'_>,
     ) -> Result<Option<Vec<Component<F::Element>>>> {
         let isolated_part = match self {
-            Self::Wiedemann(plan) => return plan.components(field, coefficients, random, budget),
+            Self::Wiedemann(wiedemann) => return wiedemann.components(field, coefficients, random, budget),
             Self::Dense(presentation) => presentation.isolated_part(field, &coefficients, random, budget)?,
             Self::NoRoots => None,
         };

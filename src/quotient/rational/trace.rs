@@ -10,11 +10,11 @@ use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::field::lanes::{Lanes, with_kernel};
 use crate::field::{Batch, Field, WordField};
-use crate::groebner::{Groebner, Ideal, Role, Trace};
+use crate::groebner::{F4Trace, Groebner, Ideal, Tracing};
 use crate::quotient::components::{Component, flattened, outline};
-use crate::quotient::finish::Finish;
 use crate::quotient::finite::Attempt;
 use crate::quotient::isolated::Presentation;
+use crate::quotient::root_finder::RootFinder;
 use crate::quotient::separation::Separation;
 use crate::run::Budget;
 
@@ -44,13 +44,13 @@ pub(super) struct Shape {
     pub(super) is_infinite: bool,
 }
 
-pub(super) struct Recipe {
+pub(super) struct RootsTrace {
     pub(super) shape: Shape,
     /// Of the generators.
     coefficients: Vec<Integer>,
     coordinates: Range<usize>,
-    trace: Trace,
-    finish: Finish,
+    f4_trace: F4Trace,
+    root_finder: RootFinder,
 }
 
 /// The linear form of an attempt: first the last variable, then small weights, which give short
@@ -88,11 +88,11 @@ fn image(field: &WordField, components: &[Component<u64>]) -> Vec<u64> {
     field.decode_all(&flattened(components))
 }
 
-/// The ways to the roots modulo the prime that a recipe is learnt at.
-struct Lesson {
+/// The ways to the roots modulo the prime that a trace is learnt at.
+struct FirstPrime {
     field: WordField,
     coordinates: Range<usize>,
-    role: Role,
+    tracing: Tracing,
     random: fastrand::Rng,
 }
 
@@ -101,14 +101,14 @@ struct Found {
     /// The ideal with a linear form as its last variable, if that was needed.
     extended: Option<Ideal<Integer>>,
     form: Vec<i64>,
-    trace: Trace,
-    finish: Finish,
+    f4_trace: F4Trace,
+    root_finder: RootFinder,
     components: Vec<Component<u64>>,
 }
 
-impl Lesson {
-    fn basis(&self, ideal: &Ideal<Integer>, budget: Budget<'_>) -> Result<(Groebner<u64>, Trace)> {
-        Groebner::learn(&self.field, &ideal.over(&self.field), self.role, budget)
+impl FirstPrime {
+    fn basis(&self, ideal: &Ideal<Integer>, budget: Budget<'_>) -> Result<(Groebner<u64>, F4Trace)> {
+        Groebner::learn(&self.field, &ideal.over(&self.field), self.tracing, budget)
     }
 
     fn attempt(&mut self, groebner: &mut Groebner<u64>, budget: Budget<'_>) -> Result<Attempt<u64>> {
@@ -121,17 +121,17 @@ impl Lesson {
         &mut self,
         ideal: &Ideal<Integer>,
         mut groebner: Groebner<u64>,
-        trace: Trace,
+        f4_trace: F4Trace,
         budget: Budget<'_>,
     ) -> Result<Found> {
         match self.attempt(&mut groebner, budget)? {
-            Attempt::Solved(plan, components) => {
+            Attempt::Solved(wiedemann, components) => {
                 let form = form(0, &self.coordinates);
                 return Ok(Found {
                     extended: None,
                     form,
-                    trace,
-                    finish: Finish::Wiedemann(plan),
+                    f4_trace,
+                    root_finder: RootFinder::Wiedemann(wiedemann),
                     components,
                 });
             }
@@ -142,7 +142,7 @@ impl Lesson {
             }
             _ => {}
         }
-        self.by_dense_algebra(groebner, trace, budget)
+        self.by_dense_algebra(groebner, f4_trace, budget)
     }
 
     /// Wiedemann's method on a form that is appended as the last variable. Each form takes a basis of its own.
@@ -150,11 +150,11 @@ impl Lesson {
         for attempt in 1..=FORMS_FOR_WIEDEMANN {
             let form = form(attempt, &self.coordinates);
             let extended = ideal.with_form(form.iter().map(|&weight| weight.into()).collect(), (-1).into());
-            let (mut groebner, trace) = self.basis(&extended, budget)?;
-            let budget = budget.holding(trace.bytes())?;
-            if let Attempt::Solved(plan, components) = self.attempt(&mut groebner, budget)? {
-                let finish = Finish::Wiedemann(plan);
-                return Ok(Some(Found { extended: Some(extended), form, trace, finish, components }));
+            let (mut groebner, f4_trace) = self.basis(&extended, budget)?;
+            let budget = budget.holding(f4_trace.bytes())?;
+            if let Attempt::Solved(wiedemann, components) = self.attempt(&mut groebner, budget)? {
+                let root_finder = RootFinder::Wiedemann(wiedemann);
+                return Ok(Some(Found { extended: Some(extended), form, f4_trace, root_finder, components }));
             }
         }
         Ok(None)
@@ -164,7 +164,7 @@ impl Lesson {
     fn by_dense_algebra(
         &mut self,
         mut groebner: Groebner<u64>,
-        trace: Trace,
+        f4_trace: F4Trace,
         budget: Budget<'_>,
     ) -> Result<Found> {
         let Some(presentation) = Presentation::new(&mut groebner.basis, budget)? else {
@@ -176,8 +176,8 @@ impl Lesson {
         for attempt in 0..FORMS {
             let form = form(attempt, &self.coordinates);
             if let Separation::Separates(components) = algebra.separate_by(&form, self.coordinates.clone())? {
-                let finish = Finish::Dense(Box::new(presentation));
-                return Ok(Found { extended: None, form, trace, finish, components });
+                let root_finder = RootFinder::Dense(Box::new(presentation));
+                return Ok(Found { extended: None, form, f4_trace, root_finder, components });
             }
         }
         Err(Error::Unable("find a linear form that separates the roots".into()))
@@ -189,35 +189,35 @@ impl Found {
         Self {
             extended: None,
             form: Vec::new(),
-            trace: Trace::default(),
-            finish: Finish::NoRoots,
+            f4_trace: F4Trace::default(),
+            root_finder: RootFinder::NoRoots,
             components: Vec::new(),
         }
     }
 }
 
-impl Recipe {
-    /// The recipe, and the image of the roots modulo this prime.
+impl RootsTrace {
+    /// The trace, and the image of the roots modulo this prime.
     pub(super) fn learn(
         ideal: &Ideal<Integer>,
         coordinates: Range<usize>,
         prime: Prime,
-        role: Role,
+        tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<(Self, Vec<u64>)> {
         let field = WordField::new(prime, budget.options.chosen_kernel()?);
         let random = fastrand::Rng::with_seed(prime.get());
-        let mut lesson = Lesson { field, coordinates, role, random };
-        let (groebner, trace) = lesson.basis(ideal, budget)?;
+        let mut first_prime = FirstPrime { field, coordinates, tracing, random };
+        let (groebner, f4_trace) = first_prime.basis(ideal, budget)?;
         let is_infinite = !groebner.unbounded_variables().is_empty();
-        let budget = budget.holding(trace.bytes())?;
-        let Found { extended, form, trace, finish, components } =
-            lesson.roots(ideal, groebner, trace, budget)?;
+        let budget = budget.holding(f4_trace.bytes())?;
+        let Found { extended, form, f4_trace, root_finder, components } =
+            first_prime.roots(ideal, groebner, f4_trace, budget)?;
 
         let shape = Shape { form, components: outline(&components), is_infinite };
         let coefficients = extended.as_ref().unwrap_or(ideal).coefficients().cloned().collect();
-        let recipe = Self { shape, coefficients, coordinates: lesson.coordinates, trace, finish };
-        Ok((recipe, image(&lesson.field, &components)))
+        let trace = Self { shape, coefficients, coordinates: first_prime.coordinates, f4_trace, root_finder };
+        Ok((trace, image(&first_prime.field, &components)))
     }
 
     /// The length of an image.
@@ -227,11 +227,11 @@ impl Recipe {
 
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
-        self.trace.work() + self.finish.work()
+        self.f4_trace.work() + self.root_finder.work()
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.trace.bytes() + self.finish.bytes()
+        self.f4_trace.bytes() + self.root_finder.bytes()
     }
 
     /// The image modulo each prime; `None` for one that is unlucky. The primes fill the lanes of any kernel.
@@ -262,7 +262,7 @@ impl Recipe {
     }
 
     fn replay<F: Field>(&self, field: &F, budget: Budget<'_>) -> Result<Option<Vec<F::Element>>> {
-        self.trace.replay(field, self.coefficients.iter().map(|c| field.integer(c)).collect(), budget)
+        self.f4_trace.replay(field, self.coefficients.iter().map(|c| field.integer(c)).collect(), budget)
     }
 
     fn images_together<L: Lanes>(
@@ -275,9 +275,9 @@ impl Recipe {
             return Ok(None);
         };
 
-        if let Finish::Wiedemann(plan) = &self.finish {
+        if let RootFinder::Wiedemann(wiedemann) = &self.root_finder {
             let mut random = fastrand::Rng::with_seed(primes[0].get());
-            let found = plan.components(&batch, coefficients, &mut random, budget)?;
+            let found = wiedemann.components(&batch, coefficients, &mut random, budget)?;
             let Some(components) = found.filter(|found| !batch.is_spoiled() && self.fits(found)) else {
                 return Ok(None);
             };
@@ -286,11 +286,11 @@ impl Recipe {
 
         // Dense matrices fill the lanes with one prime, in a fraction of the memory.
         let budget = budget.holding_table(2 * coefficients.len(), 1, batch.element_bytes())?;
-        let finish = |(&prime, residues): (&Prime, Vec<u64>)| {
+        let root_finder = |(&prime, residues): (&Prime, Vec<u64>)| {
             let field = WordField::new(prime, budget.options.chosen_kernel()?);
             self.finish_alone(&field, field.of_words(&residues), budget)
         };
-        primes.iter().zip(batch.decode(&coefficients)).map(finish).try_collect().map(Some)
+        primes.iter().zip(batch.decode(&coefficients)).map(root_finder).try_collect().map(Some)
     }
 
     fn image_alone(&self, prime: Prime, budget: Budget<'_>) -> Result<Option<Vec<u64>>> {
@@ -310,7 +310,7 @@ impl Recipe {
         let mut random = fastrand::Rng::with_seed(field.prime().get());
         let form = &self.shape.form;
         let found =
-            self.finish.components(field, coefficients, form, &self.coordinates, &mut random, budget)?;
+            self.root_finder.components(field, coefficients, form, &self.coordinates, &mut random, budget)?;
         Ok(found.filter(|found| self.fits(found)).map(|components| image(field, &components)))
     }
 

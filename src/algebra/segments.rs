@@ -32,14 +32,14 @@ impl Layout {
 }
 
 /// Room for some consecutive terms of a polynomial.
-pub(crate) struct Stretch<'a> {
+pub(crate) struct Segment<'a> {
     layout: Layout,
     coefficients: &'a mut [Integer],
     exponents: &'a mut [MaybeUninit<u64>],
     length: usize,
 }
 
-impl Stretch<'_> {
+impl Segment<'_> {
     /// The coefficient must not be zero, and the monomial must be below the one before.
     #[inline]
     pub(crate) fn push(&mut self, coefficient: Integer, exponents: &[u64]) {
@@ -60,13 +60,13 @@ impl Polynomial {
         8.0 * (1 + Layout::new(ring.variable_count(), FEWEST_BITS).words) as f64
     }
 
-    /// A polynomial over the integers, whose terms are written in stretches of these `lengths`, on all threads. No
+    /// A polynomial over the integers, whose terms are written in segments of these `lengths`, on all threads. No
     /// exponent may be above `highest`.
-    pub(crate) fn from_stretches(
+    pub(crate) fn from_segments(
         ring: &Arc<Ring>,
         highest: u64,
         lengths: &[usize],
-        fill: impl Fn(usize, &mut Stretch<'_>) + Sync,
+        fill: impl Fn(usize, &mut Segment<'_>) + Sync,
     ) -> Self {
         assert!(ring.modulus().is_none() && ring.variable_count() > 0 && highest <= Self::LARGEST_EXPONENT);
         let count: usize = lengths.iter().sum();
@@ -88,16 +88,16 @@ impl Polynomial {
             )
         };
 
-        let stretch = |&length: &usize| Stretch {
+        let segment = |&length: &usize| Segment {
             layout,
             coefficients: coefficients.split_off_mut(..length).expect("the lengths add up"),
             exponents: exponents.split_off_mut(..length * layout.words).expect("the lengths add up"),
             length: 0,
         };
-        let stretches: Vec<Stretch<'_>> = lengths.iter().map(stretch).collect();
-        threads::map_shared(stretches.into_iter().enumerate(), |(index, mut stretch)| {
-            fill(index, &mut stretch);
-            assert_eq!(stretch.length, stretch.coefficients.len());
+        let segments: Vec<Segment<'_>> = lengths.iter().map(segment).collect();
+        threads::map_shared(segments.into_iter().enumerate(), |(index, mut segment)| {
+            fill(index, &mut segment);
+            assert_eq!(segment.length, segment.coefficients.len());
         });
         polynomial.raw.length = count as slong;
         polynomial
@@ -144,8 +144,8 @@ mod tests {
             let by_flint =
                 Polynomial::from_terms(&ring, monomials.iter().map(|monomial| (7.into(), monomial)));
             let ours =
-                Polynomial::from_stretches(&ring, highest, &vec![1; monomials.len()], |index, stretch| {
-                    stretch.push(7.into(), &monomials[index]);
+                Polynomial::from_segments(&ring, highest, &vec![1; monomials.len()], |index, segment| {
+                    segment.push(7.into(), &monomials[index]);
                 });
             assert_eq!(ours, by_flint);
             assert!(by_flint.terms().map(|(_, exponents)| exponents).eq(monomials));

@@ -11,7 +11,7 @@ use crate::complex::SignedCoefficient;
 use crate::field::lanes::{Arithmetic, Words, vectorized};
 use crate::linear::{TILE, View, combine, factor, solve};
 
-/// The cost of a reduction and of an inversion, in multiply-adds. The cost of a plan decides the length of the
+/// The cost of a reduction and of an inversion, in multiply-adds. The cost of a trace decides the length of the
 /// pieces of a checkpoint, so these must not change.
 const REDUCTION: usize = 5;
 const INVERSION: f64 = 1000.0;
@@ -20,7 +20,7 @@ const INVERSION: f64 = 1000.0;
 ///
 /// Its operands are the *values*: each coefficient and its negative, and then the `ratios`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Plan {
+pub(super) struct EliminationTrace {
     /// The coefficients that are pivots on their own, each with its exponent in the formula.
     single_pivots: Vec<(SignedCoefficient, i64)>,
     ratios: Vec<Ratio>,
@@ -46,13 +46,13 @@ struct MinorPlan {
     ends: Vec<usize>,
     /// A value, and the earlier row that it multiplies.
     terms: Vec<(u32, u32)>,
-    steps: Vec<Step>,
+    steps: Vec<EliminationStep>,
     blocks: Vec<DenseBlock>,
 }
 
 /// Rows of the table that are computed together.
 #[derive(Clone, Debug)]
-struct Step {
+struct EliminationStep {
     rows: Range<usize>,
     /// The columns beyond this one are zero.
     width: usize,
@@ -69,7 +69,7 @@ struct DenseBlock {
     entries: Vec<(u32, SignedCoefficient)>,
 }
 
-impl Plan {
+impl EliminationTrace {
     pub(super) fn new(coefficients: usize) -> Self {
         Self { signed_count: 2 * coefficients, ..Self::default() }
     }
@@ -270,7 +270,11 @@ impl<'a> Compiler<'a> {
         for (row, &(_, monomial)) in (first as u32..).zip(&block.pivots) {
             self.table_rows[monomial as usize] = Some(row);
         }
-        self.minor.steps.push(Step { rows: first..self.row_count(), width: block.width, block: dense });
+        self.minor.steps.push(EliminationStep {
+            rows: first..self.row_count(),
+            width: block.width,
+            block: dense,
+        });
     }
 
     fn push_row(&mut self, relation: usize, mut value: impl FnMut(SignedCoefficient) -> u32) {
@@ -291,7 +295,11 @@ impl<'a> Compiler<'a> {
         for &relation in closing {
             self.push_row(relation, SignedCoefficient::place);
         }
-        self.minor.steps.push(Step { rows: first..self.row_count(), width: self.minor.free, block: None });
+        self.minor.steps.push(EliminationStep {
+            rows: first..self.row_count(),
+            width: self.minor.free,
+            block: None,
+        });
         self.minor
     }
 }
@@ -336,7 +344,7 @@ impl MinorPlan {
         steps + blocks + factoring_cost(self.free)
     }
 
-    fn step_cost(&self, step: &Step) -> f64 {
+    fn step_cost(&self, step: &EliminationStep) -> f64 {
         let rows = step.rows.len();
         let combining = self.terms_of(step.rows.clone()).len() + REDUCTION * rows;
         let solving = if step.block.is_some() { rows * (rows + 3 * REDUCTION) } else { 0 };
