@@ -54,6 +54,7 @@ develop:
 
 test: lint
 	$(CARGO) test $(BUILD)
+	for name in eliminant resultant roots; do "$(CARGO_TARGET_DIR)/release/examples/$$name"; done | diff examples/output.txt -
 	$(TOOLS)/pytest
 
 # The Rust tests but those in comments, or those whose names contain ARGS. Only what has changed is compiled again.

@@ -14,7 +14,7 @@ pub enum Error {
     #[error(
         "{}{message}{}",
         place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default(),
-        advice.map(|advice| format!("; {advice}")).unwrap_or_default()
+        advice.map(|advice| format!("; {}", advice.for_the_library())).unwrap_or_default()
     )]
     #[non_exhaustive]
     Invalid {
@@ -26,7 +26,7 @@ pub enum Error {
         advice: Option<Advice>,
     },
     /// The job is well defined, but larger than a limit allows.
-    #[error("{message}")]
+    #[error("{message}{}", limit.map(|limit| format!("; `Limits::{}` raises it", limit.name())).unwrap_or_default())]
     #[non_exhaustive]
     TooLarge {
         /// What is too large, and by how much.
@@ -120,6 +120,19 @@ pub enum Advice {
     SolveOrEliminate,
 }
 
+impl Advice {
+    /// An [`Error`] prints it in these words.
+    fn for_the_library(self) -> String {
+        match self {
+            Self::NameUnknowns => {
+                "add a line such as `eliminate: x, y`, or pass them to `Equations::new`".into()
+            }
+            Self::Exact => "`solve_exact` gives them all".into(),
+            other => other.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -135,7 +148,7 @@ impl fmt::Display for Advice {
     }
 }
 
-/// A stretch of the input text.
+/// A part of the input text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Place {
@@ -185,4 +198,21 @@ pub enum Limit {
     ResultSize,
     /// The values that are tried to list the points of a finite field on curves and surfaces.
     Points,
+}
+
+impl Limit {
+    /// That of its field in [`Limits`](crate::Limits).
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::InputSize => "input_size",
+            Self::Nesting => "nesting",
+            Self::Exponent => "exponent",
+            Self::Expansion => "expansion",
+            Self::Cells => "cells",
+            Self::Rank => "rank",
+            Self::MatrixSize => "matrix_size",
+            Self::ResultSize => "result_size",
+            Self::Points => "points",
+        }
+    }
 }

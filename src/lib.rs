@@ -1,12 +1,24 @@
-//! Exact sparse (toric) resultants.
+//! Exact roots, eliminants, discriminants and sparse (toric) resultants of polynomial systems.
 //!
-//! Given n + 1 Laurent polynomials in n unknowns, the resultant is the polynomial in their
-//! coefficients that vanishes when they have a common root in the toric variety of their Newton
-//! polytopes. This library computes it as the determinant of the *resultant complex* (Groh,
-//! "Resultant complexes of toric systems"), with its multiplicity and a fixed sign, for any supports.
+//! The library answers three questions, and `examples/` has a program for each:
+//!
+//! - *Where are the solutions?* [`solve()`] gives every isolated root, with proved digits.
+//! - *For which parameters is there one, or what is the equation of this shape?* [`eliminate()`] and [`implicitize`]
+//!   give that equation, with no extraneous factor.
+//! - *What is the resultant or the discriminant?* [`resultant()`] and [`discriminant()`] give it with its multiplicity
+//!   and a fixed sign, for any supports.
+//!
+//! Two engines do the work. One takes the determinant of the *resultant complex* of n + 1 polynomials in n unknowns
+//! (Groh, "Resultant complexes of toric systems"). The other computes in the *quotient algebra* of any equations.
 //!
 //! ```
-//! use rescomplex::{Options, ResultantComplex, System, resultant};
+//! use rescomplex::{Equations, Options, System, resultant, solve};
+//! let options = Options::default();
+//!
+//! let circle_and_line: Equations = "x^2 + y^2 = 25, y = x + 1".parse()?;
+//! let found = solve(&circle_and_line, 10, &options)?;
+//! let [real_part, _] = &found.roots[0].point[0];
+//! assert_eq!(real_part.to_string(), "-4");
 //!
 //! let whitney_umbrella: System = "
 //!     eliminate: s, t
@@ -14,22 +26,23 @@
 //!     y = s
 //!     z = t^2
 //! ".parse()?;
-//! let options = Options::default();
 //! assert_eq!(resultant(&whitney_umbrella, &options)?.to_string(), "-x^2 + y^2*z");
-//! assert_eq!(ResultantComplex::of(&whitney_umbrella, &options)?.degrees(), [2, 2, 1]);
 //! # Ok::<(), rescomplex::Error>(())
 //! ```
 //!
 //! | To get | Use |
 //! |---|---|
-//! | a system | [`System::parse`], [`System::generic`], [`System::with_numbers`] |
+//! | a polynomial | [`Polynomial::with_terms`], [`Polynomial::named`], [`Polynomial::plus`] and its kin |
+//! | any equations | [`Equations::parse`], [`Equations::new`], [`Equations::parametrisation`] |
+//! | a system for a resultant | [`System::parse`], [`System::with_polynomials`], [`System::generic`], [`System::with_numbers`] |
 //! | its resultant | [`resultant()`], [`factored_resultant`] |
 //! | values at many points | [`Evaluator`] |
 //! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
 //! | other formulas and their matrices | [`Formula`], [`Working`], [`WeymanComplex`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
-//! | equations | [`eliminate()`], [`implicitize`], [`discriminant()`] |
+//! | an eliminant | [`eliminate()`], [`implicitize`], [`discriminant()`] |
 //! | roots | [`solve()`], [`solve_exact`], [`solve_modular`] |
 //! | roots in floating point, for many data | [`TemplateSolver`], [`FloatSolver`] |
+//! | the remarks on an answer | [`Equations::notes_on`], [`System::notes_on`] |
 //! | a picture of a curve or of roots | [`Plot`] |
 //! | text, JSON or Macaulay2 code | [`Report`] |
 //! | millions of terms, written in little memory | [`Streamed`] |
@@ -75,6 +88,8 @@ mod discriminant;
 
 mod solve;
 
+mod notes;
+
 mod output;
 
 // The command names the library as any other program would. Beside what is public, it uses only the hook for memory.
@@ -101,6 +116,7 @@ pub use formulas::{
 };
 pub use geometry::{Facet, MixedCell, MixedSubdivision};
 pub use input::{InputOptions, Row, decode, parse_field_size, parse_modulus, read_points};
+pub use notes::Answer;
 pub use num_complex::Complex64;
 pub use output::{
     Export, FloatTable, Format, LabelledMatrix, LabelledWeymanMatrix, Plot, Report, Summary, Window,

@@ -1,7 +1,7 @@
 //! Eliminants, implicit equations and discriminants.
 
 use pyo3::prelude::*;
-use rescomplex::{Elimination, Equations, Fraction, Note, Options};
+use rescomplex::{Answer, Equations, Fraction, Note, Options};
 
 use crate::request::{Noted, Request, sentences};
 use crate::values::Value;
@@ -15,7 +15,7 @@ fn equation(
 ) -> PyResult<Noted<Value>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
-        let mut notes = notes_on(&equations);
+        let mut notes = equations.notes().to_vec();
         let found = find(&equations, options, &mut notes)?;
         let value = match factor {
             true => Value::of_factors(&equations.factor(&found, options)?, input.wants_text),
@@ -25,32 +25,22 @@ fn equation(
     })
 }
 
-fn notes_on(equations: &Equations) -> Vec<Note> {
-    equations.notes().iter().cloned().chain(equations.branch_note()).collect()
-}
-
 /// In a parametrisation the left sides are coordinates, whatever their names.
 fn drop_note_on_labels(notes: &mut Vec<Note>) {
     notes.retain(|note| !matches!(note, Note::LooksLikeLabel(_)));
 }
 
-fn noted(found: Elimination, notes: &mut Vec<Note>) -> Fraction {
-    // Notes become warnings, and dropping a factor is what the caller asked for.
-    notes.extend(found.notes.into_iter().filter(|note| !matches!(note, Note::DroppedFactor(_))));
-    if found.has_smaller_parts {
-        notes.push(Note::SmallerParts);
-    }
-    found.equation.into()
+/// Notes become warnings, and dropping a factor is what the caller asked for.
+fn without_dropped_factors(notes: Vec<Note>) -> impl Iterator<Item = Note> {
+    notes.into_iter().filter(|note| !matches!(note, Note::DroppedFactor(_)))
 }
 
 #[pyfunction]
 pub fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
     equation(py, request, factor, |equations, options, notes| {
-        let eliminant = noted(rescomplex::eliminate(equations, options)?, notes);
-        if eliminant.is_zero() {
-            notes.extend(equations.homogeneity_note());
-        }
-        Ok(eliminant)
+        let found = rescomplex::eliminate(equations, options)?;
+        notes.extend(without_dropped_factors(equations.notes_on(Answer::Eliminant(&found))));
+        Ok(found.equation.into())
     })
 }
 
@@ -58,7 +48,9 @@ pub fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Not
 pub fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
     equation(py, request, factor, |equations, options, notes| {
         drop_note_on_labels(notes);
-        Ok(noted(rescomplex::implicitize(equations, options)?, notes))
+        let found = rescomplex::implicitize(equations, options)?;
+        notes.extend(without_dropped_factors(equations.notes_on(Answer::ImplicitEquation(&found))));
+        Ok(found.equation.into())
     })
 }
 
@@ -66,7 +58,8 @@ pub fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<N
 pub fn ideal(py: Python<'_>, request: Request, is_parametrisation: bool) -> PyResult<Noted<Vec<Value>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
-        let mut notes = notes_on(&equations);
+        let mut notes = equations.notes().to_vec();
+        notes.extend(equations.notes_on(Answer::Ideal));
         let ideal = if is_parametrisation {
             drop_note_on_labels(&mut notes);
             rescomplex::implicit_ideal(&equations, options)?
@@ -84,7 +77,7 @@ pub fn discriminant(py: Python<'_>, request: Request, dense: bool, factor: bool)
     let find = if dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
     equation(py, request, factor, move |equations, options, notes| {
         let discriminant = find(equations, options)?;
-        notes.extend(equations.discriminant_note(&discriminant));
+        notes.extend(equations.notes_on(Answer::Discriminant(&discriminant)));
         Ok(discriminant)
     })
 }

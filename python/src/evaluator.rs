@@ -34,7 +34,7 @@ pub fn evaluator(py: Python<'_>, request: Request) -> PyResult<Noted<Evaluator>>
             parameters: system.parameters().to_vec(),
             prime: system.modulus().and_then(|p| p.to_i64()?.try_into().ok()),
         };
-        Ok((evaluator, sentences(system.notes().iter().chain(&system.torus_note()))))
+        Ok((evaluator, sentences(system.notes().iter().chain(&system.notes_on(None)))))
     })
 }
 

@@ -26,20 +26,20 @@ fn resultant(py: Python<'_>, request: Request, formula: &str, factor: bool) -> P
     let formula: Formula = formula.parse().map_err(Failure::from)?;
     request.run(py, move |input, options| {
         let system = input.system()?;
-        let (value, is_zero) = if factor {
+        let (value, remarks) = if factor {
             let product = formula.factored_resultant(&system, options)?;
-            (Value::of_factors(&product, input.wants_text), product.constant().is_zero())
+            (
+                Value::of_factors(&product, input.wants_text),
+                system.notes_on(Some(&product.constant().clone().into())),
+            )
         } else {
             let value = formula.resultant(&system, options)?;
-            (Value::of(&value, input.wants_text), value.is_zero())
+            (Value::of(&value, input.wants_text), system.notes_on(Some(&value)))
         };
 
         let mut notes = system.notes().to_vec();
-        notes.extend(system.torus_note());
         notes.extend(formula.notes(&system, options)?);
-        if is_zero {
-            notes.push(system.zero_note());
-        }
+        notes.extend(remarks);
         Ok((value, sentences(&notes)))
     })
 }

@@ -1,7 +1,7 @@
 //! Roots: as decimals, in a finite field, and in classes of conjugates.
 
 use pyo3::prelude::*;
-use rescomplex::{Equations, Note, Options, RootClass};
+use rescomplex::{Answer, Equations, Note, Options, RootClass};
 
 use crate::failure::Failure;
 use crate::request::{Noted, Request, sentences};
@@ -78,7 +78,7 @@ pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Not
             ));
         }
         let notes =
-            sentences(equations.notes().iter().chain(&equations.conjugates_note()).chain(&found.note()));
+            sentences(equations.notes().iter().chain(&equations.notes_on(Answer::ExactRoots(&found))));
         let class = |RootClass { minimal, denominator, numerators, multiplicity, real_count, .. }| {
             let value = |polynomial: rescomplex::Polynomial| Value::of(&polynomial.into(), false);
             (

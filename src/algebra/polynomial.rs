@@ -17,7 +17,7 @@ const BYTES_FOR_A_BIT: f64 = 4.0 / 8.0;
 
 /// A polynomial in named variables, with integer coefficients or residues modulo a prime.
 ///
-/// Its terms are in descending lexicographic order.
+/// Its terms are in descending lexicographic order. A program builds one by [`with_terms`](Self::with_terms) and arithmetic.
 pub struct Polynomial {
     pub(super) ring: Arc<Ring>,
     pub(super) raw: fmpz_mpoly_struct,
@@ -263,7 +263,7 @@ type Binary = unsafe extern "C" fn(
     *const fmpz_mpoly_ctx_struct,
 );
 
-/// Arithmetic stays inside the crate, where both operands are known to lie in one ring.
+/// Both operands lie in one ring. [`plus`](Self::plus) and its kin are for those that need not.
 impl Polynomial {
     pub(crate) fn add(&self, other: &Self) -> Self {
         self.binary(other, fmpz_mpoly_add)

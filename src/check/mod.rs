@@ -13,7 +13,7 @@ mod values;
 
 pub(crate) use fields::{Coefficients, Trial, Verdict};
 pub(crate) use planted::{Claim, Variety};
-pub(crate) use values::Answer;
+pub(crate) use values::Checked;
 
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::fields::{Coefficients, Trial, Verdict, any_root};
-use super::values::{Answer, TERM_WORK};
+use super::values::Checked;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
 use crate::error::{Error, Result};
 use crate::field::{Field, dense};
@@ -17,6 +17,7 @@ use crate::groebner::{Groebner, Ideal};
 use crate::linear::rank;
 use crate::modular::RANDOM_BITS;
 use crate::quotient::finite;
+use crate::run::costs;
 use crate::run::{Budget, Options, within};
 
 /// The search for points gets a third of a millisecond, and this share of the work of the answer. The first point that
@@ -26,13 +27,6 @@ const SHARE_OF_THE_WORK: f64 = 0.02;
 
 /// Where so many random choices have given no point, the equations are not of a kind that has any.
 const ATTEMPTS: usize = 64;
-
-/// The work of choosing a prime, and of setting up a Gröbner basis.
-const PRIME_WORK: f64 = 1e5;
-const BASIS_WORK: f64 = 3e5;
-
-/// The work of finding one of D roots, in units of D².
-const ROOT_WORK: f64 = 5e4;
 
 /// The roots over which an answer must vanish.
 #[derive(Clone, Copy)]
@@ -56,22 +50,31 @@ impl Variety<'_> {
     /// Checks answers that took this much `work`.
     pub(crate) fn check(
         &self,
-        answers: &[Answer<'_>],
+        answers: &[Checked<'_>],
         claim: Claim,
         work: f64,
         options: &Options,
     ) -> Result<()> {
         let allowance = LEAST_ALLOWANCE + SHARE_OF_THE_WORK * work;
-        let search = |options: &Options| self.search(answers, claim, options);
-        match within(allowance, &Options { log: None, ..options.silent() }, search) {
+        let search = |silent: &Options| {
+            self.search(answers, claim, silent, &|| options.log_route("a check at a planted point"))
+        };
+        match within(allowance, &options.silent(), search) {
             Ok(_) | Err(Error::TooLarge { .. }) => Ok(()),
             Err(error) => Err(error),
         }
     }
 
-    fn search(&self, answers: &[Answer<'_>], claim: Claim, options: &Options) -> Result<()> {
+    fn search(
+        &self,
+        answers: &[Checked<'_>],
+        claim: Claim,
+        options: &Options,
+        on_passing: &dyn Fn(),
+    ) -> Result<()> {
         let terms: usize = self.polynomials.iter().chain(self.excluded).map(Polynomial::term_count).sum();
-        let attempt_work = PRIME_WORK + TERM_WORK * (terms * self.ring.variable_count()) as f64;
+        let attempt_work =
+            costs::RANDOM_PRIME + costs::CHECKED_TERM * (terms * self.ring.variable_count()) as f64;
         options.spend(attempt_work)?;
 
         let steps = self.steps(answers);
@@ -84,15 +87,15 @@ impl Variety<'_> {
         if self.excluded.iter().any(Polynomial::is_zero) {
             return Ok(());
         }
-        let deflated_answer = |answer: &Answer<'_>| match answer {
-            Answer::Whole(whole) if self.places(answer).iter().any(|&place| steps[place] > 1) => {
+        let deflated_answer = |answer: &Checked<'_>| match answer {
+            Checked::Whole(whole) if self.places(answer).iter().any(|&place| steps[place] > 1) => {
                 Some(deflated(whole))
             }
             _ => None,
         };
         let replacements = answers.iter().map(deflated_answer).collect_vec();
         let answers =
-            answers.iter().zip(&replacements).map(|(&own, new)| new.as_ref().map_or(own, Answer::Whole));
+            answers.iter().zip(&replacements).map(|(&own, new)| new.as_ref().map_or(own, Checked::Whole));
 
         let mut planting = Planting {
             variety: self,
@@ -107,12 +110,15 @@ impl Variety<'_> {
         let mut random = fastrand::Rng::with_seed(planting.equations.fingerprint() as u64 ^ options.seed);
         for _ in 0..ATTEMPTS {
             let verdict = coefficients.try_in_a_field(&mut planting, 0.0, &mut random, options)?;
+            if verdict == Verdict::Passed {
+                on_passing();
+            }
             // In a small field, a wrong answer vanishes at many points too.
             if planting.tested_bits >= RANDOM_BITS {
                 break;
             }
             if verdict == Verdict::Passed {
-                options.spend(planting.answers.iter().map(Answer::work).sum())?;
+                options.spend(planting.answers.iter().map(Checked::work).sum())?;
             }
             options.spend(attempt_work)?;
         }
@@ -120,14 +126,14 @@ impl Variety<'_> {
     }
 
     /// The symbol of each variable of an answer.
-    fn places(&self, answer: &Answer<'_>) -> Vec<usize> {
+    fn places(&self, answer: &Checked<'_>) -> Vec<usize> {
         let place = |name: &String| self.ring.index_of(name).expect("an answer is in the parameters");
         answer.ring().variables().iter().map(place).collect()
     }
 
     /// For each symbol x, the largest k such that it occurs only in powers of x^k. That power gets the value, which
     /// makes a squared distance linear.
-    fn steps(&self, answers: &[Answer<'_>]) -> Vec<u64> {
+    fn steps(&self, answers: &[Checked<'_>]) -> Vec<u64> {
         let gcd = |a: u64, b: u64| Integer::from(a).gcd(&b.into()).to_u64().unwrap_or(1);
         let mut steps = vec![0; self.ring.variable_count()];
         for (_, exponents) in self.polynomials.iter().chain(self.excluded).flat_map(Polynomial::terms) {
@@ -141,7 +147,7 @@ impl Variety<'_> {
         for answer in answers {
             let places = self.places(answer);
             match answer {
-                Answer::Whole(whole) if places.iter().any(|&place| steps[place] > 1) => {
+                Checked::Whole(whole) if places.iter().any(|&place| steps[place] > 1) => {
                     for (_, exponents) in whole.terms() {
                         for (&place, exponent) in places.iter().zip(exponents) {
                             if !exponent.is_multiple_of(steps[place]) {
@@ -182,7 +188,7 @@ struct Planting<'a> {
     variety: &'a Variety<'a>,
     equations: Ideal<Integer>,
     excluded: Ideal<Integer>,
-    answers: Vec<Answer<'a>>,
+    answers: Vec<Checked<'a>>,
     claim: Claim,
     /// Those of the fields of all points at which the answers have vanished.
     tested_bits: f64,
@@ -259,7 +265,7 @@ impl Planting<'_> {
             let polynomial = dense::<F>(ideal.generators.remove(0));
             return Ok(any_root(field, modulus, &polynomial, random).map(|root| vec![root]));
         }
-        self.options.spend(BASIS_WORK)?;
+        self.options.spend(costs::SMALL_BASIS)?;
         let budget = Budget::new(self.options);
         let groebner = Groebner::new(field, &ideal, budget)?;
         if !groebner.unbounded_variables().is_empty() {
@@ -314,7 +320,7 @@ impl Trial for Planting<'_> {
 
         let Some(blocks) = self.blocks(&free) else { return Ok(Verdict::Undecided) };
         for block in &blocks {
-            self.options.spend(ROOT_WORK * (block.roots.powi(2) - 1.0))?;
+            self.options.spend(costs::ONE_ROOT * (block.roots.powi(2) - 1.0))?;
             let Some(values) = self.solve(field, block, &point, random)? else {
                 return Ok(Verdict::Undecided);
             };

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Answer, Claim, Variety};
+use super::{Checked, Claim, Variety};
 use crate::algebra::Polynomial;
 use crate::error::Error;
 use crate::run::Options;
@@ -21,7 +21,7 @@ fn fails_at_a_planted_point(text: &str) -> bool {
         numbers: &equations.numbers,
     };
     matches!(
-        variety.check(&[Answer::Whole(&answer)], Claim::Codimension(1), 1e9, &Options::default()),
+        variety.check(&[Checked::Whole(&answer)], Claim::Codimension(1), 1e9, &Options::default()),
         Err(Error::FailedCheck(_))
     )
 }

@@ -7,22 +7,20 @@ use itertools::Itertools;
 use crate::algebra::{Chunked, Polynomial, Ring};
 use crate::field::Field;
 use crate::resultant::symmetry::Sliced;
+use crate::run::costs;
 use crate::run::threads;
 
 /// So many powers of each coordinate are kept in a table.
 const TABULATED_POWERS: u64 = 64;
 
-/// The work of a term of a whole polynomial, beside that of its products.
-pub(super) const TERM_WORK: f64 = 300.0;
-
 /// A polynomial that is to be checked.
 #[derive(Clone, Copy)]
-pub(crate) enum Answer<'a> {
+pub(crate) enum Checked<'a> {
     Whole(&'a Polynomial),
     Sliced(&'a Sliced),
 }
 
-impl Answer<'_> {
+impl Checked<'_> {
     pub(super) fn ring(&self) -> &Arc<Ring> {
         match self {
             Self::Whole(polynomial) => polynomial.ring(),
@@ -32,7 +30,7 @@ impl Answer<'_> {
 
     pub(super) fn work(&self) -> f64 {
         match self {
-            Self::Whole(polynomial) => TERM_WORK * polynomial.term_count() as f64,
+            Self::Whole(polynomial) => costs::CHECKED_TERM * polynomial.term_count() as f64,
             Self::Sliced(_) => f64::INFINITY,
         }
     }

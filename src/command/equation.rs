@@ -1,6 +1,6 @@
 //! The commands whose result is an equation: `eliminate`, `implicitize` and `discriminant`.
 
-use rescomplex::{Elimination, Equations, Fraction, Note};
+use rescomplex::{Answer, Elimination, Equations, Fraction, Note};
 
 use super::arguments::{Equation, Projection};
 use super::failure::Failure;
@@ -9,14 +9,12 @@ use super::job::Job;
 pub fn eliminate(Projection { all, factored }: &Projection) -> Result<(), Failure> {
     let job = Job::start(&factored.common)?;
     let equations = job.equations()?;
-    job.note(equations.branch_note());
     if *all {
+        job.note(equations.notes_on(Answer::Ideal));
         return job.report(&rescomplex::elimination_ideal(&equations, &job.options)?);
     }
-    let mut found = rescomplex::eliminate(&equations, &job.options)?;
-    if found.equation.is_zero() {
-        found.notes.extend(equations.homogeneity_note());
-    }
+    let found = rescomplex::eliminate(&equations, &job.options)?;
+    job.note(equations.notes_on(Answer::Eliminant(&found)));
     report_hypersurface(&job, &equations, found, factored)
 }
 
@@ -25,11 +23,12 @@ pub fn implicitize(Projection { all, factored }: &Projection) -> Result<(), Fail
     let equations = job.affine_equations()?;
     // Here the left sides are coordinates, whatever their names.
     job.note(equations.notes().iter().filter(|note| !matches!(note, Note::LooksLikeLabel(_))));
-    job.note(equations.branch_note());
     if *all {
+        job.note(equations.notes_on(Answer::Ideal));
         return job.report(&rescomplex::implicit_ideal(&equations, &job.options)?);
     }
     let found = rescomplex::implicitize(&equations, &job.options)?;
+    job.note(equations.notes_on(Answer::ImplicitEquation(&found)));
     report_hypersurface(&job, &equations, found, factored)
 }
 
@@ -40,13 +39,15 @@ pub fn discriminant(arguments: &Equation) -> Result<(), Failure> {
     if arguments.factor {
         let find = if is_dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
         let result = find(&equations, &job.options)?;
-        job.note(equations.discriminant_note(&result));
+        job.note(equations.notes_on(Answer::Discriminant(&result)));
         return job.report(&equations.factor(&result, &job.options)?);
     }
     let find =
         if is_dense { rescomplex::streamed_dense_discriminant } else { rescomplex::streamed_discriminant };
     let result = find(&equations, &job.options)?;
-    job.note(result.whole().and_then(|whole| equations.discriminant_note(whole)));
+    if let Some(whole) = result.whole() {
+        job.note(equations.notes_on(Answer::Discriminant(whole)));
+    }
     job.report(&result)
 }
 
@@ -56,10 +57,6 @@ fn report_hypersurface(
     found: Elimination,
     arguments: &Equation,
 ) -> Result<(), Failure> {
-    job.note(found.notes);
-    if found.has_smaller_parts {
-        job.note([Note::SmallerParts]);
-    }
     let equation = Fraction::from(found.equation);
     if arguments.factor {
         job.report(&equations.factor(&equation, &job.options)?)

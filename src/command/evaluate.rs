@@ -18,7 +18,7 @@ pub fn run(Evaluate { at, float, common }: &Evaluate) -> Result<(), Failure> {
     let table = Source::read(Some(at), &job.options.limits)?;
     let rows =
         rescomplex::read_points(&table.text, system.parameters()).map_err(|error| table.blame(error))?;
-    job.note(system.torus_note());
+    job.note(system.notes_on(None));
 
     let evaluator = Evaluator::new(&system, &job.options)?;
     let values = match system.modulus().and_then(|prime| in_lanes(&evaluator, &rows, prime)) {

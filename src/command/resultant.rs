@@ -54,18 +54,13 @@ fn value(
     {
         job.note([Note::LiftNotTight]);
     }
-    job.note(system.torus_note());
 
     if factor {
         let product = formula.factored_resultant(system, &job.options)?;
-        if product.constant().is_zero() {
-            job.note([system.zero_note()]);
-        }
+        job.note(system.notes_on(Some(&Fraction::from(product.constant().clone()))));
         return job.report(&product);
     }
     let value = formula.streamed_resultant(system, &job.options)?;
-    if value.whole().is_some_and(Fraction::is_zero) {
-        job.note([system.zero_note()]);
-    }
+    job.note(system.notes_on(value.whole()));
     job.report(&value)
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rayon::prelude::*;
-use rescomplex::{Equations, FloatTable, Note, RootClass, TemplateSolver};
+use rescomplex::{Answer, Equations, FloatTable, Note, RootClass, TemplateSolver};
 
 use super::arguments::Solve;
 use super::evaluate::doubles;
@@ -95,8 +95,7 @@ fn exact(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), 
         ));
     }
     solutions.classes.retain(|class| class.real_count != Some(0) || !arguments.real);
-    job.note(equations.conjugates_note());
-    job.note(solutions.note());
+    job.note(equations.notes_on(Answer::ExactRoots(&solutions)));
     let roots = solutions.classes.iter().map(RootClass::degree).sum();
     let real = solutions.classes.iter().map(|class| class.real_count).sum();
     Count::isolated(roots, real, arguments).note(job, &solutions.variables, &solutions.parameters);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size};
-use crate::check::{Answer, Claim, Variety};
+use crate::check::{Checked, Claim, Variety};
 use crate::error::{Error, Limit, Result};
 use crate::input::declared_unknowns;
 use crate::resultant::Product;
@@ -206,8 +206,8 @@ impl Cleared {
         let mut excluded = unknowns.iter().map(|&x| Polynomial::variable(&ring, x)).collect_vec();
         excluded.push(self.denominator.moved_to(&ring));
         let answer = match &result.0 {
-            Form::Whole(fraction) => Answer::Whole(fraction.numerator()),
-            Form::Sliced(sliced) => Answer::Sliced(sliced),
+            Form::Whole(fraction) => Checked::Whole(fraction.numerator()),
+            Form::Sliced(sliced) => Checked::Sliced(sliced),
         };
         let variety = Variety {
             ring: &ring,

@@ -11,9 +11,7 @@ use super::projection::Projection;
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::{Error, Result};
 use crate::run::Options;
-
-/// The work of one round, for each term.
-const TERM_WORK: f64 = 2e4;
+use crate::run::costs;
 
 #[derive(Clone)]
 pub(super) struct Presolved {
@@ -47,7 +45,7 @@ impl Presolved {
         loop {
             options.check_cancelled()?;
             let terms: usize = state.polynomials.iter().map(Polynomial::term_count).sum();
-            options.spend(TERM_WORK * terms as f64)?;
+            options.spend(costs::PRESOLVED_TERM * terms as f64)?;
 
             state.set_contents_aside(options)?;
             state.deflate();

@@ -11,17 +11,12 @@ use crate::error::Result;
 use crate::field::{AnyField, Field, SparsePolynomial, in_field};
 use crate::groebner::{Groebner, Ideal};
 use crate::modular::Evidence;
+use crate::run::costs;
 use crate::run::{Budget, Options};
 
 /// A polynomial of this degree is factored in a moment. Beyond it, one with fewer terms than a tenth is left to F4.
 const QUICKLY_FACTORED: usize = 1000;
 const DEGREES_FOR_A_TERM: usize = 10;
-
-/// The work of factoring, for each bit of the field and the square of the degree.
-const FACTORING_WORK: f64 = 30.0;
-
-/// The work of putting numbers into one term.
-const TERM_WORK: f64 = 5000.0;
 
 /// The roots of some polynomials at which none of the excluded ones vanishes, seen from the space of the
 /// parameters: all symbols that are not unknowns.
@@ -137,7 +132,9 @@ impl Projection {
 
     /// Whether there is a root at which none of these `factors` vanishes.
     pub(super) fn has_roots_beside(&self, factors: &[Polynomial], options: &Options) -> Result<bool> {
-        options.spend(TERM_WORK * factors.iter().map(Polynomial::term_count).sum::<usize>() as f64)?;
+        options.spend(
+            costs::SPECIALIZED_TERM * factors.iter().map(Polynomial::term_count).sum::<usize>() as f64,
+        )?;
         let unknowns = [self.unknowns.clone(), self.parameters()].concat();
         Self { excluded: [&self.excluded, factors].concat(), unknowns, ..self.clone() }
             .has_roots_over(None, options)
@@ -160,7 +157,9 @@ impl Fibre<'_> {
         random: &mut fastrand::Rng,
         options: &Options,
     ) -> Result<bool> {
-        options.spend(TERM_WORK * self.ideal.generators.iter().map(Vec::len).sum::<usize>() as f64)?;
+        options.spend(
+            costs::SPECIALIZED_TERM * self.ideal.generators.iter().map(Vec::len).sum::<usize>() as f64,
+        )?;
         let mut ideal = self.ideal.over(field).at(field, &field.random_point(self.values, random));
         let prime = field.word_prime().map(|prime| Integer::from(prime.get())).or_else(|| modulus.cloned());
         if self.has_hypersurface
@@ -195,7 +194,7 @@ fn least_factor<F: Field>(
         let Some(residue) = field.residue(coefficient) else { return Ok(None) };
         dense[power(exponents)] = residue;
     }
-    options.spend(FACTORING_WORK * field.bits() * (degree as f64).powi(2))?;
+    options.spend(costs::UNIVARIATE_FACTORING * field.bits() * (degree as f64).powi(2))?;
 
     let term = |(exponent, coefficient): (u32, &Integer)| {
         (field.integer(coefficient), [&highest[..highest.len() - 1], &[exponent]].concat())

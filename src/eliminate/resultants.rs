@@ -13,10 +13,8 @@ use crate::error::Result;
 use crate::geometry::MixedSubdivision;
 use crate::resultant::Product;
 use crate::run::Options;
+use crate::run::costs;
 use crate::system::System;
-
-/// The work of factoring, for each term. Most eliminants are irreducible, which FLINT soon sees.
-const FACTORING_WORK: f64 = 2e4;
 
 /// Weights for surplus equations are below this, so that they do not swell the resultant.
 const LARGEST_WEIGHT: i64 = 1 << 16;
@@ -90,7 +88,7 @@ pub(super) fn add_factors(
                 multiple = quotient;
             }
         }
-        options.spend(FACTORING_WORK * multiple.term_count() as f64)?;
+        options.spend(costs::FACTORED_TERM * multiple.term_count() as f64)?;
         known.extend(multiple.factor(&options.limits)?.1.into_iter().map(|(factor, _)| factor));
     }
     Ok(())

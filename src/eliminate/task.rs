@@ -9,7 +9,7 @@ use super::parametrisation::Parametrisation;
 use super::projection::{Image, Projection, add_new};
 use super::{algebraic, angles, routes};
 use crate::algebra::{Numbers, Polynomial, Ring};
-use crate::check::{Answer, Claim, Variety};
+use crate::check::{Checked, Claim, Variety};
 use crate::error::Result;
 use crate::run::{Options, measured};
 use crate::system::{Angle, Equations};
@@ -131,7 +131,7 @@ impl Task {
         }
         let Projection { ring, polynomials, excluded, unknowns } = &self.in_one_ideal()?;
         let variety = Variety { ring, polynomials, excluded, unknowns, numbers: &self.numbers };
-        variety.check(&answers.iter().map(Answer::Whole).collect_vec(), claim, work, options)
+        variety.check(&answers.iter().map(Checked::Whole).collect_vec(), claim, work, options)
     }
 
     pub(super) fn check_eliminant(&self, equation: &Polynomial, work: f64, options: &Options) -> Result<()> {

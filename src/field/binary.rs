@@ -4,15 +4,13 @@ use super::lanes::carryless::{Carryless, Instruction, Shifts};
 use super::{Field, Rows, Term};
 use crate::algebra::Integer;
 use crate::run::Kernel;
+use crate::run::costs;
 
 /// x^63 + x + 1, which is irreducible.
 const LARGEST_POLYNOMIAL: u64 = 1 << 63 | 0b11;
 
 /// The entries of a row that are summed side by side, so that each weight is read once for all.
 const TILE_WIDTH: usize = 8;
-
-/// A carry-less product takes one pair of elements, where the widest kernel takes eight.
-const PRODUCT_WORK: f64 = 8.0;
 
 /// An element is its polynomial of degree below k, with the coefficient of x^i in bit i.
 pub(crate) struct Binary {
@@ -134,7 +132,7 @@ impl Field for Binary {
     const BLOCK: usize = 2 * TILE_WIDTH;
 
     fn cost(&self) -> f64 {
-        PRODUCT_WORK
+        costs::CARRYLESS_PRODUCT
     }
 
     fn residue(&self, a: &u64) -> Option<Integer> {

@@ -2,10 +2,7 @@
 
 use super::{Field, PrimeField};
 use crate::algebra::Integer;
-
-/// The work of a call to GMP, and of each product of two words in it.
-const CALL_WORK: f64 = 200.0;
-pub(super) const WORD_PRODUCT_WORK: f64 = 5.0;
+use crate::run::costs;
 
 /// Beside its digits, an integer has a word that points to GMP's header, that header, and the allocator's own.
 const HEADER_BYTES: usize = 8 + 16 + 16;
@@ -28,7 +25,7 @@ impl Field for LargeField {
     const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
-        CALL_WORK + WORD_PRODUCT_WORK * (self.prime.bits().div_ceil(64) as f64).powi(2)
+        costs::GMP_CALL + costs::WORD_PRODUCT * (self.prime.bits().div_ceil(64) as f64).powi(2)
     }
 
     fn residue(&self, a: &Integer) -> Option<Integer> {

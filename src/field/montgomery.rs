@@ -3,9 +3,9 @@
 //! With n words to a prime, a residue a is kept as a·R for R = 2^(64·(n + 1)). That one spare word lets a whole sum
 //! of products be reduced at once.
 
-use super::large::WORD_PRODUCT_WORK;
 use super::{Field, LargeField, PrimeField};
 use crate::algebra::Integer;
+use crate::run::costs;
 
 /// The primes of cryptography have up to 256 bits. Beyond that, a call to GMP costs little beside its products.
 const MOST_WORDS: usize = 4;
@@ -154,7 +154,7 @@ impl Field for Montgomery {
     const BLOCK: usize = super::WordField::BLOCK / MOST_WORDS;
 
     fn cost(&self) -> f64 {
-        WORD_PRODUCT_WORK * (self.words * self.words) as f64
+        costs::WORD_PRODUCT * (self.words * self.words) as f64
     }
 
     fn residue(&self, a: &Words) -> Option<Integer> {

@@ -4,9 +4,7 @@
 use super::Field;
 use super::extension::trimmed;
 use crate::algebra::{Integer, Prime, univariate};
-
-/// Sixteen short products, and the seven long sums that they go into.
-const PRODUCT_WORK: f64 = 60.0;
+use crate::run::costs;
 
 /// The coefficients of 1, g, g² and g³, for a root g of the irreducible polynomial.
 type Element = [u32; 4];
@@ -45,7 +43,7 @@ impl Field for Quartic {
     const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
-        PRODUCT_WORK
+        costs::QUARTIC_PRODUCT
     }
 
     fn residue(&self, a: &Element) -> Option<Integer> {

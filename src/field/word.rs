@@ -6,9 +6,7 @@ use super::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, wide};
 use super::{Field, PrimeField, Rows, Term, kernels};
 use crate::algebra::{Integer, Prime};
 use crate::run::Kernel;
-
-/// A prime beyond the lanes takes several short products for one.
-const COST_OF_A_LONG_PRIME: f64 = 4.0;
+use crate::run::costs;
 
 /// A sum of fewer rows does not pay for putting the limbs of a [`wide`] one together.
 const ROWS_FOR_LIMBS: usize = 24;
@@ -132,7 +130,7 @@ impl Field for WordField {
 
     /// The same for every kernel, so that all of them take the same routes.
     fn cost(&self) -> f64 {
-        if fits_vectors(self.prime) { 1.0 } else { COST_OF_A_LONG_PRIME }
+        if fits_vectors(self.prime) { 1.0 } else { costs::LONG_PRIME_PRODUCT }
     }
 
     fn word_prime(&self) -> Option<Prime> {

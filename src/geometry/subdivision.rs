@@ -9,10 +9,8 @@ use super::{difference, overflow};
 use crate::algebra::{Integer, Matrix, Rational};
 use crate::error::{Error, Limit, Result};
 use crate::run::Options;
+use crate::run::costs;
 use crate::system::{Family, Lift};
-
-/// The multiply-adds that take as long as a cell does for each entry of its tableau.
-const TABLEAU_ENTRY_WORK: f64 = 300.0;
 
 /// A cell of a mixed subdivision: a sum of simplices, one from each support, whose dimensions add
 /// up to n.
@@ -146,7 +144,7 @@ impl MixedSubdivision {
 
     /// In multiply-adds.
     pub(crate) fn cell_work(family: &Family) -> f64 {
-        TABLEAU_ENTRY_WORK * (family.point_count() * (2 * family.dimension() + 1)) as f64
+        costs::TABLEAU_ENTRY * (family.point_count() * (2 * family.dimension() + 1)) as f64
     }
 
     /// The family that is subdivided.

@@ -124,3 +124,66 @@ fn preprocess(
     }
     preprocessing.finish()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Prime;
+    use crate::field::WordField;
+    use crate::groebner::staircase::Staircase;
+    use crate::run::Options;
+    use crate::system::Equations;
+
+    fn field(prime: u64) -> WordField {
+        WordField::new(Prime::new(prime).unwrap(), Options::default().chosen_kernel().unwrap())
+    }
+
+    fn ideal(text: &str, field: &WordField) -> Ideal<u64> {
+        let equations: Equations = text.parse().unwrap();
+        Ideal::of_roots(&equations.numerators(), &[], &(0..equations.symbols().len()).collect_vec())
+            .over(field)
+    }
+
+    /// The leading monomials of the first are those of Cox, Little and O'Shea, "Ideals, varieties, and algorithms",
+    /// §2.7: x², xy and y². The others have the numbers of roots that their factors show.
+    #[test]
+    fn quotients_have_their_dimensions() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        for (text, dimension) in [
+            ("x^3 - 2*x*y\n x^2*y - 2*y^2 + x", Some(3)),
+            ("x + y + z\n x*y + y*z + z*x\n x*y*z - 1", Some(6)),
+            ("(x - 1)*(x + 1)\n (x - 1)*y\n y*(y - 1)\n 0*x", Some(3)),
+            ("x*y - 1\n x^2\n y^3", Some(0)),
+            ("x*y\n x*z\n x*(x - 1)", None),
+        ] {
+            for field in [5, 32_003, (1 << 61) - 1].map(field) {
+                let mut groebner = Groebner::new(&field, &ideal(text, &field), budget).unwrap();
+                let found = match (groebner.has_roots(), groebner.basis.unbounded_variables().is_empty()) {
+                    (false, _) => Some(0),
+                    (true, true) => Some(Staircase::whole(&mut groebner.basis, budget).unwrap().len()),
+                    (true, false) => None,
+                };
+                assert_eq!(found, dimension, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_trace_gives_the_basis_at_another_prime_and_refuses_an_unlucky_one() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        let text = "x^2 + 3*x*y + y - 2\n x^2 + 10*x*y + 5*y^2 - x\n z^2 - x - 11*y*z";
+        let first = field(32_003);
+        let (_, trace) = Groebner::learn(&first, &ideal(text, &first), Tracing::On, budget).unwrap();
+        let replayed = |field: &WordField| {
+            trace.replay(field, ideal(text, field).coefficients().copied().collect(), budget).unwrap()
+        };
+
+        let second = field(65_521);
+        let expected = Groebner::new(&second, &ideal(text, &second), budget).unwrap().coefficients;
+        assert_eq!(replayed(&second), Some(expected));
+        // The first two differ by 7·x·y + …, which loses its leading term.
+        assert_eq!(replayed(&field(7)), None);
+    }
+}

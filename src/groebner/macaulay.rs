@@ -18,10 +18,8 @@
 use crate::error::Result;
 use crate::field::{Field, Term};
 use crate::linear::Echelon;
+use crate::run::costs;
 use crate::run::{Budget, threads};
-
-/// Reducing an entry of a result costs as much as so many products.
-const REDUCTION_WORK: f64 = 10.0;
 
 /// A multiple of a polynomial: the column of each of its coefficients.
 #[derive(Clone)]
@@ -129,7 +127,7 @@ impl Macaulay {
     ) -> Result<()> {
         budget.spend(
             field,
-            self.work() as f64 + REDUCTION_WORK * self.rows.len() as f64 * self.starts.len() as f64,
+            self.work() as f64 + costs::REDUCED_ENTRY * self.rows.len() as f64 * self.starts.len() as f64,
         )?;
         let is_shared = F::SHARES_THREADS && threads::are_worth(self.work() as f64);
         let threads = if is_shared { rayon::current_num_threads() } else { 1 };

@@ -6,10 +6,7 @@ use itertools::Itertools;
 use super::basis::Basis;
 use super::monomials::{Monomial, divides, divisor_bits};
 use crate::error::Result;
-
-/// The work of a test of divisibility, and of a least common multiple with its place in the table.
-const OLD_PAIR_WORK: f64 = 50.0;
-const NEW_PAIR_WORK: f64 = 1000.0;
+use crate::run::costs;
 
 /// Two polynomials, and the least common multiple of their leading monomials.
 #[derive(Clone, Copy)]
@@ -57,7 +54,7 @@ impl Pairs {
     pub(super) fn work_of_adding(&self, basis: &Basis, count: usize) -> f64 {
         let old_pairs = self.pairs.len() as f64;
         let new_pairs = (basis.minimal.len() + count) as f64;
-        count as f64 * (OLD_PAIR_WORK * old_pairs + NEW_PAIR_WORK * new_pairs)
+        count as f64 * (costs::OLD_PAIR * old_pairs + costs::NEW_PAIR * new_pairs)
     }
 
     /// Takes out all that has the lowest degree; `None` if nothing is left.

@@ -8,13 +8,10 @@ use super::macaulay::{Entry, Macaulay, Row};
 use super::monomials::Monomial;
 use crate::error::{Error, Result};
 use crate::run::Budget;
+use crate::run::costs;
 
 /// Marks a monomial that has not occurred.
 const UNSEEN: u32 = u32::MAX;
-
-/// The work of finding a reducer, and of finding a product in the table of monomials.
-const ROW_WORK: f64 = 4000.0;
-const ENTRY_WORK: f64 = 200.0;
 
 /// The entries, the terms and the monomials are numbered in 31 bits.
 const MOST_ENTRIES: usize = 1 << 31;
@@ -62,7 +59,9 @@ impl<'a> Preprocessing<'a> {
         // Each entry is held by its row, and then by its column too.
         let bytes = self.entries * (size_of::<u32>() + size_of::<Entry>()) + size_of_val(&self.seen[..]);
         self.budget.holding(bytes + self.basis.bytes())?;
-        self.budget.options.spend(ROW_WORK + ENTRY_WORK * terms.len() as f64)?;
+        self.budget
+            .options
+            .spend(costs::PREPROCESSED_ROW + costs::PREPROCESSED_ENTRY * terms.len() as f64)?;
 
         let mut columns = Vec::with_capacity(terms.len());
         for term in terms.clone() {

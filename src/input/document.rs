@@ -17,11 +17,9 @@ use super::{
 };
 use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Advice, Error, Result};
+use crate::run::costs;
 use crate::run::{Limits, threads};
 use crate::system::{Equations, Family, LaurentPolynomial, Lift, Note, Shift, System};
-
-/// Reading a byte.
-const BYTE_WORK: f64 = 40.0;
 
 /// What coordinates are usually called. On the left of each equation, other names are more likely labels.
 const COORDINATES: [char; 6] = ['x', 'y', 'z', 'u', 'v', 'w'];
@@ -60,7 +58,7 @@ struct Document<'a> {
 }
 
 fn reading_work(layout: &Layout<'_>) -> f64 {
-    BYTE_WORK * layout.text.len() as f64
+    costs::INPUT_BYTE * layout.text.len() as f64
 }
 
 fn read_symbols(layout: &Layout<'_>) -> Result<Symbols> {

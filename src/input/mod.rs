@@ -1,6 +1,9 @@
-//! From text to a [`System`]. The form of the input is recognised from its content.
+//! From text, or from polynomials that a program has built, to [`Equations`] or a [`System`]. The form of a text is
+//! recognised from its content.
 
+mod arithmetic;
 mod atoms;
+mod building;
 mod decode;
 mod divisors;
 mod document;

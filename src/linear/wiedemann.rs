@@ -317,3 +317,45 @@ fn first_row_of_adjugate<F: Field>(
     };
     (0..matrix.len()).map(cofactor).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::algebra::Prime;
+    use crate::field::WordField;
+    use crate::linear::operator::Space;
+    use crate::run::Options;
+
+    fn field() -> WordField {
+        WordField::new(Prime::new(536_870_923).unwrap(), Options::default().chosen_kernel().unwrap())
+    }
+
+    /// The sizes lie on both sides of that for blocks.
+    #[test]
+    fn characteristic_polynomials_agree_with_elimination() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        let field = field();
+        let mut random = fastrand::Rng::with_seed(1);
+        for (dimension, dense) in [(1, 1), (2, 1), (7, 7), (31, 10), (40, 33), (90, 90), (130, 64)] {
+            let shifts = (0..dimension - dense).map(|index| RowPlace::Unit(index + dense));
+            let images = shifts.chain((0..dense).map(RowPlace::Dense)).collect();
+            let operator =
+                Operator { images, rows: Arc::new(field.random_point(dense * dimension, &mut random)) };
+            let expected =
+                Space { field: &field, dimension, budget }.characteristic_polynomial(&operator).unwrap();
+            assert_eq!(of_operator(&field, &operator, &mut random, budget).unwrap(), Some(expected));
+        }
+    }
+
+    #[test]
+    fn a_matrix_that_is_far_from_cyclic_is_declined() {
+        let options = Options::default();
+        let field = field();
+        let identity = Operator { images: (0..9).map(RowPlace::Unit).collect(), rows: Arc::default() };
+        let found = of_operator(&field, &identity, &mut fastrand::Rng::with_seed(1), Budget::new(&options));
+        assert_eq!(found.unwrap(), None);
+    }
+}

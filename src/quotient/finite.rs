@@ -11,12 +11,10 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::groebner::{Groebner, Ideal, Staircase};
 use crate::run::Budget;
+use crate::run::costs;
 
 /// In a field with fewer bits, a random linear form seldom separates many roots.
 const BITS_FOR_A_FORM: f64 = 7.0;
-
-/// The multiply-adds of dense linear algebra for the dimension D, in units of D³.
-const DENSE_COST: f64 = 5.0;
 
 impl<E: Clone + Default> Groebner<E> {
     /// The variables that the leading monomials do not bound; none if the roots are finitely many.
@@ -41,8 +39,11 @@ impl<E: Clone + Default> Groebner<E> {
         let wiedemann = Wiedemann::new(&mut self.basis, &staircase, coordinates, budget)?;
         let budget = budget.holding(self.basis.bytes() + wiedemann.bytes())?;
         Ok(match wiedemann.components(field, self.coefficients.clone(), random, budget)? {
-            Some(components) => Attempt::Solved(Box::new(wiedemann), components),
-            None => Attempt::Failed { dense_work: DENSE_COST * (staircase.len() as f64).powi(3) },
+            Some(components) => {
+                budget.options.log_route("the roots by block Wiedemann");
+                Attempt::Solved(Box::new(wiedemann), components)
+            }
+            None => Attempt::Failed { dense_work: costs::DENSE_QUOTIENT * (staircase.len() as f64).powi(3) },
         })
     }
 }

@@ -15,13 +15,10 @@ use crate::field::Field;
 use crate::groebner::{Basis, Descent, NormalForms, Staircase};
 use crate::linear::{Echelon, Operator, Space, unit};
 use crate::run::Budget;
+use crate::run::costs;
 
 /// An isolated root is missed with a probability below 2 to minus this.
 const CERTAINTY_BITS: f64 = 80.0;
-
-/// Finding the roots takes about so many eliminations of a square matrix: for the finite part, a minimal and a
-/// characteristic polynomial, and the coordinates.
-const ELIMINATIONS: usize = 4;
 
 /// The multiplication matrices of a basis, at any prime: on all of A if its dimension is finite, and
 /// otherwise on a part that contains H.
@@ -51,7 +48,7 @@ impl Presentation {
 
     /// About the multiply-adds of finding the roots at one prime.
     pub(super) fn work(&self) -> f64 {
-        let rows = self.products.images.len() + ELIMINATIONS * self.factors;
+        let rows = self.products.images.len() + costs::ELIMINATIONS_FOR_ISOLATED_ROOTS * self.factors;
         rows as f64 * (self.products.dimension as f64).powi(2)
     }
 
@@ -63,6 +60,7 @@ impl Presentation {
         random: &mut fastrand::Rng,
         budget: Budget<'a>,
     ) -> Result<Option<Algebra<'a, F>>> {
+        budget.options.log_route("the roots by dense linear algebra");
         let dimension = self.products.dimension;
         let budget = budget.holding_table(WORKING_MATRICES * dimension, dimension, field.element_bytes())?;
         let rows = Arc::new(self.products.dense_rows(field, coefficients, budget)?);

@@ -11,11 +11,7 @@ use crate::field::{Field, Univariate};
 use crate::groebner::{Basis, Monomials, NormalForms, Staircase};
 use crate::linear::{Multiplication, Series, unit};
 use crate::run::Budget;
-
-/// The arithmetic of polynomials is quadratic in the dimension, like a dense row. It counts as so many rows for each
-/// coordinate, and so many for the recurrence.
-const ROWS_FOR_A_COORDINATE: usize = 4;
-const ROWS_FOR_THE_RECURRENCE: usize = 20;
+use crate::run::costs;
 
 /// What the method needs of a basis, at any prime.
 pub(super) struct Wiedemann {
@@ -46,8 +42,8 @@ impl Wiedemann {
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
         let vectors = self.multiples.dense_count()
-            + ROWS_FOR_A_COORDINATE * self.coordinates.images.len()
-            + ROWS_FOR_THE_RECURRENCE;
+            + costs::ROWS_FOR_A_COORDINATE * self.coordinates.images.len()
+            + costs::ROWS_FOR_THE_RECURRENCE;
         vectors as f64 * (self.multiples.dimension as f64).powi(2)
     }
 

@@ -18,8 +18,7 @@ pub(super) fn instead_of(
 ) -> Result<Option<Specialization>> {
     let is_forced = options.route() == Some(Forced::Hybrid);
     let work = if is_forced { f64::INFINITY } else { evaluations * koszul.cost() };
-    // The pieces of a checkpoint are cut to the cost of the Koszul complex.
-    if work < options.thresholds.work_for_a_hybrid || options.checkpoint.is_some() {
+    if work < options.thresholds.work_for_a_hybrid || options.resumes_earlier_release() {
         return Ok(None);
     }
 

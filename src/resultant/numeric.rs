@@ -11,10 +11,8 @@ use crate::complex::{Determinant, Engine};
 use crate::error::{Limit, Result};
 use crate::field::lanes::MAX_WIDTH;
 use crate::modular::Primes;
+use crate::run::costs;
 use crate::run::{Dispatch, Options, threads};
-
-/// Reducing a coefficient modulo a prime.
-const REDUCTION_WORK: f64 = 100.0;
 
 /// For each bit of the result: its residues, and the tree of products that joins them.
 const BYTES_FOR_A_BIT: f64 = 4.0;
@@ -120,7 +118,7 @@ impl AtIntegers {
         Some([first, second])
     }
 
-    /// The same, if subresultants apply and win. They have no pieces for a checkpoint.
+    /// The same, if subresultants apply and win. They have no pieces, so they would leave those of an earlier release unused.
     fn for_subresultants(
         &self,
         coefficients: &[Vec<Integer>],
@@ -129,7 +127,7 @@ impl AtIntegers {
     ) -> Option<[Vec<Integer>; 2]> {
         let &Determinant::Sylvester { split, length, .. } = &self.determinant else { return None };
         let degree = split.max(length - split) - 1;
-        let needs_pieces = options.checkpoint.is_some() || options.route().is_some();
+        let needs_pieces = options.resumes_earlier_release() || options.route().is_some();
         if needs_pieces || !subresultants::are_faster(degree, bits, options) {
             return None;
         }
@@ -170,13 +168,15 @@ impl AtIntegers {
         options: &Options,
     ) -> Result<Vec<u64>> {
         let stage = options.stage("evaluating", primes.len());
-        let work = primes.len() as f64 * (engine.cost() + REDUCTION_WORK * self.integers.len() as f64);
+        let work =
+            primes.len() as f64 * (engine.cost() + costs::REDUCED_COEFFICIENT * self.integers.len() as f64);
         options.spend(work)?;
         let length = if threads::are_worth(work) { MAX_WIDTH } else { primes.len().max(1) };
-        let groups = primes.chunks(length).collect_vec();
+        let cut = dispatch.cut(length, |length| Primes(primes[..length.min(primes.len())].to_vec()));
+        let groups = primes.chunks(cut.length()).collect_vec();
         let piece = |index: usize| Primes(groups[index].to_vec());
         let compute = |Primes(primes): &Primes| engine.at_primes(&self.integers, primes);
-        Ok(dispatch.run(groups.len(), work, &stage, piece, compute)?.concat())
+        Ok(dispatch.run(groups.len(), cut, work, &stage, piece, compute)?.concat())
     }
 }
 

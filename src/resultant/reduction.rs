@@ -10,6 +10,7 @@ use crate::complex::{BasedComplex, Determinant, ResultantComplex, Terms};
 use crate::error::{Limit, Result};
 use crate::geometry::{Essential, MixedCell, MixedSubdivision, ShiftedSum, Simplices};
 use crate::run::Options;
+use crate::run::costs;
 use crate::system::Family;
 
 /// The formulas choose random lines, which in a smaller field would too often be special.
@@ -32,9 +33,6 @@ pub(crate) struct Reduction {
 
 /// From coefficients over the integers to a complex whose determinant is their resultant.
 pub(crate) type Builder = Arc<dyn Fn(&[Vec<Polynomial>], &Options) -> Result<BasedComplex> + Send + Sync>;
-
-/// The work of listing a monomial of the complex with its relations, for each unknown.
-const MONOMIAL_WORK: f64 = 2e4;
 
 /// The lexicographic subdivision, or what stands in for it.
 enum Geometry {
@@ -62,7 +60,7 @@ impl Geometry {
             Self::Simplices(simplices) => simplices.rank(),
             Self::Subdivision(subdivision) => subdivision.cells().iter().map(MixedCell::volume).sum(),
         };
-        options.spend(MONOMIAL_WORK * rank * family.dimension() as f64)?;
+        options.spend(costs::LISTED_MONOMIAL * rank * family.dimension() as f64)?;
         let contents = match self {
             Self::Simplices(simplices) => simplices.contents(&options.limits)?,
             Self::Subdivision(subdivision) => ShiftedSum::new(subdivision, None, options)?.contents,

@@ -7,10 +7,8 @@ use crate::algebra::Prime;
 use crate::error::Result;
 use crate::modular::interpolate::{BlackBox, Sample};
 use crate::modular::{PointPiece, Points};
+use crate::run::costs;
 use crate::run::{Dispatch, Options, Stage, Work};
-
-/// Making a point and inverting a denominator.
-const POINT_WORK: f64 = 1500.0;
 
 /// A specialization whose samples are cut into pieces.
 pub(super) struct Sampler<'a> {
@@ -22,7 +20,7 @@ pub(super) struct Sampler<'a> {
 impl Sampler<'_> {
     /// The work of one value.
     pub(super) fn work(&self) -> f64 {
-        self.specialization.engine.cost() + POINT_WORK
+        self.specialization.engine.cost() + costs::INTERPOLATION_POINT
     }
 }
 
@@ -40,7 +38,13 @@ impl BlackBox for Sampler<'_> {
     }
 
     fn sample(&self, samples: &[Sample<'_>], stage: &Stage<'_>) -> Result<Vec<Vec<u64>>> {
-        let length = self.specialization.piece_length();
+        let Some(first) = samples.iter().find(|sample| sample.count > 0) else {
+            return Ok(vec![Vec::new(); samples.len()]);
+        };
+        let cut = self
+            .dispatch
+            .cut(self.specialization.piece_length(), |length| first.piece(0..length.min(first.count)));
+        let length = cut.length();
         let starts = samples
             .iter()
             .flat_map(|sample| (0..sample.count).step_by(length).map(move |start| (sample, start)))
@@ -52,7 +56,7 @@ impl BlackBox for Sampler<'_> {
         let work = self.work() * samples.iter().map(|sample| sample.count as f64).sum::<f64>();
         self.options.spend(work)?;
         let compute = |piece: &PointPiece| self.specialization.values(&piece.points());
-        let mut pieces = self.dispatch.run(starts.len(), work, stage, piece, compute)?.into_iter();
+        let mut pieces = self.dispatch.run(starts.len(), cut, work, stage, piece, compute)?.into_iter();
         Ok(samples
             .iter()
             .map(|sample| pieces.by_ref().take(sample.count.div_ceil(length)).concat())

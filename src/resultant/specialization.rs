@@ -17,7 +17,6 @@ const MODULUS_OVER_DEGREE: f64 = 16.0;
 const LEAST_DEGREE: f64 = 1000.0;
 
 /// A piece has as many groups of points, one for each lane, as take this work in one lane, but no more than 64.
-/// These numbers name the pieces of a checkpoint, and so must not change.
 const PIECE_WORK: f64 = 1e6;
 const MOST_GROUPS_IN_A_PIECE: usize = 64;
 

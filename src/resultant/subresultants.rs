@@ -8,10 +8,8 @@ use std::mem::swap;
 
 use crate::algebra::Integer;
 use crate::error::Result;
+use crate::run::costs;
 use crate::run::{Options, threads};
-
-/// The work of one coefficient of a remainder, for each bit of it: three products and a quotient.
-const BIT_WORK: f64 = 100.0;
 
 /// Up to this square of the degree, the whole sequence costs less than Chinese remaindering alone.
 const SQUARE_FOR_REMAINDERING: f64 = 150.0;
@@ -108,7 +106,7 @@ fn divided_remainder(
         (&scale * &f[power] - subtracted).div_exact(known_factor)
     };
 
-    let work = BIT_WORK * degree(g) as f64 * scale.bits() as f64;
+    let work = costs::SUBRESULTANT_BIT * degree(g) as f64 * scale.bits() as f64;
     options.spend(work)?;
     let mut remainder = threads::map((0..degree(g)).collect(), work, coefficient);
     while remainder.pop_if(|last| last.is_zero()).is_some() {}

@@ -16,6 +16,7 @@ use crate::modular::RANDOM_BITS;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::modular::interpolate::{Bounds, Interpolant};
 use crate::quotient::{Parametric, Question};
+use crate::run::costs;
 use crate::run::{Forced, Options, Outcome, within};
 use crate::system::monomial_count;
 
@@ -24,11 +25,6 @@ const LINES_FOR_LEARNING: f64 = 20.0;
 
 /// A cofactor of higher degree is worth a sharper bound.
 const SMALL_COFACTOR: usize = 4;
-
-/// Poisson's formula takes about so many eliminations of the size of the quotient, and so much work to set up each
-/// row of each multiplication matrix.
-const POISSON_ELIMINATIONS: f64 = 4.0;
-const POISSON_ROW_WORK: f64 = 1e4;
 
 /// Whether a value by Poisson's formula costs less than one of the complex.
 pub(super) fn prefers_poisson(simplices: &Simplices, options: &Options) -> bool {
@@ -50,8 +46,8 @@ fn quotient_dimension(reduction: &Reduction) -> f64 {
 /// About the multiply-adds of Poisson's formula: a few dense eliminations in the smallest quotient.
 fn poisson_work(reduction: &Reduction) -> f64 {
     let dimension = quotient_dimension(reduction);
-    POISSON_ELIMINATIONS * dimension.powi(3)
-        + POISSON_ROW_WORK * dimension * reduction.family.dimension() as f64
+    costs::POISSON_ELIMINATIONS * dimension.powi(3)
+        + costs::POISSON_ROW * dimension * reduction.family.dimension() as f64
 }
 
 /// The reduced resultant of coefficients in so many parameters.
@@ -285,7 +281,7 @@ impl Problem<'_> {
         let Some(values) = (degree + 2).checked_sub(residues.len()).filter(|&values| values > 0) else {
             return Ok(None);
         };
-        let work = parametric.work();
+        let work = parametric.multiply_adds();
         let characteristic = if is_only_line {
             Characteristic::Known(residues)
         } else {

@@ -3,10 +3,6 @@
 use super::options::Options;
 use crate::error::{Limit, Result};
 
-/// A multiply-add of a trace reads sparse rows, and takes at least so many times as long as one of a dense matrix,
-/// by which the tasks of a job are measured.
-pub(crate) const SLOWNESS: f64 = 3.0;
-
 /// The options of a job, and the bytes that the callers hold already.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget<'a> {

@@ -8,13 +8,20 @@
 //! |--:|---|
 //! | 8 | `rescpx` and the version, as two digits |
 //! | 16 | the key |
+//! | 16 | the key of its round, which is that of the first value of the round as a piece of its own |
+//! | 8 | the *cut* of that round: how many points or primes go into a piece |
 //! | 8 | the number of values |
 //! | 8 each | the values |
 //! | 16 | XXH3-128 of all the above |
 //!
-//! The versions differ in what they promise. In version 1 the pieces of a resultant are always values of its complex,
-//! so a job that finds such pieces keeps to that route. In version 2 a job takes any route.
+//! A job that finds a piece of a round takes its cut, whatever it would choose itself. So a change to the costs loses no
+//! piece, as long as the job keeps its route.
+//!
+//! Versions 1 and 2 lack the round and the cut, which is found again by trying the lengths of their pieces. A job that
+//! finds such pieces keeps to the routes that wrote them: it takes neither subresultants nor a hybrid matrix, and for
+//! version 1 only the complex.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -26,8 +33,39 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::error::{Error, Result};
 
-const MAGIC: &[u8; 8] = b"rescpx02";
-const MAGIC_OF_VERSION_1: &[u8; 8] = b"rescpx01";
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Version {
+    One,
+    Two,
+    Three,
+}
+
+impl Version {
+    fn magic(self) -> &'static [u8; 8] {
+        match self {
+            Self::One => b"rescpx01",
+            Self::Two => b"rescpx02",
+            Self::Three => b"rescpx03",
+        }
+    }
+}
+
+/// How one round of a job is cut into pieces.
+#[derive(Clone, Copy)]
+pub(crate) struct Cut {
+    pub(super) round: Key,
+    pub(super) length: usize,
+}
+
+impl Cut {
+    /// For pieces whose length is part of their format.
+    pub(crate) const FIXED: Self = Self { round: Key(0), length: 1 };
+
+    /// The number of points or primes in a piece.
+    pub(crate) fn length(self) -> usize {
+        self.length
+    }
+}
 
 /// A directory of finished pieces, for [`Options::checkpoint`](crate::Options::checkpoint).
 /// A job that is run again with the same directory and seed skips them.
@@ -35,7 +73,11 @@ const MAGIC_OF_VERSION_1: &[u8; 8] = b"rescpx01";
 pub struct Checkpoint {
     stored: FxHashMap<u128, Vec<u64>>,
     damaged: usize,
-    has_version_1: bool,
+    /// The length of the pieces of each round.
+    cuts: FxHashMap<u128, usize>,
+    /// The numbers of values in the pieces that have no cut.
+    uncut_lengths: BTreeSet<usize>,
+    oldest_version: Option<Version>,
     reused: AtomicUsize,
     file: Mutex<File>,
 }
@@ -43,15 +85,25 @@ pub struct Checkpoint {
 struct Record {
     key: u128,
     values: Vec<u64>,
-    is_version_1: bool,
+    version: Version,
+    cut: Option<Cut>,
 }
 
 impl Record {
     /// The whole record that `bytes` start with, and the bytes after it.
     fn read(bytes: &[u8]) -> Option<(Self, &[u8])> {
-        let (magic, rest) =
-            bytes.split_first_chunk().filter(|(magic, _)| [MAGIC, MAGIC_OF_VERSION_1].contains(magic))?;
-        let (key, rest) = rest.split_first_chunk()?;
+        let (magic, rest) = bytes.split_first_chunk()?;
+        let version =
+            [Version::One, Version::Two, Version::Three].into_iter().find(|own| own.magic() == magic)?;
+        let (key, mut rest) = rest.split_first_chunk()?;
+        let mut cut = None;
+        if version >= Version::Three {
+            let (round, after_round) = rest.split_first_chunk()?;
+            let (length, after_length) = after_round.split_first_chunk()?;
+            let length = usize::try_from(u64::from_le_bytes(*length)).ok().filter(|&length| length > 0)?;
+            cut = Some(Cut { round: Key(u128::from_le_bytes(*round)), length });
+            rest = after_length;
+        }
         let (count, rest) = rest.split_first_chunk()?;
         let length = usize::try_from(u64::from_le_bytes(*count)).ok()?.checked_mul(size_of::<u64>())?;
         let (values, rest) = rest.split_at_checked(length)?;
@@ -61,10 +113,7 @@ impl Record {
             return None;
         }
         let values = values.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
-        Some((
-            Self { key: u128::from_le_bytes(*key), values, is_version_1: magic == MAGIC_OF_VERSION_1 },
-            rest,
-        ))
+        Some((Self { key: u128::from_le_bytes(*key), values, version, cut }, rest))
     }
 }
 
@@ -82,15 +131,16 @@ impl Checkpoint {
         let mut checkpoint = Self {
             stored: FxHashMap::default(),
             damaged: 0,
-            has_version_1: false,
+            cuts: FxHashMap::default(),
+            uncut_lengths: BTreeSet::new(),
+            oldest_version: None,
             reused: AtomicUsize::new(0),
             file: Mutex::new(file),
         };
         let mut rest = &bytes[..];
         while !rest.is_empty() {
             if let Some((record, after)) = Record::read(rest) {
-                checkpoint.stored.insert(record.key, record.values);
-                checkpoint.has_version_1 |= record.is_version_1;
+                checkpoint.take(record);
                 rest = after;
             } else {
                 checkpoint.damaged += 1;
@@ -101,8 +151,31 @@ impl Checkpoint {
         Ok(checkpoint)
     }
 
-    pub(crate) fn has_version_1(&self) -> bool {
-        self.has_version_1
+    fn take(&mut self, Record { key, values, version, cut }: Record) {
+        if let Some(Cut { round: Key(round), length }) = cut {
+            self.cuts.entry(round).or_insert(length);
+        } else {
+            self.uncut_lengths.insert(values.len());
+        }
+        self.oldest_version = Some(self.oldest_version.map_or(version, |oldest| oldest.min(version)));
+        self.stored.insert(key, values);
+    }
+
+    pub(super) fn oldest_version(&self) -> Option<Version> {
+        self.oldest_version
+    }
+
+    pub(super) fn length_in(&self, Key(round): Key) -> Option<usize> {
+        self.cuts.get(&round).copied()
+    }
+
+    /// The numbers of values in the pieces that have no cut, from the largest down.
+    pub(super) fn uncut_lengths(&self) -> impl Iterator<Item = usize> {
+        self.uncut_lengths.iter().rev().copied()
+    }
+
+    pub(super) fn has(&self, Key(key): Key) -> bool {
+        self.stored.contains_key(&key)
     }
 
     /// The whole pieces that were there, of any job.
@@ -110,7 +183,7 @@ impl Checkpoint {
         self.stored.len()
     }
 
-    /// The stretches of the file that were truncated or corrupt, and are never used.
+    /// The parts of the file that were truncated or corrupt, and are never used.
     pub fn damaged(&self) -> usize {
         self.damaged
     }
@@ -126,8 +199,15 @@ impl Checkpoint {
         Some(values)
     }
 
-    pub(crate) fn put(&self, Key(key): Key, values: &[u64]) -> Result<()> {
-        let mut bytes = [&MAGIC[..], &key.to_le_bytes(), &(values.len() as u64).to_le_bytes()].concat();
+    pub(super) fn put(
+        &self,
+        Key(key): Key,
+        Cut { round: Key(round), length }: Cut,
+        values: &[u64],
+    ) -> Result<()> {
+        let mut bytes = Version::Three.magic().to_vec();
+        bytes.extend([key, round].iter().flat_map(|key| key.to_le_bytes()));
+        bytes.extend([length, values.len()].iter().flat_map(|&count| (count as u64).to_le_bytes()));
         bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         bytes.extend(xxh3_128(&bytes).to_le_bytes());
         let written = self.file.lock().unwrap_or_else(PoisonError::into_inner).write_all(&bytes);

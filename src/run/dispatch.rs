@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::checkpoint::{Checkpoint, Key};
+use super::checkpoint::{Checkpoint, Cut, Key};
 use super::options::{Options, Stage};
 use super::pieces::{Piece, Seal};
 use super::threads;
@@ -30,6 +30,15 @@ pub(crate) struct Dispatch<'a> {
     /// With the description of the job.
     workers: Option<(&'a dyn Workers, Vec<u8>)>,
     has_sent: AtomicBool,
+}
+
+/// The pieces that a job asks for at once.
+#[derive(Clone, Copy)]
+struct Round<'a> {
+    count: usize,
+    cut: Cut,
+    work: f64,
+    stage: &'a Stage<'a>,
 }
 
 /// Pieces that travel together.
@@ -83,16 +92,33 @@ impl<'a> Dispatch<'a> {
         Self { checkpoint: None, workers: None, has_sent: AtomicBool::new(false) }
     }
 
-    /// The values of each of `count` pieces, which take `work` multiply-adds in all. `compute` gives
+    /// The cut of a round: that of the checkpoint, or else into pieces of the `proposed` length. `first_piece` gives the
+    /// first one for any length.
+    pub(crate) fn cut<P: Piece>(&self, proposed: usize, first_piece: impl Fn(usize) -> P) -> Cut {
+        let Some((checkpoint, job)) = self.checkpoint else { return Cut { length: proposed, ..Cut::FIXED } };
+        let key = |length: usize| Key::new(job, &first_piece(length).to_bytes());
+        let round = key(1);
+        let found_by_trying = || {
+            let values_for_one = first_piece(1).len().max(1);
+            let stored =
+                checkpoint.uncut_lengths().map(|values| values / values_for_one).filter(|&length| length > 0);
+            [proposed].into_iter().chain(stored).find(|&length| checkpoint.has(key(length)))
+        };
+        Cut { round, length: checkpoint.length_in(round).or_else(found_by_trying).unwrap_or(proposed) }
+    }
+
+    /// The values of each of `count` pieces, which take this `work` in all. `compute` gives
     /// those of one piece on this machine.
     pub(crate) fn run<P: Piece>(
         &self,
         count: usize,
+        cut: Cut,
         work: f64,
         stage: &Stage<'_>,
         piece: impl Fn(usize) -> P + Sync,
         compute: impl Fn(&P) -> Result<Vec<u64>> + Sync,
     ) -> Result<Vec<Vec<u64>>> {
+        let round = Round { count, cut, work, stage };
         // A job may have many rounds, and one that cannot fill two tasks would only wait for its round trip. The first
         // goes even so, which shows a fault of the cluster early.
         let is_worth_sending = work >= 2.0 * LEAST_TASK_WORK || !self.has_sent.load(Ordering::Relaxed);
@@ -100,12 +126,12 @@ impl<'a> Dispatch<'a> {
             && is_worth_sending
         {
             self.has_sent.store(true, Ordering::Relaxed);
-            return self.send(*workers, job, count, work, stage, piece);
+            return self.send(*workers, job, round, piece);
         }
         let values = |index: usize| {
             let piece = piece(index);
             let key = self.key(&piece);
-            self.recall(key, stage).unwrap_or_else(|| self.finish(key, compute(&piece)?, stage))
+            self.recall(key, stage).unwrap_or_else(|| self.finish(key, compute(&piece)?, round))
         };
         if count == 1 || !threads::are_worth(work) {
             (0..count).map(values).collect()
@@ -123,22 +149,21 @@ impl<'a> Dispatch<'a> {
         Some(stage.advance(values.len()).map(|()| values.to_vec()))
     }
 
-    fn finish(&self, key: Option<Key>, values: Vec<u64>, stage: &Stage<'_>) -> Result<Vec<u64>> {
+    fn finish(&self, key: Option<Key>, values: Vec<u64>, round: Round<'_>) -> Result<Vec<u64>> {
         if let Some(((checkpoint, _), key)) = self.checkpoint.zip(key) {
-            checkpoint.put(key, &values)?;
+            checkpoint.put(key, round.cut, &values)?;
         }
-        stage.advance(values.len()).map(|()| values)
+        round.stage.advance(values.len()).map(|()| values)
     }
 
     fn send<P: Piece>(
         &self,
         workers: &dyn Workers,
         job: &[u8],
-        count: usize,
-        work: f64,
-        stage: &Stage<'_>,
+        round: Round<'_>,
         piece: impl Fn(usize) -> P,
     ) -> Result<Vec<Vec<u64>>> {
+        let Round { count, work, stage, .. } = round;
         let least_tasks = workers.count().max(1).saturating_mul(TASKS_FOR_A_WORKER);
         let task_length = count.div_ceil(task_count(work, workers.count().max(1)));
         let mut values = vec![Vec::new(); count];
@@ -167,19 +192,19 @@ impl<'a> Dispatch<'a> {
                 }
             }
             if !tasks.is_empty() {
-                self.round(workers, job, tasks, stage, &mut values)?;
+                self.exchange(workers, job, tasks, round, &mut values)?;
             }
         }
         Ok(values)
     }
 
     /// Has the tasks answered, and fills in the `values` of their pieces.
-    fn round(
+    fn exchange(
         &self,
         workers: &dyn Workers,
         job: &[u8],
         tasks: Vec<Task>,
-        stage: &Stage<'_>,
+        round: Round<'_>,
         values: &mut [Vec<u64>],
     ) -> Result<()> {
         let seal = Seal::of_job(job);
@@ -195,7 +220,7 @@ impl<'a> Dispatch<'a> {
                 if own.len() < length {
                     return Err(unusable());
                 }
-                values[index] = self.finish(key, own, stage)?;
+                values[index] = self.finish(key, own, round)?;
             }
             Ok(())
         };
@@ -211,6 +236,71 @@ impl<'a> Dispatch<'a> {
             missing => {
                 Err(Error::Unable(format!("get an answer from the workers to {missing} of the tasks")))
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::Arc;
+
+    use xxhash_rust::xxh3::xxh3_128;
+
+    use super::*;
+    use crate::run::list;
+
+    const JOB: u128 = 7;
+
+    /// The squares of some numbers.
+    struct Squares(Vec<u64>);
+
+    impl Piece for Squares {
+        fn len(&self) -> usize {
+            self.0.len()
+        }
+
+        fn to_bytes(&self) -> Vec<u8> {
+            list(&self.0)
+        }
+    }
+
+    /// Asks for 100 squares, and gives the length of a piece and the number of pieces that were reused.
+    fn run_with(directory: &Path, proposed: usize) -> (usize, usize) {
+        let checkpoint = Arc::new(Checkpoint::open(directory).unwrap());
+        let options = Options { checkpoint: Some(checkpoint.clone()), ..Options::default() };
+        let numbers: Vec<u64> = (0..100).collect();
+        let dispatch = Dispatch::new(|| JOB, || None, &options);
+        let cut = dispatch.cut(proposed, |length| Squares(numbers[..length].to_vec()));
+        let pieces: Vec<&[u64]> = numbers.chunks(cut.length()).collect();
+        let squares = |Squares(numbers): &Squares| Ok(numbers.iter().map(|x| x * x).collect());
+        let piece = |index: usize| Squares(pieces[index].to_vec());
+        let values = dispatch.run(pieces.len(), cut, 0.0, &options.stage("squaring", 100), piece, squares);
+        assert_eq!(values.unwrap().concat(), squares(&Squares(numbers.clone())).unwrap());
+        (cut.length(), checkpoint.reused())
+    }
+
+    #[test]
+    fn other_costs_keep_the_stored_cut() {
+        let directory = tempfile::tempdir().unwrap();
+        assert_eq!(run_with(directory.path(), 8), (8, 0));
+        assert_eq!(run_with(directory.path(), 24), (8, 13));
+    }
+
+    #[test]
+    fn the_cut_of_an_earlier_version_is_found_again() {
+        for magic in [b"rescpx01", b"rescpx02"] {
+            let mut file = Vec::new();
+            for numbers in (0..48).collect::<Vec<u64>>().chunks(16) {
+                let key = xxh3_128(&[&JOB.to_le_bytes()[..], &list(numbers)].concat());
+                let squares: Vec<u64> = numbers.iter().map(|x| x * x).collect();
+                let record = [&magic[..], &key.to_le_bytes(), &list(&squares)].concat();
+                file.extend([&record[..], &xxh3_128(&record).to_le_bytes()].concat());
+            }
+            let directory = tempfile::tempdir().unwrap();
+            std::fs::write(directory.path().join("pieces"), file).unwrap();
+            assert_eq!(run_with(directory.path(), 24), (16, 3));
+            assert_eq!(run_with(directory.path(), 40), (16, 7));
         }
     }
 }

@@ -4,12 +4,13 @@
 //! |---|---|
 //! | what a caller may set: seed, limits, progress, cancellation | [`options`] |
 //! | counting memory against the limits | [`budget`] |
-//! | when a route changes, and choosing between routes by their counted work | [`thresholds`], [`race`] |
+//! | what each step costs, when a route changes, and choosing between routes by their work | [`costs`], [`thresholds`], [`race`] |
 //! | sharing work between threads | [`threads`] |
 //! | independent [`pieces`] of work, which [`dispatch`] takes from a [`checkpoint`] or sends to [`workers`] | |
 
 mod budget;
 mod checkpoint;
+pub(crate) mod costs;
 mod dispatch;
 pub(crate) mod options;
 mod pieces;
@@ -18,8 +19,9 @@ pub(crate) mod threads;
 mod thresholds;
 mod workers;
 
-pub(crate) use budget::{Budget, SLOWNESS};
+pub(crate) use budget::Budget;
 pub use checkpoint::Checkpoint;
+pub(crate) use checkpoint::Cut;
 pub(crate) use dispatch::Dispatch;
 pub use options::{Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback};
 pub(crate) use options::{Forced, Stage, Work};

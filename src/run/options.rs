@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::checkpoint::Checkpoint;
+use super::checkpoint::{Checkpoint, Version};
 use super::thresholds::Thresholds;
 use super::workers::Workers;
 use crate::error::{Error, Limit, Result};
@@ -49,8 +49,7 @@ pub(crate) enum Forced {
     Hybrid,
 }
 
-/// Work, in multiply-adds of the vector kernels: about ten to a nanosecond. It is counted and not timed,
-/// so that every run takes the same route.
+/// Work, in the unit of the [costs](super::costs).
 #[derive(Clone, Copy)]
 pub(crate) enum Work {
     /// It is about to be done.
@@ -139,8 +138,17 @@ impl Options {
 
     /// The route that a resultant must take, if there is no choice.
     pub(crate) fn route(&self) -> Option<Forced> {
-        let has_values_of_the_complex = self.checkpoint.as_deref().is_some_and(Checkpoint::has_version_1);
+        let has_values_of_the_complex = self.oldest_pieces() == Some(Version::One);
         self.forced.or(has_values_of_the_complex.then_some(Forced::Complex))
+    }
+
+    /// Whether the checkpoint has pieces from a job that could take neither subresultants nor a hybrid matrix.
+    pub(crate) fn resumes_earlier_release(&self) -> bool {
+        self.oldest_pieces().is_some_and(|version| version < Version::Three)
+    }
+
+    fn oldest_pieces(&self) -> Option<Version> {
+        self.checkpoint.as_deref()?.oldest_version()
     }
 
     /// For work that has been announced as a whole.

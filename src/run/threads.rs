@@ -1,9 +1,10 @@
-//! When a piece of work is shared between threads. Work is counted in multiply-adds, about ten to a nanosecond.
+//! When a piece of work is shared between threads. Work is in the unit of the [costs](super::costs).
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use super::costs;
 use crate::error::Result;
 
 /// Waking a thread takes up to a fifth of a millisecond, so less work than this is done before it has come.
@@ -12,9 +13,6 @@ const WORK_FOR_WAKING: f64 = if cfg!(test) { 0.0 } else { 2e6 };
 
 /// Between steps that follow each other closely the threads stay awake, and help with a tenth of that.
 const WORK_WHILE_AWAKE: f64 = WORK_FOR_WAKING / 10.0;
-
-/// The work of an item that goes through scalar code and a few tables: a term, a value or a bucket.
-pub(crate) const ITEM_WORK: f64 = 1000.0;
 
 pub(crate) fn are_worth(work: f64) -> bool {
     work >= WORK_FOR_WAKING
@@ -26,7 +24,7 @@ pub(crate) fn are_worth_while_awake(work: f64) -> bool {
 }
 
 pub(crate) fn are_worth_items(count: usize) -> bool {
-    are_worth(count as f64 * ITEM_WORK)
+    are_worth(count as f64 * costs::ITEM)
 }
 
 /// Maps the items, which take this much `work` in all.

@@ -1,7 +1,6 @@
 //! The sizes at which a job changes its route. No result depends on them.
 //!
-//! Work is counted in multiply-adds, about ten to a nanosecond. `resultant/routes.rs` and
-//! `applications/eliminate/routes.rs` say what the routes are.
+//! Work is in the unit of the [costs](super::costs). `resultant/routes.rs` and `eliminate/routes.rs` say what the routes are.
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thresholds {

@@ -44,7 +44,7 @@ impl ExactSolutions {
 /// prime field. Symbols that are not declared as unknowns are parameters with general values.
 ///
 /// An angle has its sine and its cosine as coordinates. Radicals are further ones, and take all their values: see
-/// [`Equations::conjugates_note`]. So does the generator of an `extension:` of the rationals.
+/// [`Equations::notes_on`]. So does the generator of an `extension:` of the rationals.
 ///
 /// ```
 /// use rescomplex::{Options, solve_exact};

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Angle, LaurentPolynomial, Note, Radical, Support, System};
-use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring};
+use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Ring};
 use crate::error::Result;
 
 /// Equations between fractions in named symbols, of which some may be declared as the unknowns.
-/// They are read with [`Equations::parse`] or [`str::parse`].
+/// They are read with [`Equations::parse`] or [`str::parse`], or built by [`Equations::new`].
 #[derive(Clone, Debug)]
 pub struct Equations {
     pub(crate) ring: Arc<Ring>,
@@ -46,31 +46,6 @@ impl Equations {
     /// Remarks on how the input was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
-    }
-
-    /// A remark if their `discriminant` is 0 or ±1, and homogeneity is the reason.
-    pub fn discriminant_note(&self, discriminant: &Fraction) -> Option<Note> {
-        let is_trivial =
-            discriminant.to_rational().is_some_and(|value| [-1, 0, 1].map(Rational::from).contains(&value));
-        self.homogeneity_note().filter(|_| is_trivial)
-    }
-
-    /// A remark for an eliminant that is 0, if homogeneity is the reason.
-    pub fn homogeneity_note(&self) -> Option<Note> {
-        let unknowns = self.eliminated().filter(|unknowns| unknowns.len() > 1 && !self.are_forms)?;
-        let is_form =
-            |difference: &Fraction| difference.involves(unknowns) && difference.is_homogeneous(unknowns);
-        self.differences.iter().all(is_form).then_some(Note::Homogeneous)
-    }
-
-    /// A remark for an eliminant or an elimination ideal, if there are radicals.
-    pub fn branch_note(&self) -> Option<Note> {
-        self.radicals.first().map(|radical| Note::AnyBranch(self.symbols()[radical.variable].clone()))
-    }
-
-    /// A remark for exact roots, if there are radicals.
-    pub fn conjugates_note(&self) -> Option<Note> {
-        self.radicals.first().map(|radical| Note::AllConjugates(self.symbols()[radical.variable].clone()))
     }
 
     /// The angle whose sine or cosine this symbol is.

@@ -13,7 +13,8 @@ use crate::run::Limits;
 
 /// n + 1 Laurent polynomials in n unknowns, whose coefficients are fractions in parameters.
 ///
-/// A system is read from text with [`System::parse`] or [`str::parse`], or built on a [`Family`].
+/// A system is read from text with [`System::parse`] or [`str::parse`], or built on a [`Family`] or
+/// [from polynomials](System::with_polynomials).
 ///
 /// ```
 /// use rescomplex::System;
@@ -260,26 +261,6 @@ impl System {
     /// Remarks on how the input was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
-    }
-
-    /// A remark if some polynomial has no constant term, since the resultant then need not
-    /// vanish at a common root with a zero coordinate.
-    pub fn torus_note(&self) -> Option<Note> {
-        let origin = vec![0; self.family.dimension()];
-        self.family
-            .supports()
-            .iter()
-            .position(|support| support.position(&origin).is_none())
-            .map(Note::NoConstantTerm)
-    }
-
-    /// Why the resultant is 0, if it is.
-    pub fn zero_note(&self) -> Note {
-        match self.zero_polynomial {
-            Some(index) => Note::ZeroPolynomial(index),
-            None if self.numbers.others(&self.ring).is_empty() => Note::CommonRoot,
-            None => Note::AlwaysACommonRoot,
-        }
     }
 
     /// A hash of the coefficients.

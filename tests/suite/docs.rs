@@ -53,3 +53,34 @@ fn each_module_uses_only_those_above_it() {
         }
     }
 }
+
+/// The files of its own folder that a file names, outside comments and its tests.
+fn siblings_used(file: &std::path::Path) -> Vec<std::path::PathBuf> {
+    let text = read(file);
+    let code = text.split("#[cfg(test)]\nmod tests").next().unwrap();
+    let code = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<String>();
+    let first_names = |path: &str| -> Vec<String> {
+        let words = |list: &str| {
+            list.split(|c: char| !c.is_alphanumeric() && c != '_').map(String::from).collect::<Vec<_>>()
+        };
+        match path.strip_prefix('{') {
+            Some(list) => words(list.split('}').next().unwrap()),
+            None => words(path).into_iter().take(1).collect(),
+        }
+    };
+    let named =
+        code.split("super::").skip(1).flat_map(first_names).map(|name| file.with_file_name(name + ".rs"));
+    named.filter(|sibling| sibling.exists() && sibling != file).collect()
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let files = sources(&path("src")).into_iter().filter(|file| !file.ends_with("mod.rs"));
+    let mut left: Vec<_> = files.map(|file| (siblings_used(&file), file)).collect();
+    assert!(left.iter().filter(|(used, _)| !used.is_empty()).count() > 50);
+    while !left.is_empty() {
+        let is_free = |used: &[std::path::PathBuf]| left.iter().all(|(_, file)| !used.contains(file));
+        let free = left.iter().position(|(used, _)| is_free(used));
+        left.swap_remove(free.unwrap_or_else(|| panic!("a circle lies among {left:?}")));
+    }
+}

@@ -142,7 +142,7 @@ fn damaged_and_foreign_pieces_are_never_used() {
 #[test]
 fn a_checkpoint_of_each_version_opens_whole() {
     let text = read("complexes/folium.txt");
-    for version in [1, 2] {
+    for version in [1, 2, 3] {
         let directory = tempfile::tempdir().unwrap();
         let stored = path(&format!("data/formats/checkpoint-{version}/pieces"));
         std::fs::copy(stored, directory.path().join("pieces")).unwrap();

@@ -1,5 +1,6 @@
 //! Tests through the public API and the command, in one binary because linking FLINT is slow.
 
+mod building;
 mod command;
 mod complex;
 mod destination;
@@ -28,6 +29,7 @@ mod problems;
 mod process;
 mod reference;
 mod roots;
+mod routes;
 mod solving;
 mod symmetries;
 mod tools;

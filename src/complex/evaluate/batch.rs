@@ -13,14 +13,8 @@ use crate::algebra::{Integer, Prime};
 use crate::error::Result;
 use crate::field::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, vectorized, with_kernel};
 use crate::modular::Points;
+use crate::run::costs;
 use crate::run::{Kernel, Options};
-
-/// The cost of a value by a formula is not known, and is taken as that of a small determinant.
-const FORMULA_COST: f64 = 1e5;
-
-/// A first elimination sorts and indexes each row, and is dense on a part of them: about two fifths.
-const LEARNING_COST_OF_A_ROW: f64 = 1e4;
-const LEARNING_COST_OF_A_CUBE: f64 = 0.02;
 
 /// A poor schedule costs up to a dense elimination, which must stay a small part of the job. So another one is tried
 /// only for a job of so many times the cube of the size, and of this much work at least.
@@ -84,7 +78,7 @@ impl Engine {
         match &self.determinant {
             Determinant::Complex(matrices) => {
                 let size = matrices.size() as f64;
-                LEARNING_COST_OF_A_ROW * size + LEARNING_COST_OF_A_CUBE * size.powi(3)
+                costs::FIRST_ELIMINATION_ROW * size + costs::FIRST_ELIMINATION_CUBE * size.powi(3)
             }
             _ => self.cost,
         }
@@ -280,6 +274,7 @@ impl Engine {
                     let below = decoded(lanes, below);
                     for (lane, index) in (start..end).enumerate() {
                         if below[lane] == 0 {
+                            self.options.log_route("a point with a zero pivot, eliminated on its own");
                             numerators[index] = self.value(prime, &lane_of(lanes, coefficients, lane))?;
                         } else {
                             numerators[index] = above[lane];
@@ -299,8 +294,7 @@ impl Engine {
     }
 }
 
-/// The cost of a value until a trace tells better. It decides the length of the pieces of a checkpoint, and so must
-/// not change.
+/// The cost of a value until a trace tells better.
 fn cost_before_tracing(determinant: &Determinant) -> f64 {
     /// Euclid's algorithm: its set-up, the update of one coefficient, and what a division costs beyond its updates.
     const SET_UP: f64 = 200.0;
@@ -309,7 +303,7 @@ fn cost_before_tracing(determinant: &Determinant) -> f64 {
     /// A dense elimination takes a third of the cube of its size, and a sparse one about a third of that.
     const CUBE_OVER_COST: f64 = 10.0;
     match determinant {
-        Determinant::Formula(_) => FORMULA_COST,
+        Determinant::Formula(_) => costs::VALUE_OF_A_FORMULA,
         &Determinant::Sylvester { split, length, .. } => {
             SET_UP + UPDATE * split as f64 * (length - split + UPDATES_FOR_A_DIVISION) as f64
         }

@@ -9,6 +9,7 @@ use crate::complex::Choice;
 use crate::error::{Limit, Result};
 use crate::field::lanes::{LONG_ROW, Lanes, STREAMED_ROWS, Words, vectorized};
 use crate::linear::combine;
+use crate::run::costs;
 use crate::run::{Options, threads};
 
 /// A nonsingular maximal minor of a differential, in bordered block triangular form.
@@ -404,7 +405,7 @@ impl<L: Lanes> Elimination<'_, L> {
         while panels.len() > 0 {
             let round = panels.by_ref().take(rayon::current_num_threads()).collect_vec();
             self.options.check_cancelled()?;
-            let work = (round.len() * self.spare.len()) as f64 * threads::ITEM_WORK;
+            let work = (round.len() * self.spare.len()) as f64 * costs::ITEM;
             for (width, rows) in threads::map(round, work, |(index, panel)| self.spare_rows(index, &panel)) {
                 self.add_columns(width, &rows);
             }

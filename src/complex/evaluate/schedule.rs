@@ -173,7 +173,7 @@ impl Relations {
 }
 
 /// A relation with the fewest open monomials counts so many times as much as one with one more. Any weight above
-/// 1 gives a right order; this one names the pieces of a checkpoint, by way of the cost of the trace.
+/// 1 gives a right order.
 const WEIGHT_OF_THE_CLOSEST: u32 = 4;
 
 /// Orders the monomials greedily. When no relation has a single open monomial, the one that is

@@ -10,11 +10,7 @@ use super::schedule::Relations;
 use crate::complex::SignedCoefficient;
 use crate::field::lanes::{Arithmetic, Words, vectorized};
 use crate::linear::{TILE, View, combine, factor, solve};
-
-/// The cost of a reduction and of an inversion, in multiply-adds. The cost of a trace decides the length of the
-/// pieces of a checkpoint, so these must not change.
-const REDUCTION: usize = 5;
-const INVERSION: f64 = 1000.0;
+use crate::run::costs;
 
 /// The Cayley formula for one choice of minors.
 ///
@@ -24,7 +20,7 @@ pub(super) struct EliminationTrace {
     /// The coefficients that are pivots on their own, each with its exponent in the formula.
     single_pivots: Vec<(SignedCoefficient, i64)>,
     ratios: Vec<Ratio>,
-    minors: Vec<MinorPlan>,
+    minors: Vec<MinorTrace>,
     negated: bool,
     /// Twice the number of coefficients.
     signed_count: usize,
@@ -40,7 +36,7 @@ struct Ratio {
 /// The normal forms of the monomials fill a table: first the free ones, then one row for each
 /// pivot that the closing relations need, and last the closing relations themselves.
 #[derive(Clone, Debug, Default)]
-struct MinorPlan {
+struct MinorTrace {
     free: usize,
     /// For each row after the free ones, where its terms end.
     ends: Vec<usize>,
@@ -129,7 +125,7 @@ impl EliminationTrace {
 
     /// The cost of a replay, in multiply-adds.
     pub(super) fn cost(&self) -> f64 {
-        INVERSION + self.minors.iter().map(MinorPlan::cost).sum::<f64>()
+        costs::INVERSION + self.minors.iter().map(MinorTrace::cost).sum::<f64>()
     }
 
     /// The vectors of working memory that a replay needs.
@@ -205,10 +201,10 @@ impl EliminationTrace {
     }
 }
 
-/// A [`MinorPlan`] in the making.
+/// A [`MinorTrace`] in the making.
 struct Compiler<'a> {
     relations: &'a Relations,
-    minor: MinorPlan,
+    minor: MinorTrace,
     /// For each monomial, its row of the table, once it has one.
     table_rows: Vec<Option<u32>>,
     /// For each monomial, its column in the block that is being read.
@@ -223,7 +219,7 @@ impl<'a> Compiler<'a> {
         for (row, &monomial) in (0..).zip(free) {
             table_rows[monomial as usize] = Some(row);
         }
-        let minor = MinorPlan { free: free.len(), ..MinorPlan::default() };
+        let minor = MinorTrace { free: free.len(), ..MinorTrace::default() };
         Self { relations, minor, table_rows, columns: vec![None; relations.row_count], kept: 0 }
     }
 
@@ -290,7 +286,7 @@ impl<'a> Compiler<'a> {
         self.minor.free + self.minor.ends.len()
     }
 
-    fn close(mut self, closing: &[usize]) -> MinorPlan {
+    fn close(mut self, closing: &[usize]) -> MinorTrace {
         let first = self.row_count();
         for &relation in closing {
             self.push_row(relation, SignedCoefficient::place);
@@ -330,14 +326,14 @@ fn needed_blocks(relations: &Relations, pivots: &Pivots) -> Vec<bool> {
 
 /// Of an LU decomposition, which reduces each entry twice and inverts once for each tile.
 fn factoring_cost(size: usize) -> f64 {
-    let reductions = 2.0 * REDUCTION as f64 * (size * size) as f64;
-    (size as f64).powi(3) / 3.0 + reductions + INVERSION * size.div_ceil(TILE) as f64
+    let reductions = 2.0 * costs::REDUCED_SUM as f64 * (size * size) as f64;
+    (size as f64).powi(3) / 3.0 + reductions + costs::INVERSION * size.div_ceil(TILE) as f64
 }
 
 /// The most columns that the table has at a time.
 const PANEL: usize = 8;
 
-impl MinorPlan {
+impl MinorTrace {
     fn cost(&self) -> f64 {
         let steps: f64 = self.steps.iter().map(|step| self.step_cost(step)).sum();
         let blocks: f64 = self.blocks.iter().map(|block| factoring_cost(block.size)).sum();
@@ -346,8 +342,8 @@ impl MinorPlan {
 
     fn step_cost(&self, step: &EliminationStep) -> f64 {
         let rows = step.rows.len();
-        let combining = self.terms_of(step.rows.clone()).len() + REDUCTION * rows;
-        let solving = if step.block.is_some() { rows * (rows + 3 * REDUCTION) } else { 0 };
+        let combining = self.terms_of(step.rows.clone()).len() + costs::REDUCED_SUM * rows;
+        let solving = if step.block.is_some() { rows * (rows + 3 * costs::REDUCED_SUM) } else { 0 };
         (step.width * (combining + solving)) as f64
     }
 

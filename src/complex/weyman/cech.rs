@@ -21,11 +21,8 @@ use crate::complex::BasedComplex;
 use crate::error::{Limit, Result};
 use crate::geometry::sum;
 use crate::run::Options;
+use crate::run::costs;
 use crate::system::monomials_up_to;
-
-/// The work of adding a product to a chain, besides that for each of its terms.
-const PRODUCT_WORK: f64 = 5000.0;
-const TERM_WORK: f64 = 100.0;
 
 /// A Laurent monomial times e_S, on the chart where some coordinates are not zero.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -161,7 +158,7 @@ impl Cech<'_> {
                     let target = Cell { subset: cell.subset ^ 1 << j, chart: cell.chart, exponents };
                     if self.matters(&target) && !coefficient.is_zero() {
                         let terms = (value.term_count() * coefficient.term_count()) as f64;
-                        work += PRODUCT_WORK + TERM_WORK * terms;
+                        work += costs::CECH_PRODUCT + costs::CECH_TERM * terms;
                         bytes += terms * term_bytes(coefficient);
                         self.options.limits.check(Limit::MatrixSize, bytes)?;
                         add_to(&mut image, target, value.mul(coefficient));

@@ -7,14 +7,8 @@ use itertools::Itertools;
 use crate::algebra::{Prime, univariate};
 use crate::error::{Error, Result};
 use crate::field::{Field, Rows, Univariate};
+use crate::run::costs;
 use crate::run::{Budget, threads};
-
-/// The work for a node of one pass through FLINT's tree of products.
-const TREE_WORK: f64 = 2e4;
-
-/// Beside its products, the quadratic method has scalar work for each pair of nodes, and for each weight.
-const PAIR_WORK: f64 = 200.0;
-const WEIGHT_WORK: f64 = 1000.0;
 
 /// From so many nodes on, FLINT's quasi-linear algorithms beat the quadratic ones.
 const NODES_FOR_FLINT: usize = 64;
@@ -103,11 +97,11 @@ pub(super) fn work(field: &impl Field, nodes: usize, lists: usize) -> f64 {
     // Λ and the values of Λ′ cost as much as two more lists.
     let passes = (lists + 2) as f64;
     let for_each_node = if field.word_prime().is_some() && nodes >= NODES_FOR_FLINT {
-        TREE_WORK * passes
+        costs::PRODUCT_TREE_NODE * passes
     } else {
         // A pass is a product and an evaluation.
-        let for_each_pair = PAIR_WORK + field.cost() * (2.0 * passes);
-        nodes as f64 * for_each_pair + WEIGHT_WORK * lists as f64
+        let for_each_pair = costs::VANDERMONDE_PAIR + field.cost() * (2.0 * passes);
+        nodes as f64 * for_each_pair + costs::VANDERMONDE_WEIGHT * lists as f64
     };
     nodes as f64 * for_each_node
 }

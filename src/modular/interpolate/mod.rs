@@ -20,6 +20,7 @@ use super::points::Points;
 use super::walk::{LowerSet, Walk};
 use crate::algebra::{Integer, Prime};
 use crate::error::{Limit, Result};
+use crate::run::costs;
 use crate::run::{Options, Stage, threads};
 
 /// A polynomial with integer coefficients that can be evaluated modulo any prime.
@@ -150,5 +151,8 @@ pub(crate) fn interpolate(
 
 /// Maps items that have so many `values` in all, on all threads if that is worth it.
 fn map_each<T: Send, U: Send>(items: Vec<T>, values: usize, map: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
-    threads::map(items, values as f64 * threads::ITEM_WORK, map)
+    threads::map(items, values as f64 * costs::ITEM, map)
 }
+
+#[cfg(test)]
+mod tests;

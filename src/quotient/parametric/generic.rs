@@ -8,9 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::Integer;
 use crate::field::{Field, SparsePolynomial};
 use crate::groebner::Ideal;
-
-/// A short sum costs far more for each term than a long one.
-const TERM_WORK: f64 = 50.0;
+use crate::run::costs;
 
 /// A number times a monomial in the parameters, both by their indices.
 pub(super) struct Summand {
@@ -49,7 +47,7 @@ impl GenericIdeal {
 
     /// About the multiply-adds at one point.
     pub(super) fn work(&self) -> f64 {
-        TERM_WORK * (self.numbers.len() + self.monomials.len()) as f64
+        costs::COEFFICIENT_TERM * (self.numbers.len() + self.monomials.len()) as f64
     }
 
     /// The coefficients at a point, in the order in which a basis begins with them.

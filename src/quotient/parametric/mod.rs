@@ -12,6 +12,7 @@ pub(crate) use job::ParametricWorker;
 pub(crate) use question::Question;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use itertools::Itertools;
 
@@ -25,22 +26,20 @@ use crate::field::lanes::{Lanes, MAX_WIDTH, Portable, fits_vectors, with_kernel}
 use crate::field::{Batch, Field, Point, WordField};
 use crate::groebner::{Ideal, Tracing};
 use crate::modular::functions::Functions;
-use crate::run::{Budget, Dispatch, Options, SLOWNESS, threads};
+use crate::run::costs;
+use crate::run::{Budget, Dispatch, Options, threads};
 
 /// In a field of fewer bits, one of the hundreds of pivots of a trace mostly vanishes.
 const BITS_FOR_A_TRACE: f64 = 16.0;
 
-/// What any answer costs in lists and inversions, in multiply-adds.
-const OVERHEAD: f64 = 2e4;
-
 /// The multiply-adds of a piece, unless one batch has more: a few milliseconds.
-const PIECE_WORK: f64 = 3e7;
+const PRODUCTS_IN_A_PIECE: f64 = 3e7;
 
 /// An answer of more multiply-adds fills the lanes and the threads by itself, in an eighth of the memory.
-const WORK_FOR_ITSELF: f64 = 3e8;
+const PRODUCTS_FOR_ITSELF: f64 = 3e8;
 
 /// Up to so many multiply-adds, an answer spends more time on lists than on sums, and its scalar trace fits the cache.
-const WORK_FOR_A_SCALAR_TRACE: f64 = 3e6;
+const PRODUCTS_FOR_A_SCALAR_TRACE: f64 = 3e6;
 
 /// Recording a scalar trace costs about as much as so many answers.
 const ANSWERS_FOR_A_SCALAR_TRACE: usize = 64;
@@ -50,7 +49,9 @@ struct FirstAnswer {
     /// `None` if its field was too small to learn from.
     trace: Option<AnswerTrace>,
     answer_length: usize,
-    work: f64,
+    multiply_adds: f64,
+    /// Whether the trace has ever served all lanes at once.
+    has_filled_lanes: AtomicBool,
     /// It is recorded when it is first worth it.
     scalar_trace: OnceLock<Option<ScalarTrace>>,
     /// For workers. It stays the same in all rounds, so that each of them learns only once.
@@ -58,14 +59,29 @@ struct FirstAnswer {
 }
 
 impl FirstAnswer {
+    /// That of one more answer.
+    fn work(&self) -> f64 {
+        costs::REPLAYED_PRODUCT * self.multiply_adds
+    }
+
+    /// Says how the answers so far were found.
+    fn log_routes(&self, options: &Options) {
+        if matches!(self.scalar_trace.get(), Some(Some(_))) {
+            options.log_route("a scalar trace, with a point in each lane");
+        }
+        if self.has_filled_lanes.load(Ordering::Relaxed) {
+            options.log_route("the trace of the quotient, with a point in each lane");
+        }
+    }
+
     /// For a round of so many places in all.
     fn places_in_a_piece(&self, places: usize) -> usize {
-        if self.work > WORK_FOR_ITSELF || places < MAX_WIDTH {
+        if self.multiply_adds > PRODUCTS_FOR_ITSELF || places < MAX_WIDTH {
             return 1;
         }
-        let enough = (PIECE_WORK / self.work).ceil() as usize;
+        let enough = (PRODUCTS_IN_A_PIECE / self.multiply_adds).ceil() as usize;
         let is_worth_a_scalar_trace =
-            self.work <= WORK_FOR_A_SCALAR_TRACE && places >= 2 * ANSWERS_FOR_A_SCALAR_TRACE;
+            self.multiply_adds <= PRODUCTS_FOR_A_SCALAR_TRACE && places >= 2 * ANSWERS_FOR_A_SCALAR_TRACE;
         if is_worth_a_scalar_trace {
             enough.max(ANSWERS_FOR_A_SCALAR_TRACE).next_multiple_of(POINTS_AT_ONCE)
         } else {
@@ -96,8 +112,8 @@ impl Parametric {
     }
 
     /// About the multiply-adds of one answer, once there has been one.
-    pub(crate) fn work(&self) -> f64 {
-        self.learnt.get().map_or(0.0, |learnt| learnt.work)
+    pub(crate) fn multiply_adds(&self) -> f64 {
+        self.learnt.get().map_or(0.0, |learnt| learnt.multiply_adds)
     }
 
     /// Once roots have been found: the multiplicity and the degree of each component, and whether there are
@@ -132,7 +148,7 @@ impl Parametric {
         options: &Options,
     ) -> Result<Option<(AnswerTrace, Vec<F::Element>)>> {
         let budget = Budget::new(options);
-        budget.spend(field, OVERHEAD + self.generic.work())?;
+        budget.spend(field, costs::ANSWER_OVERHEAD + self.generic.work())?;
         let coefficients = self.generic.coefficients(field, coordinates);
         self.question.learn(field, &self.generic, &coefficients, tracing, &mut projections(), budget)
     }
@@ -141,12 +157,13 @@ impl Parametric {
     fn first_answer<F: Field>(&self, point: &Point<'_, F>, options: &Options) -> Result<Vec<F::Element>> {
         let tracing = if point.field.bits() >= BITS_FOR_A_TRACE { Tracing::On } else { Tracing::Off };
         let (trace, answer) = self.learn(point, tracing, options)?.ok_or(Error::SpecialPoint)?;
-        let work = OVERHEAD + self.generic.work() + trace.work();
+        let multiply_adds = costs::ANSWER_OVERHEAD + self.generic.work() + trace.work();
         let trace = (tracing == Tracing::On).then_some(trace);
         self.learnt.get_or_init(|| FirstAnswer {
             trace,
             answer_length: answer.len(),
-            work,
+            multiply_adds,
+            has_filled_lanes: AtomicBool::new(false),
             scalar_trace: OnceLock::new(),
             description: OnceLock::new(),
         });
@@ -169,7 +186,7 @@ impl Parametric {
             return Ok(answers);
         };
         let budget = Budget::new(options);
-        budget.spend(first.field, learnt.work * points.len() as f64)?;
+        budget.spend(first.field, learnt.multiply_adds * points.len() as f64)?;
         let each = learnt.answer_length + self.parameter_count();
         let bytes = points.len() * each * first.field.element_bytes();
         options.limits.check(Limit::ResultSize, bytes as f64)?;
@@ -199,9 +216,6 @@ impl Parametric {
         options: &Options,
         silent: &Options,
     ) -> Result<Vec<Option<Vec<u64>>>> {
-        let pieces = places.chunks(learnt.places_in_a_piece(places.len())).collect_vec();
-        let piece = |index: usize| Places { places: pieces[index], answer_length: learnt.answer_length };
-
         let describe =
             || ParametricDescription::describe(self, &places[0], learnt.answer_length, &options.limits);
         let fingerprint = || ParametricDescription::fingerprint(self, learnt.answer_length);
@@ -212,10 +226,18 @@ impl Parametric {
             dispatch = dispatch.after_the_first_round();
         }
 
+        let answer_length = learnt.answer_length;
+        let first_piece =
+            |length: usize| Places { places: &places[..length.min(places.len())], answer_length };
+        let cut = dispatch.cut(learnt.places_in_a_piece(places.len()), first_piece);
+        let pieces = places.chunks(cut.length()).collect_vec();
+        let piece = |index: usize| Places { places: pieces[index], answer_length };
+
         let stage = options.stage("evaluating", places.len() * (1 + learnt.answer_length));
-        let work = SLOWNESS * learnt.work * places.len() as f64;
+        let work = learnt.work() * places.len() as f64;
         let compute = |piece: &Places<'_>| Ok(piece.values(self.at_places(learnt, piece.places, silent)?));
-        let values = dispatch.run(pieces.len(), work, &stage, piece, compute)?;
+        let values = dispatch.run(pieces.len(), cut, work, &stage, piece, compute)?;
+        learnt.log_routes(options);
         Ok(values.iter().enumerate().flat_map(|(index, values)| piece(index).answers(values)).collect())
     }
 
@@ -240,7 +262,10 @@ impl Parametric {
         let mut answers = Vec::new();
         for places in places.chunks(with_kernel!(kernel, L => L::WIDTH)) {
             match with_kernel!(kernel, L => self.together::<L>(learnt, places, options)) {
-                Ok(Some(found)) => answers.extend(found.into_iter().map(Some)),
+                Ok(Some(found)) => {
+                    learnt.has_filled_lanes.store(true, Ordering::Relaxed);
+                    answers.extend(found.into_iter().map(Some));
+                }
                 // One point is special, or all at once take too much memory.
                 Ok(None) | Err(Error::TooLarge { .. }) => {
                     for place in places {
@@ -264,7 +289,10 @@ impl Parametric {
     ) -> Option<&'a ScalarTrace> {
         let primes = places.iter().map(|place| place.prime).dedup().collect_vec();
         let fills_lanes = 2 * places.len() >= POINTS_AT_ONCE * primes.len();
-        if learnt.work > WORK_FOR_A_SCALAR_TRACE || !fills_lanes || !primes.into_iter().all(suits_lanes) {
+        if learnt.multiply_adds > PRODUCTS_FOR_A_SCALAR_TRACE
+            || !fills_lanes
+            || !primes.into_iter().all(suits_lanes)
+        {
             return None;
         }
         match learnt.scalar_trace.get() {

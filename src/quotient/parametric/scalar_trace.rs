@@ -12,15 +12,13 @@ use itertools::Itertools;
 use crate::algebra::{Integer, Prime};
 use crate::field::lanes::{Arithmetic, Lanes, MAX_WIDTH, Words, vectorized};
 use crate::field::{Field, WordField};
+use crate::run::costs;
 
 /// The vectors that go through the program together. They share each inversion, and hide each other's latency.
 const VECTORS: usize = 4;
 
 /// The points of one run are at most so many.
 pub(super) const POINTS_AT_ONCE: usize = VECTORS * MAX_WIDTH;
-
-/// A recorded product takes a lock, and a place in two lists.
-const RECORDING_WORK: f64 = 100.0;
 
 /// The index of a step, or of the place where its value is kept. Index 0 holds zero.
 type Slot = u32;
@@ -145,7 +143,7 @@ impl Field for Recorder<'_> {
     const SHARES_THREADS: bool = false;
 
     fn cost(&self) -> f64 {
-        RECORDING_WORK
+        costs::RECORDED_PRODUCT
     }
 
     fn bits(&self) -> f64 {

@@ -23,13 +23,12 @@ use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, Tracing};
 use crate::modular::{Fractions, GROWTH, ModularImage, Numbers, reconstruct};
-use crate::run::{Budget, Dispatch, Options, Piece, SLOWNESS, threads};
+use crate::run::Cut;
+use crate::run::costs;
+use crate::run::{Budget, Dispatch, Options, Piece, threads};
 
 /// How often two new primes are tried. Even one failure is rarer than a fault of the hardware.
 const ATTEMPTS: usize = 8;
-
-/// Adding a residue to the probes of its image.
-const PROBING_WORK: f64 = 200.0;
 
 /// The isolated roots, with the values of the last variables, from `coordinates.start` on. Those must
 /// determine the others. Each component has integer coefficients without a common factor.
@@ -109,11 +108,11 @@ fn next_round(
 
     let budget = Budget::new(options).holding(trace.bytes())?;
     let stage = options.stage("solving modulo primes", count * piece(0).len());
-    let work = SLOWNESS * count as f64 * piece_work;
-    let values = dispatch.run(count, work, &stage, piece, |piece| piece.values(trace, budget))?;
+    let work = count as f64 * piece_work;
+    let values = dispatch.run(count, Cut::FIXED, work, &stage, piece, |piece| piece.values(trace, budget))?;
     let images =
         values.iter().enumerate().flat_map(|(index, values)| piece(index).read(values)).collect_vec();
-    let work = images.len() as f64 * trace.image_length() as f64 * PROBING_WORK;
+    let work = images.len() as f64 * trace.image_length() as f64 * costs::PROBED_RESIDUE;
     Ok(threads::map(images, work, |(prime, image)| ModularImage::new(prime, image.to_vec())))
 }
 

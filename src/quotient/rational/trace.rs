@@ -17,6 +17,7 @@ use crate::quotient::isolated::Presentation;
 use crate::quotient::root_finder::RootFinder;
 use crate::quotient::separation::Separation;
 use crate::run::Budget;
+use crate::run::costs;
 
 /// The bits by which random weights exceed the number of coordinates. They start short, since the coefficients of the
 /// roots grow with them, and grow no further than keeps them within a word.
@@ -227,7 +228,7 @@ impl RootsTrace {
 
     /// About the multiply-adds at one prime.
     pub(super) fn work(&self) -> f64 {
-        self.f4_trace.work() + self.root_finder.work()
+        costs::REPLAYED_PRODUCT * (self.f4_trace.work() + self.root_finder.work())
     }
 
     pub(super) fn bytes(&self) -> usize {

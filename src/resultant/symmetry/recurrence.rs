@@ -21,13 +21,11 @@ use super::packed::{Monomial, Packing, Place, Segment, Term, segments};
 use super::slice::{Run, Slice};
 use crate::algebra::Chunked;
 use crate::error::Result;
+use crate::run::costs;
 use crate::run::{Options, Work};
 
 /// The sums of about so many terms are taken at once, and stay in the second-level cache.
 const TERMS_IN_A_SUM: usize = 1 << 13;
-
-/// The work of one summand on one term.
-const SUMMAND_WORK: f64 = 100.0;
 
 /// `weight` · `multiplier` · ∂/∂`differentiated`, by the indices of the variables.
 pub(super) struct Summand {
@@ -68,7 +66,9 @@ pub(super) fn slices(
 
     while !(last.is_empty() && before_last.is_empty()) {
         let degree = finished.len();
-        options.announce(Work::Next(SUMMAND_WORK * (last.term_count() * derivation.others.len()) as f64))?;
+        options.announce(Work::Next(
+            costs::RECURRENCE_SUMMAND * (last.term_count() * derivation.others.len()) as f64,
+        ))?;
         let Some((next, blocks)) = derivation.next_slice(degree, &last, &before_last, packing) else {
             return Ok(None);
         };

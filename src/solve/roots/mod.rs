@@ -62,11 +62,13 @@ impl Representation<'_> {
         {
             return Ok(points);
         }
+        options.log_route("close roots by Aberth's method in long numbers");
         if let Some(centres) = clusters::upper_roots(self.polynomial, located, options)?
             && let Some(points) = self.points_near(centres, &zeros, bits as i64, options)?
         {
             return Ok(points);
         }
+        options.log_route("close roots by FLINT");
         let mut precision = FIRST_PRECISION;
         loop {
             self.check_size(precision as i64, options)?;

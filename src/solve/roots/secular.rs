@@ -14,6 +14,7 @@ use super::polygon;
 use crate::algebra::{Dyadic, Integer, double};
 use crate::error::Result;
 use crate::field::lanes::with_instructions;
+use crate::run::costs;
 use crate::run::{Kernel, Options, threads};
 
 /// Doubles are used for roots between 2 to minus this and 2 to this, where squares of reciprocals fit.
@@ -38,8 +39,7 @@ const SPARE_ROUNDS: usize = 20;
 /// Sums are kept in so many parts, which the compiler puts into vector lanes.
 const LANES: usize = 8;
 
-/// The work for a pair of points, and the pairs that a thread takes at once.
-const PAIR_WORK: f64 = 70.0;
+/// The pairs of points that a thread takes at once.
 const PAIRS_IN_A_CHUNK: usize = 15_000;
 
 /// Complex numbers in groups for the lanes.
@@ -80,7 +80,7 @@ fn for_each_index<T: Send>(
             },
         )
     };
-    if !threads::are_worth(PAIR_WORK * (indices.len() * degree) as f64) {
+    if !threads::are_worth(costs::ABERTH_PAIR * (indices.len() * degree) as f64) {
         return run(indices);
     }
     threads::map_shared(indices.chunks(PAIRS_IN_A_CHUNK.div_ceil(degree.max(1))), run)

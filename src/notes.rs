@@ -1,0 +1,142 @@
+//! The remarks on an answer, as one list for each kind of question.
+
+use crate::algebra::{Fraction, Rational};
+use crate::eliminate::Elimination;
+use crate::solve::{ExactSolutions, ModularSolutions, Solutions};
+use crate::system::{Equations, Note, System};
+
+/// An answer for some [`Equations`], on which there may be [remarks](Equations::notes_on).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Answer<'a> {
+    /// Of [`eliminate`](crate::eliminate()).
+    Eliminant(&'a Elimination),
+    /// Of [`implicitize`](crate::implicitize).
+    ImplicitEquation(&'a Elimination),
+    /// Any answer of [`elimination_ideal`](crate::elimination_ideal) or [`implicit_ideal`](crate::implicit_ideal).
+    Ideal,
+    /// Of [`discriminant`](crate::discriminant()).
+    Discriminant(&'a Fraction),
+    /// Of [`solve`](crate::solve()).
+    Roots(&'a Solutions),
+    /// Of [`solve_exact`](crate::solve_exact).
+    ExactRoots(&'a ExactSolutions),
+    /// Of [`solve_modular`](crate::solve_modular).
+    ModularRoots(&'a ModularSolutions),
+}
+
+impl Equations {
+    /// All remarks on an answer. Those on how the input was read are the [`notes`](Self::notes).
+    ///
+    /// ```
+    /// use rescomplex::{Answer, Equations, Note, Options, eliminate};
+    /// let forms: Equations = "eliminate: x, y\n a*x + b*y\n c*x + d*y".parse()?;
+    /// let found = eliminate(&forms, &Options::default())?;
+    /// assert_eq!(forms.notes_on(Answer::Eliminant(&found)), [Note::RootsEverywhere, Note::Homogeneous]);
+    /// # Ok::<(), rescomplex::Error>(())
+    /// ```
+    pub fn notes_on(&self, answer: Answer<'_>) -> Vec<Note> {
+        let radical = self.radicals.first().map(|radical| self.symbols()[radical.variable].clone());
+        let mut notes = Vec::new();
+        match answer {
+            Answer::Eliminant(found) | Answer::ImplicitEquation(found) => {
+                notes.extend(radical.map(Note::AnyBranch));
+                notes.extend_from_slice(&found.notes);
+                if matches!(answer, Answer::Eliminant(_))
+                    && found.equation.is_zero()
+                    && self.are_affine_forms()
+                {
+                    notes.push(Note::Homogeneous);
+                }
+                if found.has_smaller_parts {
+                    notes.push(Note::SmallerParts);
+                }
+            }
+            Answer::Ideal => notes.extend(radical.map(Note::AnyBranch)),
+            Answer::Discriminant(value) => {
+                let is_trivial =
+                    value.to_rational().is_some_and(|value| [-1, 0, 1].map(Rational::from).contains(&value));
+                if is_trivial && self.are_affine_forms() {
+                    notes.push(Note::Homogeneous);
+                }
+            }
+            Answer::Roots(found) => notes.extend(found.note()),
+            Answer::ExactRoots(found) => {
+                notes.extend(radical.map(Note::AllConjugates));
+                notes.extend(found.note());
+            }
+            Answer::ModularRoots(found) => notes.extend(found.note()),
+        }
+        notes
+    }
+
+    /// Whether all are homogeneous in several unknowns, which were not taken as homogeneous coordinates.
+    fn are_affine_forms(&self) -> bool {
+        let Some(unknowns) = self.eliminated().filter(|unknowns| unknowns.len() > 1) else { return false };
+        let is_form =
+            |difference: &Fraction| difference.involves(unknowns) && difference.is_homogeneous(unknowns);
+        !self.are_forms && self.differences.iter().all(is_form)
+    }
+
+    /// A remark if their `discriminant` is 0 or ±1, and homogeneity is the reason.
+    #[deprecated = "use `notes_on(Answer::Discriminant(…))`"]
+    pub fn discriminant_note(&self, discriminant: &Fraction) -> Option<Note> {
+        self.notes_on(Answer::Discriminant(discriminant)).pop()
+    }
+
+    /// A remark for an eliminant that is 0, if homogeneity is the reason.
+    #[deprecated = "use `notes_on(Answer::Eliminant(…))`"]
+    pub fn homogeneity_note(&self) -> Option<Note> {
+        self.are_affine_forms().then_some(Note::Homogeneous)
+    }
+
+    /// A remark for an eliminant or an elimination ideal, if there are radicals.
+    #[deprecated = "use `notes_on`"]
+    pub fn branch_note(&self) -> Option<Note> {
+        self.notes_on(Answer::Ideal).pop()
+    }
+
+    /// A remark for exact roots, if there are radicals.
+    #[deprecated = "use `notes_on(Answer::ExactRoots(…))`"]
+    pub fn conjugates_note(&self) -> Option<Note> {
+        self.radicals.first().map(|radical| Note::AllConjugates(self.symbols()[radical.variable].clone()))
+    }
+}
+
+impl System {
+    /// All remarks on the resultant: on the roots that it does not see, and on the reason if it is 0. The `resultant` is
+    /// `None` if it is not at hand, and not known to be 0.
+    pub fn notes_on(&self, resultant: Option<&Fraction>) -> Vec<Note> {
+        let mut notes = Vec::from_iter(self.without_constant_term().map(Note::NoConstantTerm));
+        if resultant.is_some_and(Fraction::is_zero) {
+            notes.push(self.reason_for_zero());
+        }
+        notes
+    }
+
+    /// The first such polynomial. The resultant need not vanish at a common root with a zero coordinate then.
+    fn without_constant_term(&self) -> Option<usize> {
+        let origin = vec![0; self.family().dimension()];
+        self.family().supports().iter().position(|support| support.position(&origin).is_none())
+    }
+
+    fn reason_for_zero(&self) -> Note {
+        match self.zero_polynomial() {
+            Some(index) => Note::ZeroPolynomial(index),
+            None if self.numbers.others(self.ring()).is_empty() => Note::CommonRoot,
+            None => Note::AlwaysACommonRoot,
+        }
+    }
+
+    /// A remark if some polynomial has no constant term.
+    #[deprecated = "use `notes_on`"]
+    pub fn torus_note(&self) -> Option<Note> {
+        self.without_constant_term().map(Note::NoConstantTerm)
+    }
+
+    /// Why the resultant is 0, if it is.
+    #[deprecated = "use `notes_on`"]
+    pub fn zero_note(&self) -> Note {
+        self.reason_for_zero()
+    }
+}
