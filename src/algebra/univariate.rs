@@ -93,7 +93,7 @@ pub(super) fn integer_view(coefficients: &[Integer]) -> fmpz_poly_struct {
 }
 
 /// Runs a FLINT function on views of reduced residues without leading zeros, and returns what it writes.
-fn modular<const N: usize>(
+pub(super) fn modular<const N: usize>(
     prime: Prime,
     operands: [&[u64]; N],
     write: impl FnOnce(&mut nmod_poly_struct, [nmod_poly_struct; N]),

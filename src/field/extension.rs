@@ -1,16 +1,16 @@
-//! The field GF(p^k), as FLINT's polynomials modulo p and an irreducible polynomial of degree k.
+//! The field GF(p^k): FLINT's `fq_nmod` behind the trait [`Field`]. A sum of products is reduced once, at its end.
+//!
+//! FLINT's `fq_zech` needs a table as large as the field, and these fields are chosen to be large enough for random points.
 
 use super::Field;
+use crate::algebra::finite_field::GaloisField;
 use crate::algebra::{Integer, Prime, univariate};
-
-/// The work of a product by FLINT, with its allocation, and of each coefficient in it.
-const CALL_WORK: f64 = 500.0;
-const COEFFICIENT_WORK: f64 = 50.0;
+use crate::run::costs;
 
 /// An element is its polynomial of degree below k, from the constant term up and without leading zeros.
 pub(crate) struct Extension {
     prime: Prime,
-    irreducible: Vec<u64>,
+    galois: GaloisField,
     one: Vec<u64>,
     minus_one: Vec<u64>,
 }
@@ -27,16 +27,21 @@ impl Extension {
 
     /// The polynomial must be monic and irreducible.
     pub(crate) fn with_polynomial(prime: Prime, irreducible: Vec<u64>) -> Self {
-        Self { prime, irreducible, one: vec![1], minus_one: vec![prime.get() - 1] }
+        Self {
+            prime,
+            galois: GaloisField::new(prime, &irreducible),
+            one: vec![1],
+            minus_one: vec![prime.get() - 1],
+        }
     }
 
     /// The root of that polynomial.
     pub(crate) fn generator(&self) -> Vec<u64> {
-        univariate::remainder(self.prime, &[0, 1], &self.irreducible)
+        self.galois.reduced(&[0, 1])
     }
 
     fn degree(&self) -> usize {
-        self.irreducible.len() - 1
+        self.galois.degree()
     }
 }
 
@@ -45,7 +50,7 @@ impl Field for Extension {
     const BLOCK: usize = super::SCALAR_BLOCK;
 
     fn cost(&self) -> f64 {
-        CALL_WORK + COEFFICIENT_WORK * self.degree() as f64
+        costs::EXTENSION_CALL + costs::EXTENSION_COEFFICIENT * self.degree() as f64
     }
 
     fn residue(&self, a: &Vec<u64>) -> Option<Integer> {
@@ -61,7 +66,7 @@ impl Field for Extension {
     }
 
     fn element_bytes(&self) -> usize {
-        size_of::<Vec<u64>>() + size_of_val(&self.irreducible[..])
+        size_of::<Vec<u64>>() + size_of::<u64>() * (self.degree() + 1)
     }
 
     fn one(&self) -> &Vec<u64> {
@@ -81,14 +86,11 @@ impl Field for Extension {
     }
 
     fn invert(&self, a: &Vec<u64>) -> Vec<u64> {
-        univariate::inverse_modulo(self.prime, a, &self.irreducible)
+        self.galois.inverse(a)
     }
 
-    /// Frobenius' map has order k, so k − 1 more of it undo it.
     fn frobenius_root(&self, a: &Vec<u64>) -> Vec<u64> {
-        let frobenius =
-            |a: Vec<u64>| univariate::power_modulo(self.prime, &a, self.prime.get(), &self.irreducible);
-        (1..self.degree()).fold(a.clone(), |power, _| frobenius(power))
+        self.galois.pth_root(a)
     }
 
     fn sum<'a>(
@@ -105,6 +107,6 @@ impl Field for Extension {
                 *total = self.prime.add(*total, coefficient);
             }
         }
-        univariate::remainder(self.prime, &trimmed(sum), &self.irreducible)
+        self.galois.reduced(&trimmed(sum))
     }
 }
