@@ -303,7 +303,7 @@ impl Translation {
                 Atom::ImaginaryUnit => self.variable(unit),
                 Atom::RealRoot(integer, index) => self.real_root(needed, integer, *index),
                 Atom::Root(radicand, index) => {
-                    let common = needed.radical(radicand).expect("it is planned");
+                    let common = needed.radical(radicand).expect("it is among the needed ones");
                     self.variable(&common.name).pow(common.index / index)
                 }
                 Atom::Sine(combination) => self.rotation(combination, names, limits)?.sine,

@@ -25,7 +25,7 @@ const CERTAINTY_BITS: f64 = 80.0;
 pub(super) struct Presentation {
     products: NormalForms,
     descents: Vec<Descent>,
-    /// The number of standard monomials that are multiplied. The others occur only in the products.
+    /// The number of standard monomials that are multiplied. Standard monomials of higher degree occur only as products.
     factors: usize,
 }
 

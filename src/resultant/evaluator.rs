@@ -1,4 +1,5 @@
-//! Build once, evaluate many times.
+//! The values of one resultant at many points. A system goes in once, and its complex is built; then each point of the
+//! parameters gives a number, exactly or in floating point.
 
 use std::sync::OnceLock;
 

@@ -1,4 +1,5 @@
-//! Folding a polynomial into buckets.
+//! From the values of a black box at powers of a root of unity, to its terms folded into L buckets. Sparse interpolation
+//! reads the terms off those buckets that hold only one.
 //!
 //! Substitute x_v = a_v·z^(r_v), and reduce modulo z^L − 1. The term c·x^e falls into the bucket
 //! r·e mod L, as c·a^e. One Fourier transform of the values at the L-th roots of unity gives all

@@ -1,4 +1,4 @@
-//! Finished terms, in about a third of their working memory.
+//! The terms of a finished slice of the recurrence, packed into about a third of their working memory and read back in order.
 //!
 //! A term is two numbers: the fall from the monomial before, and the coefficient. Each is written in as few bytes as
 //! it needs, after one byte that holds both lengths.
