@@ -54,6 +54,7 @@ mod matrix;
 #[cfg(feature = "cli")]
 pub(crate) mod memory;
 mod modular;
+pub(crate) mod multiword;
 mod numbers;
 mod polynomial;
 mod prime;

@@ -5,7 +5,7 @@
 //! |---|---|---|
 //! | [`WordField`] | residues modulo a prime below 2^64 | neighbouring entries of a row |
 //! | [`Batch`] | a residue modulo each of several primes | the primes |
-//! | [`Montgomery`] | residues modulo a prime below 2^256 | |
+//! | [`Multiword`] | residues modulo a prime below 2^256 | |
 //! | [`LargeField`] | residues modulo a prime of any size | |
 //! | [`Binary`] | GF(2^k), for k < 64 | |
 //! | [`Quartic`] | GF(p^4), for a prime below 2^31 | |
@@ -19,7 +19,7 @@ mod extension;
 mod kernels;
 pub(crate) mod lanes;
 mod large;
-mod montgomery;
+mod multiword;
 mod quartic;
 mod sparse;
 mod univariate;
@@ -29,7 +29,7 @@ pub(crate) use batch::Batch;
 pub(crate) use binary::Binary;
 pub(crate) use extension::Extension;
 pub(crate) use large::LargeField;
-pub(crate) use montgomery::Montgomery;
+pub(crate) use multiword::Multiword;
 pub(crate) use quartic::Quartic;
 pub(crate) use sparse::{Point, SparsePolynomial, dense};
 pub(crate) use univariate::{Power, Ratio, Univariate};
@@ -245,7 +245,7 @@ macro_rules! with_prime_field {
                 let $field = &$crate::field::WordField::new(word, $kernel);
                 $body
             }
-            None => match &$crate::field::Montgomery::new($prime) {
+            None => match &$crate::field::Multiword::new($prime) {
                 Some($field) => $body,
                 None => {
                     let $field = &$crate::field::LargeField::new($prime);
@@ -260,7 +260,7 @@ pub(crate) use with_prime_field;
 /// A field that is chosen at run time.
 pub(crate) enum AnyField {
     Word(Box<WordField>),
-    Montgomery(Montgomery),
+    Multiword(Multiword),
     Large(LargeField),
     Binary(Binary),
     Quartic(Quartic),
@@ -281,8 +281,8 @@ impl AnyField {
         let Some(modulus) = modulus else { return Ok(word(Prime::random(Prime::REMAINDER_BITS, random))) };
         let degree = (bits / modulus.log2()).ceil() as usize;
         Ok(match modulus.to_u64().and_then(Prime::new) {
-            None => match Montgomery::new(modulus) {
-                Some(field) => Self::Montgomery(field),
+            None => match Multiword::new(modulus) {
+                Some(field) => Self::Multiword(field),
                 None => Self::Large(LargeField::new(modulus)),
             },
             Some(prime) if degree <= 1 => word(prime),
@@ -305,7 +305,7 @@ macro_rules! in_field {
                 let $field = &**boxed;
                 $body
             }
-            $crate::field::AnyField::Montgomery($field) => $body,
+            $crate::field::AnyField::Multiword($field) => $body,
             $crate::field::AnyField::Binary($field) => $body,
             $crate::field::AnyField::Large($field) => $body,
             $crate::field::AnyField::Quartic($field) => $body,

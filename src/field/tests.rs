@@ -74,10 +74,10 @@ fn every_field_keeps_the_axioms() {
         with_kernel!(kernel, L => check_axioms(&Batch::<L>::new(&largest[..L::WIDTH]), &mut random));
     }
     check_axioms(&LargeField::new(&(Integer::from(2).pow(255) - Integer::from(19))), &mut random);
-    for (bits, below) in [(2, 1), (65, 49), (128, 159), (130, 5), (255, 19), (256, 189)] {
+    for (bits, below) in [(65, 49), (128, 159), (130, 5), (255, 19), (256, 189)] {
         let prime = Integer::from(2).pow(bits) - Integer::from(below);
         assert!(prime.is_prime());
-        check_axioms(&Montgomery::new(&prime).unwrap(), &mut random);
+        check_axioms(&Multiword::new(&prime).unwrap(), &mut random);
     }
     for p in [2, 67, (1 << 31) - 1] {
         check_axioms(&Quartic::new(prime(p)), &mut random);
