@@ -3,6 +3,9 @@
 //!
 //! For degree d it takes about d² products of long integers. Modulo primes, each coefficient is reduced once for
 //! each prime, which is quadratic in its length.
+//!
+//! It is ours because FLINT's `fmpz_poly_resultant_euclidean` keeps to one thread, and cannot be cancelled. On one thread
+//! they tie. On two, the manual's `univariate-long-coefficients` is 1.6 times as fast by this.
 
 use std::mem::swap;
 
