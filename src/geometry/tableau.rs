@@ -8,7 +8,7 @@ use crate::error::Result;
 /// Volumes are below this, so that two of them add up within a word.
 pub(super) const LARGEST_VOLUME: u64 = 1 << 62;
 
-/// Vectors written in a basis chosen among them: vector j is Σ_i entry(i, j)/volume · vector basis[i].
+/// Vectors written in a basis chosen among them: vector j is Σ_i entry(i, j)/volume · vector `basis[i]`.
 #[derive(Clone)]
 pub(super) struct Tableau {
     entries: Vec<i64>,

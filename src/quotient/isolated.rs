@@ -1,6 +1,6 @@
 //! The algebra of the isolated roots of any ideal I, from its Gröbner basis by linear algebra.
 //!
-//! In the quotient A = K[x]/I, the elements whose multiples span a space of finite dimension form an
+//! In the quotient `A = K[x]/I`, the elements whose multiples span a space of finite dimension form an
 //! ideal H. It is the sum of the local algebras of the isolated roots, and of nilpotent elements at
 //! points that are embedded in curves and surfaces.
 //!

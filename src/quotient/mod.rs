@@ -1,4 +1,4 @@
-//! The quotient algebra K[x]/I, which is the second engine. Polynomials over a finite field or the rationals go in, and their
+//! The quotient algebra `K[x]/I`, which is the second engine. Polynomials over a finite field or the rationals go in, and their
 //! isolated roots come out, as the roots of one polynomial; or a resultant, or the polynomial of one variable.
 //!
 //! | Step | Modules |

@@ -65,7 +65,7 @@ impl Wiedemann {
         Component::of_fractions(&ring, powers, &found.numerators[1..], &found.numerators[0])
     }
 
-    /// The characteristic polynomial of t alone, which needs only that as many elements as there are forms generate the quotient over K[t].
+    /// The characteristic polynomial of t alone, which needs only that as many elements as there are forms generate the quotient over `K[t]`.
     pub(super) fn characteristic_polynomial<F: Field>(
         &self,
         field: &F,

@@ -21,7 +21,7 @@ use crate::system::{System, counted};
 
 /// The resultant of a system as a function of its parameters, without ever expanding it.
 ///
-/// The supports stay fixed, so the value is that of the [`resultant`](super) at the
+/// The supports stay fixed, so the value is that of the [`resultant`](crate::resultant()) at the
 /// point, even where a coefficient vanishes. For a [generic](System::generic) system, the
 /// parameters are the coefficients themselves. An evaluator can be shared between threads.
 ///

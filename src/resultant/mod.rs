@@ -2,7 +2,7 @@
 //!
 //! The family is first reduced to its essential part ([`reduction`]), and the parameters to as few
 //! as its homogeneities allow ([`parameters`]). What is left is evaluated modulo primes, within
-//! proved [`bounds`], and interpolated. The evaluations come in independent [pieces](crate::run::pieces).
+//! proved [`bounds`], and interpolated. The evaluations come in independent [pieces](crate::run).
 
 mod binary_field;
 mod bounds;

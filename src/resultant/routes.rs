@@ -1,7 +1,7 @@
 //! Every route to a resultant, and why it is taken.
 //!
 //! Each is tried in this order, and declines where it does not apply or would not win. The sizes at which it does
-//! are the [thresholds](crate::run::thresholds).
+//! are the [thresholds](crate::run).
 //!
 //! | Route | Taken for | Because |
 //! |---|---|---|

@@ -2,7 +2,7 @@
 //!
 //! The unit of *work* is one multiply-add of the vector kernels on a dense matrix, which takes about a tenth of a
 //! nanosecond. Work is counted and never timed, so that every run takes the same route. It decides which route leads a
-//! [race](super::race), whether threads are woken, and how a job is cut into pieces. No result depends on a figure here,
+//! [race](mod@super::race), whether threads are woken, and how a job is cut into pieces. No result depends on a figure here,
 //! and a checkpoint keeps the cut that it was written with. The sizes at which a route changes are the
 //! [thresholds](super::thresholds).
 //!

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | what a caller may set: seed, limits, progress, cancellation | [`options`] |
 //! | counting memory against the limits | [`budget`] |
-//! | what each step costs, when a route changes, and choosing between routes by their work | [`costs`], [`thresholds`], [`race`] |
+//! | what each step costs, when a route changes, and choosing between routes by their work | [`costs`], [`thresholds`], [`mod@race`] |
 //! | sharing work between threads | [`threads`] |
 //! | independent [`pieces`] of work, which [`dispatch`] takes from a [`checkpoint`] or sends to [`workers`] | |
 

@@ -1,4 +1,4 @@
-//! When a piece of work is shared between threads. Work is in the unit of the [costs](super::costs).
+//! When a piece of work is shared between threads. Work is in the unit of the [costs].
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 

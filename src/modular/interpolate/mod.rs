@@ -1,5 +1,5 @@
 //! From a black box that evaluates a polynomial modulo primes to the polynomial itself.
-//! Nothing here knows of resultants. [`functions`] does the same for rational functions in any field.
+//! Nothing here knows of resultants. [`functions`](super::functions) does the same for rational functions in any field.
 
 mod dense;
 mod folding;

@@ -2,7 +2,7 @@
 //!
 //! The whole computation is done at two primes that a hash of the input chooses. At the first it is
 //! written down as a [`trace`], which the other primes follow in batches. The second is the *witness*:
-//! it owes nothing to the first, and the [`reconstruction`] must agree with it.
+//! it owes nothing to the first, and the [reconstruction](crate::modular) must agree with it.
 
 mod classes;
 mod job;

@@ -1,6 +1,6 @@
 //! Exact roots, put into their equations.
 //!
-//! Conjugate roots are one point with coordinates in K[T]/(f), for their minimal polynomial f. That is mapped into a
+//! Conjugate roots are one point with coordinates in `K[T]/(f)`, for their minimal polynomial f. That is mapped into a
 //! finite field, with a random prime in place of the rationals and random values for the parameters.
 
 use itertools::Itertools;
