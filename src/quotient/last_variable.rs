@@ -11,9 +11,6 @@ use crate::groebner::{Basis, Groebner, Monomial, Monomials, NormalForms, Preproc
 use crate::linear::{Operator, Space, wiedemann};
 use crate::run::Budget;
 
-/// Below this dimension, Krylov's method is as fast as Wiedemann's even if t generates the quotient.
-const DIMENSION_FOR_WIEDEMANN: usize = 100;
-
 /// The random choices of Wiedemann's method are repeated until they have been drawn from so many bits.
 const WIEDEMANN_BITS: f64 = 16.0;
 
@@ -52,7 +49,7 @@ impl LastVariable {
         let staircase = Staircase::whole(&mut groebner.basis, budget)?;
         let wiedemann = Wiedemann::new(&mut groebner.basis, &staircase, 0..0, budget)?;
         let budget = budget.holding(groebner.basis.bytes() + wiedemann.bytes())?;
-        for _ in 0..wiedemann_attempts(field, staircase.len()) {
+        for _ in 0..wiedemann_attempts(field, staircase.len(), budget) {
             let coefficients = groebner.coefficients.clone();
             if let Some(polynomial) =
                 wiedemann.characteristic_polynomial(field, coefficients, random, budget)?
@@ -130,8 +127,12 @@ impl LastVariable {
     }
 }
 
-fn wiedemann_attempts(field: &impl Field, dimension: usize) -> usize {
-    if dimension < DIMENSION_FOR_WIEDEMANN { 0 } else { (WIEDEMANN_BITS / field.bits()).ceil() as usize }
+fn wiedemann_attempts(field: &impl Field, dimension: usize, budget: Budget<'_>) -> usize {
+    if dimension < budget.options.thresholds.dimension_for_wiedemann {
+        0
+    } else {
+        (WIEDEMANN_BITS / field.bits()).ceil() as usize
+    }
 }
 
 /// That of a whole multiplication matrix.
@@ -143,7 +144,7 @@ pub(super) fn characteristic_polynomial<F: Field>(
 ) -> Result<Vec<F::Element>> {
     let dimension = t.images.len();
     let budget = budget.holding_table(t.rows.len(), 1, field.element_bytes())?;
-    for _ in 0..wiedemann_attempts(field, dimension) {
+    for _ in 0..wiedemann_attempts(field, dimension, budget) {
         if let Some(polynomial) = wiedemann::of_operator(field, t, random, budget)? {
             return Ok(polynomial);
         }

@@ -11,10 +11,7 @@ use super::bounds::generic_terms;
 use super::reduction::Reduction;
 use crate::algebra::{Polynomial, Ring, Size};
 use crate::error::{Error, Result};
-use crate::run::Options;
-
-/// Finding a term of the generic resultant takes as long as reading so many of the input.
-const READINGS_FOR_A_TERM: f64 = 1000.0;
+use crate::run::{Options, costs};
 
 /// The reduced resultant; `None` where interpolation is likely to be faster. `compute` gives that of
 /// coefficients that are numbers or variables.
@@ -31,7 +28,9 @@ pub(super) fn substituted(
     // A result has about as many terms as the longest coefficient, or more.
     let interpolation = longest * lengths.iter().sum::<f64>();
     let terms = || generic_terms(reduction, |j, k| !coefficients[j][k].is_zero());
-    if longest < options.thresholds.terms_for_composition || READINGS_FOR_A_TERM * terms() > interpolation {
+    if longest < options.thresholds.terms_for_composition
+        || costs::READINGS_FOR_A_GENERIC_TERM * terms() > interpolation
+    {
         return Ok(None);
     }
     let generic = Ring::new((0..lengths.len()).map(|k| format!("c{k}")).collect(), ring.modulus().cloned());

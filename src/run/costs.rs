@@ -65,6 +65,9 @@ pub(crate) const COEFFICIENT_TERM: f64 = 50.0;
 /// A product that a scalar trace records takes a lock, and a place in two lists.
 pub(crate) const RECORDED_PRODUCT: f64 = 100.0;
 
+/// So a recording costs about as much as this many answers.
+pub(crate) const ANSWERS_FOR_A_RECORDING: usize = 64;
+
 /// A residue is added to the probes of its image.
 pub(crate) const PROBED_RESIDUE: f64 = 200.0;
 
@@ -73,6 +76,9 @@ pub(crate) const PROBED_RESIDUE: f64 = 200.0;
 /// Rational reconstruction has scalar work in its tables for each pair of nodes, and allocations for each point.
 pub(crate) const RECONSTRUCTION_PAIR: f64 = 200.0;
 pub(crate) const RECONSTRUCTION_POINT: f64 = 5000.0;
+
+/// Beside that, it takes so many products in the field for each pair.
+pub(crate) const PRODUCTS_FOR_A_PAIR: f64 = 4.0;
 
 /// A pass through FLINT's tree of products takes this for each node.
 pub(crate) const PRODUCT_TREE_NODE: f64 = 2e4;
@@ -98,6 +104,17 @@ pub(crate) const FIRST_ELIMINATION_CUBE: f64 = 0.02;
 /// The replay of an elimination reduces each long sum, and inverts some pivots.
 pub(crate) const REDUCED_SUM: usize = 5;
 pub(crate) const INVERSION: f64 = 1000.0;
+
+/// Euclid's algorithm: its set-up, the update of one coefficient, and what a division costs beyond its updates.
+pub(crate) const EUCLID_SET_UP: f64 = 200.0;
+pub(crate) const EUCLID_UPDATE: f64 = 7.0;
+pub(crate) const UPDATES_FOR_A_DIVISION: usize = 4;
+
+/// A dense elimination takes a third of the cube of its size, and a sparse one about a third of that.
+pub(crate) const CUBE_OVER_SPARSE_ELIMINATION: f64 = 10.0;
+
+/// Finding a term of a generic resultant takes as long as reading so many of the input.
+pub(crate) const READINGS_FOR_A_GENERIC_TERM: f64 = 1000.0;
 
 /// The cost of a value by another formula is not known, and is taken as that of a small determinant.
 pub(crate) const VALUE_OF_A_FORMULA: f64 = 1e5;

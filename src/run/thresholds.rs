@@ -47,6 +47,14 @@ pub(crate) struct Thresholds {
     /// a lane's share of the memory, and at such sizes little more time.
     pub(crate) largest_replay: usize,
 
+    /// In a smaller quotient, Krylov's method is as fast as Wiedemann's even if the last variable generates it.
+    pub(crate) dimension_for_wiedemann: usize,
+    /// An answer of the quotient with more multiply-adds fills the lanes and the threads by itself, in an eighth of
+    /// the memory that eight points would take.
+    pub(crate) products_for_a_lone_answer: f64,
+    /// Up to so many multiply-adds, an answer spends more time on lists than on sums, and its scalar trace fits the cache.
+    pub(crate) products_for_a_scalar_trace: f64,
+
     /// The work of a route before its rivals get a first turn: about two milliseconds.
     pub(crate) head_start: f64,
     /// A resultant leads the race to an eliminant only if its substitutions, its subdivision and its first value
@@ -73,6 +81,9 @@ impl Default for Thresholds {
             degree_for_probing: 20_000.0,
             cells_for_sharp_bounds: 20.0,
             largest_replay: 64 << 20,
+            dimension_for_wiedemann: 100,
+            products_for_a_lone_answer: 3e8,
+            products_for_a_scalar_trace: 3e6,
             head_start: 2e7,
             preparation_work: 5e8,
         }
@@ -82,8 +93,10 @@ impl Default for Thresholds {
 #[cfg(test)]
 impl Thresholds {
     /// For each route in turn, thresholds that are turned down so that small inputs take it.
-    pub(crate) fn turned_down() -> [Self; 8] {
+    pub(crate) fn turned_down() -> [Self; 11] {
         let usual = Self::default();
+        let lines =
+            Self { work_for_lines: 0.0, degree_for_lines: 0.0, degree_for_a_dense_line: 0.0, ..usual };
         [
             Self {
                 terms_for_symmetries: 0.0,
@@ -92,7 +105,10 @@ impl Thresholds {
                 ..usual
             },
             Self { unknowns_for_poisson: 1, rank_for_poisson: 0.0, ..usual },
-            Self { work_for_lines: 0.0, degree_for_lines: 0.0, degree_for_a_dense_line: 0.0, ..usual },
+            lines,
+            Self { dimension_for_wiedemann: 2, ..lines },
+            Self { products_for_a_lone_answer: 0.0, ..lines },
+            Self { products_for_a_scalar_trace: 0.0, ..lines },
             Self {
                 work_for_a_hybrid: 0.0,
                 share_for_hybrid_entries: f64::INFINITY,

@@ -296,18 +296,15 @@ impl Engine {
 
 /// The cost of a value until a trace tells better.
 fn cost_before_tracing(determinant: &Determinant) -> f64 {
-    /// Euclid's algorithm: its set-up, the update of one coefficient, and what a division costs beyond its updates.
-    const SET_UP: f64 = 200.0;
-    const UPDATE: f64 = 7.0;
-    const UPDATES_FOR_A_DIVISION: usize = 4;
-    /// A dense elimination takes a third of the cube of its size, and a sparse one about a third of that.
-    const CUBE_OVER_COST: f64 = 10.0;
     match determinant {
         Determinant::Formula(_) => costs::VALUE_OF_A_FORMULA,
         &Determinant::Sylvester { split, length, .. } => {
-            SET_UP + UPDATE * split as f64 * (length - split + UPDATES_FOR_A_DIVISION) as f64
+            let updates = split * (length - split + costs::UPDATES_FOR_A_DIVISION);
+            costs::EUCLID_SET_UP + costs::EUCLID_UPDATE * updates as f64
         }
-        Determinant::Complex(matrices) => (matrices.size() as f64).powi(3) / CUBE_OVER_COST,
+        Determinant::Complex(matrices) => {
+            (matrices.size() as f64).powi(3) / costs::CUBE_OVER_SPARSE_ELIMINATION
+        }
     }
 }
 

@@ -18,9 +18,6 @@ use crate::run::{Budget, Options, threads};
 /// A round adds a node for so many that are known, so that at most a fifth of them is needless.
 const KNOWN_FOR_A_NEW_NODE: usize = 4;
 
-/// A rational reconstruction takes so many products for each pair of nodes.
-const PRODUCTS_FOR_A_PAIR: f64 = 4.0;
-
 /// Values beyond those that a fraction needs show that it has been found, each by one more degree in a quotient.
 const SPARE_VALUES: usize = 2;
 
@@ -73,7 +70,7 @@ impl Degrees {
 
             options.spend(
                 (nodes.len() as f64).powi(2)
-                    * (costs::RECONSTRUCTION_PAIR + PRODUCTS_FOR_A_PAIR * field.cost()),
+                    * (costs::RECONSTRUCTION_PAIR + costs::PRODUCTS_FOR_A_PAIR * field.cost()),
             )?;
             let prepared = Nodes::new(field, nodes.clone(), budget)?;
             let polynomial = prepared.interpolate(field, &values, budget);
@@ -112,8 +109,8 @@ impl<B: Functions> Denominator<'_, B> {
             .map(|(base, s)| on_line(base, direction, s))
             .collect_vec();
         let values = mixed(field, &self.functions.values(&points, options)?, self.seed);
-        let for_each_point =
-            costs::RECONSTRUCTION_POINT + PRODUCTS_FOR_A_PAIR * field.cost() * nodes.nodes.len() as f64;
+        let for_each_point = costs::RECONSTRUCTION_POINT
+            + costs::PRODUCTS_FOR_A_PAIR * field.cost() * nodes.nodes.len() as f64;
         options.spend(points.len() as f64 * for_each_point)?;
 
         let denominator = |values: &[F::Element]| {

@@ -35,15 +35,6 @@ const BITS_FOR_A_TRACE: f64 = 16.0;
 /// The multiply-adds of a piece, unless one batch has more: a few milliseconds.
 const PRODUCTS_IN_A_PIECE: f64 = 3e7;
 
-/// An answer of more multiply-adds fills the lanes and the threads by itself, in an eighth of the memory.
-const PRODUCTS_FOR_ITSELF: f64 = 3e8;
-
-/// Up to so many multiply-adds, an answer spends more time on lists than on sums, and its scalar trace fits the cache.
-const PRODUCTS_FOR_A_SCALAR_TRACE: f64 = 3e6;
-
-/// Recording a scalar trace costs about as much as so many answers.
-const ANSWERS_FOR_A_SCALAR_TRACE: usize = 64;
-
 /// What the first point has shown.
 struct FirstAnswer {
     /// `None` if its field was too small to learn from.
@@ -75,15 +66,15 @@ impl FirstAnswer {
     }
 
     /// For a round of so many places in all.
-    fn places_in_a_piece(&self, places: usize) -> usize {
-        if self.multiply_adds > PRODUCTS_FOR_ITSELF || places < MAX_WIDTH {
+    fn places_in_a_piece(&self, places: usize, options: &Options) -> usize {
+        if self.multiply_adds > options.thresholds.products_for_a_lone_answer || places < MAX_WIDTH {
             return 1;
         }
         let enough = (PRODUCTS_IN_A_PIECE / self.multiply_adds).ceil() as usize;
-        let is_worth_a_scalar_trace =
-            self.multiply_adds <= PRODUCTS_FOR_A_SCALAR_TRACE && places >= 2 * ANSWERS_FOR_A_SCALAR_TRACE;
+        let is_worth_a_scalar_trace = self.multiply_adds <= options.thresholds.products_for_a_scalar_trace
+            && places >= 2 * costs::ANSWERS_FOR_A_RECORDING;
         if is_worth_a_scalar_trace {
-            enough.max(ANSWERS_FOR_A_SCALAR_TRACE).next_multiple_of(POINTS_AT_ONCE)
+            enough.max(costs::ANSWERS_FOR_A_RECORDING).next_multiple_of(POINTS_AT_ONCE)
         } else {
             enough.next_multiple_of(MAX_WIDTH)
         }
@@ -229,7 +220,7 @@ impl Parametric {
         let answer_length = learnt.answer_length;
         let first_piece =
             |length: usize| Places { places: &places[..length.min(places.len())], answer_length };
-        let cut = dispatch.cut(learnt.places_in_a_piece(places.len()), first_piece);
+        let cut = dispatch.cut(learnt.places_in_a_piece(places.len(), options), first_piece);
         let pieces = places.chunks(cut.length()).collect_vec();
         let piece = |index: usize| Places { places: pieces[index], answer_length };
 
@@ -289,14 +280,14 @@ impl Parametric {
     ) -> Option<&'a ScalarTrace> {
         let primes = places.iter().map(|place| place.prime).dedup().collect_vec();
         let fills_lanes = 2 * places.len() >= POINTS_AT_ONCE * primes.len();
-        if learnt.multiply_adds > PRODUCTS_FOR_A_SCALAR_TRACE
+        if learnt.multiply_adds > options.thresholds.products_for_a_scalar_trace
             || !fills_lanes
             || !primes.into_iter().all(suits_lanes)
         {
             return None;
         }
         match learnt.scalar_trace.get() {
-            None if places.len() >= ANSWERS_FOR_A_SCALAR_TRACE => learnt
+            None if places.len() >= costs::ANSWERS_FOR_A_RECORDING => learnt
                 .scalar_trace
                 .get_or_init(|| self.recorded(learnt, &places[0], &places[1], options))
                 .as_ref(),
