@@ -16,6 +16,7 @@ pub(crate) mod wide;
 
 #[cfg(x86_kernels)]
 pub(crate) use avx2::{Avx2, HALVED_BITS, SHORT_BITS};
+#[cfg(x86_kernels)]
 pub(crate) use avx512::Avx512;
 pub(crate) use portable::Portable;
 
