@@ -118,6 +118,10 @@ pub enum Advice {
     Solve,
     /// Ask for either, which take any number of equations.
     SolveOrEliminate,
+    /// Ask for the irreducible components.
+    Components,
+    /// Ask for the answer on each case of the parameters.
+    Cases,
 }
 
 impl Advice {
@@ -128,6 +132,8 @@ impl Advice {
                 "add a line such as `eliminate: x, y`, or pass them to `Equations::new`".into()
             }
             Self::Exact => "`solve_exact` gives them all".into(),
+            Self::Components => "`solve_components` describes them".into(),
+            Self::Cases => "`solve_cases` gives the answer for all values".into(),
             other => other.to_string(),
         }
     }
@@ -142,6 +148,8 @@ impl fmt::Display for Advice {
             Self::Homogeneous => "--homogeneous takes the unknowns as homogeneous coordinates",
             Self::WholeIdeal => "--all gives its equations too",
             Self::Eliminate => "`eliminate` gives the condition for a root in affine space",
+            Self::Components => "--components describes them",
+            Self::Cases => "--cases gives the answer for all values",
             Self::Solve => "`solve` lists the roots in affine space",
             Self::SolveOrEliminate => "`solve` and `eliminate` take any number of equations",
         })

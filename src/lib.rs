@@ -74,8 +74,10 @@ mod complex;
 
 mod groebner;
 
+mod split;
 mod quotient;
 
+mod decompose;
 mod resultant;
 
 mod formulas;
@@ -129,7 +131,7 @@ pub use solve::{
     Decimal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver, ModularRoot, ModularSolutions, Root,
     RootClass, Solutions, TemplateSolver, solve, solve_exact, solve_modular, solve_modular_all,
 };
-pub use system::{Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
+pub use system::{Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]

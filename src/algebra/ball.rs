@@ -20,20 +20,29 @@ impl Ball {
         ball
     }
 
-    /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.
-    pub(super) fn around(centre: &Dyadic, bits: i64) -> Self {
+    pub(crate) fn exact(centre: &Dyadic) -> Self {
         let exponent = Integer::from(centre.exponent);
         Self::written_by(|ball| {
             for (part, mantissa) in [(&mut ball.real, &centre.real), (&mut ball.imag, &centre.imaginary)] {
                 // SAFETY: an initialised ball, and two initialised integers.
-                unsafe {
-                    arb_set_fmpz_2exp(part, &mantissa.0, &exponent.0);
-                    if !centre.is_zero() {
-                        arb_add_error_2exp_si(part, centre.upper_order() + 1 - bits);
-                    }
-                }
+                unsafe { arb_set_fmpz_2exp(part, &mantissa.0, &exponent.0) };
             }
         })
+    }
+
+    /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.
+    pub(super) fn around(centre: &Dyadic, bits: i64) -> Self {
+        let ball = Self::exact(centre);
+        if centre.is_zero() { ball } else { ball.with_error(centre.upper_order() + 1 - bits) }
+    }
+
+    /// Allows each part a further error of 2^`order`.
+    pub(crate) fn with_error(mut self, order: i64) -> Self {
+        for part in [&mut self.0.real, &mut self.0.imag] {
+            // SAFETY: an initialised ball.
+            unsafe { arb_add_error_2exp_si(part, order) };
+        }
+        self
     }
 
     /// `None` unless its relative error is below 2^−`bits`.

@@ -82,6 +82,24 @@ impl Polynomial {
         self.coefficients().iter().fold(Integer::default(), |content, coefficient| content.gcd(coefficient))
     }
 
+    /// Without a common factor of its coefficients, and with a positive leading one. Modulo a prime it is monic.
+    pub(crate) fn primitive(&self) -> Self {
+        if self.is_zero() {
+            return self.clone();
+        }
+        let leading = self.leading_coefficient();
+        match self.modulus() {
+            Some(prime) => self.scale(&leading.inverse_modulo(prime).expect("a residue that is not zero")),
+            None => {
+                let divisor = self.integer_content() * Integer::from(leading.signum());
+                // SAFETY: two polynomials of the same ring, and a divisor of all coefficients.
+                Self::written_by(&self.ring, |quotient, ring| unsafe {
+                    fmpz_mpoly_scalar_divexact_fmpz(quotient, &self.raw, &divisor.0, ring);
+                })
+            }
+        }
+    }
+
     /// A constant and the irreducible factors of positive degree, with their exponents.
     pub(crate) fn factor(&self, limits: &Limits) -> Result<Irreducibles> {
         if dense_size::check_whole_factoring(self, limits).is_ok() {

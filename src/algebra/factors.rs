@@ -8,23 +8,34 @@ use super::univariate::integer_view;
 
 /// # Safety
 /// So many initialised integers must lie at the address, which is not null.
-unsafe fn copied(coefficients: *const fmpz, length: slong) -> Vec<Integer> {
+pub(super) unsafe fn copied(coefficients: *const fmpz, length: slong) -> Vec<Integer> {
     // SAFETY: as the caller promises; and `Integer` is a transparent fmpz.
     unsafe { std::slice::from_raw_parts(coefficients.cast::<Integer>(), length as usize) }.to_vec()
 }
 
 /// Each is primitive, with a positive leading coefficient.
 pub(crate) fn over_the_integers(polynomial: &[Integer]) -> Vec<Vec<Integer>> {
+    powers_by(fmpz_poly_factor, polynomial).into_iter().map(|(factor, _)| factor).collect()
+}
+
+/// The coprime square-free polynomials whose powers make up one over the integers, with their exponents.
+pub(crate) fn square_free_powers(polynomial: &[Integer]) -> Vec<(Vec<Integer>, u64)> {
+    powers_by(fmpz_poly_factor_squarefree, polynomial)
+}
+
+type Factoring = unsafe extern "C" fn(*mut fmpz_poly_factor_struct, *const fmpz_poly_struct);
+
+fn powers_by(factoring: Factoring, polynomial: &[Integer]) -> Vec<(Vec<Integer>, u64)> {
     let view = integer_view(polynomial);
     let mut raw = fmpz_poly_factor_struct::default();
     // SAFETY: the view is only read. `raw` is initialised, filled, read below its length, and cleared.
     unsafe {
         fmpz_poly_factor_init(&mut raw);
-        fmpz_poly_factor(&mut raw, &view);
-        let factors =
-            (0..raw.num as usize).map(|i| copied((*raw.p.add(i)).coeffs, (*raw.p.add(i)).length)).collect();
+        factoring(&mut raw, &view);
+        let power = |i| (copied((*raw.p.add(i)).coeffs, (*raw.p.add(i)).length), *raw.exp.add(i) as u64);
+        let powers = (0..raw.num as usize).map(power).collect();
         fmpz_poly_factor_clear(&mut raw);
-        factors
+        powers
     }
 }
 

@@ -183,6 +183,15 @@ impl Integer {
         (unsafe { fmpz_invmod(&mut inverse.0, &self.0, &modulus.0) } != 0).then_some(inverse)
     }
 
+    /// For an exponent that is not negative.
+    pub(crate) fn long_power_modulo(&self, exponent: &Self, modulus: &Self) -> Self {
+        assert!(modulus.signum() > 0 && exponent.signum() >= 0);
+        let mut power = Self::default();
+        // SAFETY: four initialised integers, and a positive modulus.
+        unsafe { fmpz_powm(&mut power.0, &self.0, &exponent.0, &modulus.0) };
+        power
+    }
+
     pub(crate) fn pow_modulo(&self, exponent: u64, modulus: &Self) -> Self {
         assert!(modulus.signum() > 0, "the modulus must be positive");
         let mut power = Self::default();

@@ -54,6 +54,7 @@ mod matrix;
 #[cfg(feature = "cli")]
 pub(crate) mod memory;
 mod modular;
+mod modular_univariate;
 pub(crate) mod multiword;
 mod numbers;
 mod polynomial;
@@ -79,6 +80,7 @@ pub use fraction::Fraction;
 pub use integer::Integer;
 pub(crate) use lattice::Lattice;
 pub(crate) use matrix::Matrix;
+pub(crate) use modular_univariate::ModularUnivariate;
 pub(crate) use numbers::Numbers;
 pub use polynomial::Polynomial;
 pub(crate) use prime::Prime;

@@ -54,6 +54,12 @@ impl Numbers {
         self.names().filter_map(|name| ring.index_of(name)).collect()
     }
 
+    /// The numbers that the ring has.
+    pub(crate) fn within(&self, ring: &Ring) -> Self {
+        let is_there = |minimal: &&Polynomial| ring.index_of(&minimal.variables()[0]).is_some();
+        Self { minimal: self.minimal.iter().filter(is_there).cloned().collect(), is_extension: self.is_extension }
+    }
+
     /// The variables of the ring that are no numbers.
     pub(crate) fn others(&self, ring: &Ring) -> Vec<usize> {
         let numbers = self.indices(ring);

@@ -41,6 +41,11 @@ impl Ring {
         Self::with_numbers(variables, self.modulus.clone(), &self.minimal)
     }
 
+    /// The ring of the variables of these indices, in this order.
+    pub(crate) fn of_variables(&self, indices: &[usize]) -> Arc<Self> {
+        self.with_variables(indices.iter().map(|&index| self.variables[index].clone()).collect())
+    }
+
     /// The ring without the variables of these indices.
     pub(crate) fn without(&self, dropped: &[usize]) -> Arc<Self> {
         let kept = self.variables.iter().enumerate().filter(|(index, _)| !dropped.contains(index));

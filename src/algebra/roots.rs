@@ -2,7 +2,7 @@
 
 use flint3_sys::*;
 
-use super::{Dyadic, Integer};
+use super::{Ball, Dyadic, Integer};
 
 /// The roots of a square-free polynomial that are not below the real axis, each with at least so many
 /// correct bits. The imaginary part of a real root is zero.
@@ -34,4 +34,21 @@ pub(crate) fn upper_roots(polynomial: &[Integer], precision: u64) -> Vec<Dyadic>
         centres
     };
     centres.into_iter().filter(|centre| centre.imaginary.signum() >= 0).collect()
+}
+
+/// The roots of this index of a number that is not zero: the principal one, and on against the clock. Each has a relative
+/// error below 2^−`bits`.
+pub(crate) fn roots_of_a_number(number: &Dyadic, index: u64, bits: u64) -> Vec<Dyadic> {
+    /// More than the few roundings lose.
+    const GUARD_BITS: i64 = 32;
+
+    let precision = bits as i64 + GUARD_BITS;
+    let principal = Ball::exact(number).principal_root(index, precision);
+    let root = |turns: u64| {
+        let angle = Ball::integer(&(2 * turns).into()).over(&Ball::integer(&index.into()), precision);
+        // SAFETY: initialised balls.
+        let rotation = Ball::written_by(|rotation| unsafe { acb_exp_pi_i(rotation, &angle.0, precision) });
+        principal.mul(&rotation, precision).centre(bits as i64).expect("the guard bits suffice")
+    };
+    (0..index).map(root).collect()
 }

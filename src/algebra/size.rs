@@ -1,6 +1,8 @@
 //! How large a product or a power of polynomials can be, known before FLINT allocates it.
 
 use super::{Lattice, Polynomial};
+use crate::error::{Error, Limit, Result};
+use crate::run::Limits;
 
 /// A binomial coefficient of more factors is beyond every limit.
 const MOST_FACTORS: u64 = 1000;
@@ -81,6 +83,14 @@ impl Size {
             *degree += other;
         }
         Self { terms: self.terms * other.terms, bits: self.bits + other.bits, ..self }
+    }
+
+    /// Refuses a result of this size.
+    pub(crate) fn check(&self, limits: &Limits) -> Result<()> {
+        if self.degree() > Polynomial::LARGEST_EXPONENT as f64 {
+            return Err(Error::too_large("the result has an exponent beyond 31 bits"));
+        }
+        limits.check(Limit::ResultSize, self.bytes())
     }
 
     /// The largest degree in a variable.

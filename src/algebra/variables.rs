@@ -28,8 +28,10 @@ impl Polynomial {
 
     /// The same polynomial in a ring that has, by name, every variable that occurs in it.
     pub(crate) fn moved_to(&self, ring: &Arc<Ring>) -> Self {
-        let sources: Vec<Option<usize>> =
-            ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
+                if self.variables() == ring.variables() {
+            return self.clone().reduce_into(ring);
+        }
+        let sources: Vec<Option<usize>> = ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
         for (index, degree) in self.degrees().into_iter().enumerate() {
             assert!(degree == 0 || sources.contains(&Some(index)), "the ring lacks a variable");
         }
@@ -49,9 +51,54 @@ impl Polynomial {
         groups.into_iter().map(|(monomial, terms)| (monomial, Self::from_terms(&self.ring, terms))).collect()
     }
 
+    /// The powers of one variable that occur, from the highest down, each with its coefficient.
+    pub(crate) fn coefficients_in(&self, variable: usize) -> Vec<(u64, Self)> {
+        assert!(variable < self.ring.variable_count());
+        let mut raw = fmpz_mpoly_univar_struct::default();
+        let ring = &self.ring.raw;
+        // SAFETY: one of the ring's variables. `raw` is initialised, filled, read below its length, and cleared in this
+        // ring. Exponents fit a word.
+        unsafe {
+            fmpz_mpoly_univar_init(&mut raw, ring);
+            fmpz_mpoly_to_univar(&mut raw, &self.raw, variable as slong, ring);
+            let mut coefficients = Vec::new();
+            for index in 0..fmpz_mpoly_univar_length(&raw, ring) {
+                let mut coefficient = Self::zero(&self.ring);
+                fmpz_mpoly_univar_swap_term_coeff(&mut coefficient.raw, &mut raw, index, ring);
+                coefficients.push((fmpz_mpoly_univar_get_term_exp_si(&mut raw, index, ring) as u64, coefficient));
+            }
+            fmpz_mpoly_univar_clear(&mut raw, ring);
+            coefficients
+        }
+    }
+
     /// The coefficient of one power of one variable.
     pub(crate) fn coefficient_of(&self, variable: usize, power: u64) -> Self {
-        self.split(&[variable]).remove(&vec![power]).unwrap_or_else(|| Self::zero(&self.ring))
+        let found = self.coefficients_in(variable).into_iter().find(|(own, _)| *own == power);
+        found.map_or_else(|| Self::zero(&self.ring), |(_, coefficient)| coefficient)
+    }
+
+    /// The variables that occur, in ascending order.
+    pub(crate) fn occurring(&self) -> Vec<usize> {
+        let mut is_used: Vec<c_int> = vec![0; self.ring.variable_count()];
+        // SAFETY: there is room for each variable.
+        unsafe { fmpz_mpoly_used_vars(is_used.as_mut_ptr(), &self.raw, &self.ring.raw) };
+        (0..is_used.len()).filter(|&variable| is_used[variable] != 0).collect()
+    }
+
+    /// The same polynomial in the `ring` of these variables, which include all that occur.
+    pub(crate) fn restricted_to(&self, ring: &Arc<Ring>, variables: &[usize]) -> Self {
+        let mut all = vec![0; self.ring.variable_count()];
+        let mut kept = vec![0; variables.len()];
+        Self::collect(ring, |push| {
+            for (term, coefficient) in self.coefficients().iter().enumerate() {
+                self.read_exponents(term, &mut all);
+                for (exponent, &variable) in kept.iter_mut().zip(variables) {
+                    *exponent = all[variable];
+                }
+                push(coefficient, &kept);
+            }
+        })
     }
 
     pub(crate) fn involves(&self, variables: &[usize]) -> bool {
@@ -94,10 +141,13 @@ impl Polynomial {
         below: &Self,
         limits: &Limits,
     ) -> Result<Self> {
-        let degree = self.degrees()[variable];
+        let coefficients = self.coefficients_in(variable);
+        let degree = coefficients.first().map_or(0, |(highest, _)| *highest);
+        if degree == 0 {
+            return Ok(self.clone());
+        }
         let mut sum = Self::zero(&self.ring);
-        for (monomial, coefficient) in self.split(&[variable]) {
-            let up = monomial[0];
+        for (up, coefficient) in coefficients {
             let down = degree - up;
             let size =
                 Size::of(&coefficient).times(&Size::of_power(above, up)).times(&Size::of_power(below, down));

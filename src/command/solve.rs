@@ -82,6 +82,7 @@ fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
     let mut solutions = rescomplex::solve(equations, arguments.digits, &job.options)?;
     solutions.roots.retain(|root| root.is_real || !arguments.real);
     job.note(solutions.note());
+    job.note(solutions.dimension.note());
     let real = solutions.roots.iter().filter(|root| root.is_real).count() as u64;
     Count::isolated(solutions.roots.len() as u64, Some(real), arguments).note(job, &solutions.variables, &[]);
     job.report(&solutions)
@@ -96,6 +97,7 @@ fn exact(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), 
     }
     solutions.classes.retain(|class| class.real_count != Some(0) || !arguments.real);
     job.note(equations.notes_on(Answer::ExactRoots(&solutions)));
+    job.note(solutions.dimension.note());
     let roots = solutions.classes.iter().map(RootClass::degree).sum();
     let real = solutions.classes.iter().map(|class| class.real_count).sum();
     Count::isolated(roots, real, arguments).note(job, &solutions.variables, &solutions.parameters);
@@ -107,6 +109,7 @@ fn modular(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
     let solutions = solve(equations, &job.options)?;
     if solutions.positive_dimensional && !arguments.all {
         job.note([format!("{}, unless --all is given", Note::PositiveDimensional)]);
+        job.note(solutions.dimension.note());
     }
     job.note(solutions.note());
     let kind = match (arguments.all, solutions.count) {

@@ -9,9 +9,10 @@
 
 use std::sync::Arc;
 
-use super::projection::{Image, Projection, add_new};
+use super::projection::{Image, add_new};
 use super::resultants::Multiples;
 use super::routes;
+use crate::split::Locus;
 use crate::algebra::{Numbers, Polynomial, Prime};
 use crate::error::Result;
 use crate::field::{Binary, Extension, Field, Point};
@@ -28,10 +29,10 @@ enum Multiple {
     WithOthers(Vec<Polynomial>),
 }
 
-type Way = fn(&Projection, &Numbers, &Options) -> Result<Option<Multiple>>;
+type Way = fn(&Locus, &Numbers, &Options) -> Result<Option<Multiple>>;
 
 /// The numbers, if there are any, are among the parameters of the projection.
-pub(super) fn image(projection: &Projection, numbers: &Numbers, options: &Options) -> Result<Image> {
+pub(super) fn image(projection: &Locus, numbers: &Numbers, options: &Options) -> Result<Image> {
     if numbers.is_empty() {
         return routes::image(projection, None, options);
     }
@@ -63,7 +64,7 @@ pub(super) fn image(projection: &Projection, numbers: &Numbers, options: &Option
 }
 
 fn in_the_quotient(
-    projection: &Projection,
+    projection: &Locus,
     numbers: &Numbers,
     options: &Options,
 ) -> Result<Option<Multiple>> {
@@ -116,7 +117,7 @@ fn eliminant_at<F: Field>(
     line.afresh(&Point { field, coordinates: vec![generator] }, options)
 }
 
-fn by_resultant(projection: &Projection, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
+fn by_resultant(projection: &Locus, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
     if projection.with_conjugates(numbers).has_roots_over(None, options)? {
         return Ok(Some(Multiple::Zero));
     }
@@ -129,7 +130,7 @@ fn by_resultant(projection: &Projection, numbers: &Numbers, options: &Options) -
     Ok(Some(Multiple::WithOthers(reduced)))
 }
 
-fn by_norm(projection: &Projection, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
+fn by_norm(projection: &Locus, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
     Ok(match routes::image(&projection.with_conjugates(numbers), None, options)? {
         Image::Hypersurface { factors, .. } => Some(Multiple::WithOthers(factors)),
         Image::Everything => Some(Multiple::Zero),

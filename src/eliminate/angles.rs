@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::algebraic;
-use super::projection::{Image, Projection};
+use super::projection::Image;
+use crate::split::Locus;
 use crate::algebra::{Numbers, Polynomial};
 use crate::error::Result;
 use crate::run::Options;
@@ -35,12 +36,12 @@ impl Form {
 
 /// The factors are not yet reduced by the relations of the `angles`.
 pub(super) fn image(
-    projection: &Projection,
+    projection: &Locus,
     angles: &[Angle],
     numbers: &Numbers,
     options: &Options,
 ) -> Result<Image> {
-    let in_tangents = |projection: &Projection, angles: &[&Angle]| {
+    let in_tangents = |projection: &Locus, angles: &[&Angle]| {
         angles.iter().try_fold(projection.clone(), |projection, angle| with_tangent(&projection, angle))
     };
     let affine = in_tangents(projection, &angles.iter().collect_vec())?;
@@ -67,7 +68,7 @@ pub(super) fn image(
 }
 
 /// With sin a = 2t/(1 + t²) and cos a = (1 − t²)/(1 + t²), and the denominator cleared.
-fn with_tangent(projection: &Projection, angle: &Angle) -> Result<Projection> {
+fn with_tangent(projection: &Locus, angle: &Angle) -> Result<Locus> {
     let t = Polynomial::variable(&projection.ring, angle.sine);
     let one = Polynomial::constant(&projection.ring, 1);
     let sine = t.scale(&2.into());

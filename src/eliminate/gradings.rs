@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::projection::Projection;
+use crate::split::Locus;
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial};
 use crate::error::{Error, Result};
 use crate::field::SparsePolynomial;
@@ -39,7 +39,7 @@ impl Grading {
 }
 
 /// The lattice that the differences of exponents within each polynomial generate, in these symbols.
-fn exponent_differences(projection: &Projection, symbols: &[usize]) -> Result<Lattice> {
+fn exponent_differences(projection: &Locus, symbols: &[usize]) -> Result<Lattice> {
     let point = |exponents: Vec<u64>| symbols.iter().map(|&symbol| exponents[symbol] as i64).collect_vec();
     let mut differences = Vec::new();
     for polynomial in projection.polynomials.iter().chain(&projection.excluded) {
@@ -58,7 +58,7 @@ pub(super) struct Gradings {
 }
 
 impl Gradings {
-    pub(super) fn of(projection: &Projection) -> Result<Self> {
+    pub(super) fn of(projection: &Locus) -> Result<Self> {
         let parameters = projection.parameters();
         let symbols = [&parameters[..], &projection.unknowns].concat();
         let differences = exponent_differences(projection, &symbols)?;
@@ -85,7 +85,7 @@ impl Gradings {
     pub(super) fn restored(
         &self,
         terms: &SparsePolynomial<Integer>,
-        projection: &Projection,
+        projection: &Locus,
     ) -> Result<Polynomial> {
         let columns: Vec<_> = self.gradings.iter().map(|grading| grading.exponents(terms)).try_collect()?;
         let term = |(index, (coefficient, own)): (usize, &(Integer, Vec<u32>))| {

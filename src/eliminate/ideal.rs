@@ -5,13 +5,14 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::groebner;
-use super::projection::{Image, Projection};
+use super::projection::Image;
 use super::resultants::add_factors;
+use crate::split::Locus;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::SparsePolynomial;
 use crate::groebner::elimination;
-use crate::run::{Options, Outcome, within};
+use crate::run::{Options, briefly};
 
 /// A job that is over a limit gets a tenth of a second to show that its eliminant is a binomial.
 const WORK_FOR_A_BINOMIAL: f64 = 1e9;
@@ -37,7 +38,7 @@ impl EliminationIdeal {
         &self.ring
     }
 
-    pub(super) fn of(projection: &Projection, options: &Options) -> Result<Self> {
+    pub(super) fn of(projection: &Locus, options: &Options) -> Result<Self> {
         let ring = projection.ring.without(&projection.unknowns);
         if projection.has_roots_over(None, options)? {
             return Ok(Self { basis: Vec::new(), ring });
@@ -82,7 +83,7 @@ impl EliminationIdeal {
 }
 
 /// The route for small problems in small fields, where random points would need a slow extension.
-pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image> {
+pub(super) fn image(projection: &Locus, options: &Options) -> Result<Image> {
     let EliminationIdeal { basis, ring } = EliminationIdeal::of(projection, options)?;
     if basis.is_empty() {
         return Ok(Image::Everything);
@@ -95,13 +96,9 @@ pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image>
 
 /// For an eliminant whose degree is too high to factor it: a monomial times a binomial that is visibly square-free,
 /// which stays whole. `None` for any other, or if the ideal is not found at once.
-pub(super) fn binomial_image(projection: &Projection, options: &Options) -> Result<Option<Image>> {
-    let basis =
-        match within(WORK_FOR_A_BINOMIAL, options, |options| EliminationIdeal::of(projection, options)) {
-            Ok(Outcome::Done(ideal)) => ideal.basis,
-            Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => return Ok(None),
-            Err(error) => return Err(error),
-        };
+pub(super) fn binomial_image(projection: &Locus, options: &Options) -> Result<Option<Image>> {
+    let found = briefly(WORK_FOR_A_BINOMIAL, options, |options| EliminationIdeal::of(projection, options))?;
+    let Some(EliminationIdeal { basis, .. }) = found else { return Ok(None) };
     let [generator] = &basis[..] else { return Ok(None) };
     let (monomial, binomial) = generator.moved_to(&projection.ring).split_off_monomial();
     // A derivative that is not zero is a monomial, and so has no factor in common with it.

@@ -12,8 +12,9 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use super::gradings::Gradings;
-use super::projection::{Image, Projection};
+use super::projection::Image;
 use super::resultants::add_factors;
+use crate::split::Locus;
 use crate::algebra::{Integer, Polynomial};
 use crate::error::{Error, Result};
 use crate::field::{AnyField, Field, Point, SparsePolynomial, Univariate, in_field};
@@ -23,7 +24,7 @@ use crate::quotient::{Parametric, Question};
 use crate::run::{Budget, Options};
 
 /// There must be no root over a general point.
-pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image> {
+pub(super) fn image(projection: &Locus, options: &Options) -> Result<Image> {
     let gradings = Gradings::of(projection)?;
     let mut multiples = Vec::new();
     for hyperplane in gradings.fixed().map(|symbol| Polynomial::variable(&projection.ring, symbol)) {
@@ -40,7 +41,7 @@ pub(super) fn image(projection: &Projection, options: &Options) -> Result<Image>
 
 /// From the first attempt that meets no special point.
 fn interpolated_parts(
-    projection: &Projection,
+    projection: &Locus,
     gradings: &Gradings,
     options: &Options,
 ) -> Result<Vec<Polynomial>> {
@@ -59,7 +60,7 @@ fn interpolated_parts(
 
 /// The problem with only the `free` parameters left. A *direction* is an index into these.
 struct Slice<'a> {
-    projection: &'a Projection,
+    projection: &'a Locus,
     free: &'a [usize],
 }
 

@@ -33,7 +33,7 @@ use self::task::Task;
 use crate::algebra::Polynomial;
 use crate::error::{Error, Result};
 use crate::input::declared_unknowns;
-use crate::run::{Options, Outcome, measured, within};
+use crate::run::{Options, briefly, measured};
 use crate::system::{Equations, Note};
 
 /// The search for roots beside the hypersurface only leads to a note. It gets a few milliseconds, and a
@@ -154,6 +154,7 @@ fn hypersurface(
         });
     };
 
+    let factors = factors.iter().map(|factor| factor.moved_to(&task.projection.ring)).collect_vec();
     let can_have_more = task.dimension() >= 2 && (factors.is_empty() || !is_irreducible);
     let has_smaller_parts = can_have_more && has_roots_beside(task, &factors, work, options)?;
     let mut notes = dropped.iter().map(|factor| Note::DroppedFactor(factor.to_string())).collect_vec();
@@ -170,11 +171,7 @@ fn hypersurface(
 
 fn has_roots_beside(task: &Task, factors: &[Polynomial], work: f64, options: &Options) -> Result<bool> {
     let allowance = WORK_FOR_A_NOTE + SHARE_FOR_A_NOTE * work;
-    match within(allowance, options, |options| task.has_roots_beside(factors, options)) {
-        Ok(Outcome::Done(answer)) => Ok(answer),
-        Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => Ok(false),
-        Err(error) => Err(error),
-    }
+    Ok(briefly(allowance, options, |options| task.has_roots_beside(factors, options))?.unwrap_or(false))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::projection::Projection;
+use crate::split::Locus;
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::{Error, Result};
 use crate::run::Options;
@@ -128,7 +128,7 @@ impl Presolved {
                 solved => solved?,
             };
             // Where c and r both vanish there are new roots, which hide nothing unless they are everywhere.
-            let projection = || Projection {
+            let projection = || Locus {
                 ring: pivot.coefficient.ring().clone(),
                 polynomials: simpler.polynomials.clone(),
                 excluded: Vec::new(),

@@ -1,32 +1,21 @@
 //! The problem of elimination, and whether it has a root over a general point of the parameters or of a
 //! hypersurface.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 
 use crate::algebra::factors::Degrees;
-use crate::algebra::{Integer, Numbers, Polynomial, Ring, factors};
+use crate::algebra::{Integer, Numbers, Polynomial, factors};
 use crate::error::Result;
 use crate::field::{AnyField, Field, SparsePolynomial, in_field};
 use crate::groebner::{Groebner, Ideal};
 use crate::modular::Evidence;
 use crate::run::costs;
 use crate::run::{Budget, Options};
+use crate::split::Locus;
 
 /// A polynomial of this degree is factored in a moment. Beyond it, one with fewer terms than a tenth is left to F4.
 const QUICKLY_FACTORED: usize = 1000;
 const DEGREES_FOR_A_TERM: usize = 10;
-
-/// The roots of some polynomials at which none of the excluded ones vanishes, seen from the space of the
-/// parameters: all symbols that are not unknowns.
-#[derive(Clone)]
-pub(super) struct Projection {
-    pub(super) ring: Arc<Ring>,
-    pub(super) polynomials: Vec<Polynomial>,
-    pub(super) excluded: Vec<Polynomial>,
-    pub(super) unknowns: Vec<usize>,
-}
 
 /// The closure of the parameter values that have a root, as far as codimension one.
 pub(super) enum Image {
@@ -39,11 +28,7 @@ pub(super) enum Image {
     },
 }
 
-impl Projection {
-    pub(super) fn parameters(&self) -> Vec<usize> {
-        (0..self.ring.variable_count()).filter(|symbol| !self.unknowns.contains(symbol)).collect()
-    }
-
+impl Locus {
     /// The same problem with the algebraic numbers as further unknowns, so that all their conjugates count.
     pub(super) fn with_conjugates(&self, numbers: &Numbers) -> Self {
         let mut wider = self.clone();
@@ -72,16 +57,6 @@ impl Projection {
     /// The variables of an [ideal](Self::ideal) before its parameters.
     pub(super) fn eliminated_count(&self) -> usize {
         self.excluded.len() + self.unknowns.len()
-    }
-
-    /// With these `parameters` as its last variables. Any others are set to 1.
-    pub(super) fn ideal(&self, parameters: &[usize]) -> Ideal<Integer> {
-        Ideal::of_roots(&self.polynomials, &self.excluded, &[&self.unknowns, parameters].concat())
-    }
-
-    /// Random choices that follow a hash of the problem, so that no input can be made to suit them.
-    pub(super) fn randomness(&self, options: &Options) -> fastrand::Rng {
-        fastrand::Rng::with_seed(self.ideal(&self.parameters()).fingerprint() as u64 ^ options.seed)
     }
 
     /// Over a general point of an irreducible hypersurface, or else of all space. Enough random points in a
@@ -115,19 +90,11 @@ impl Projection {
         }
 
         // With no values to choose, only the prime can be special.
-        let no_evidence = Evidence::against(if fibre.values == 0 { 1.0 } else { ideal.bezout_bound() });
-        let mut evidence = no_evidence;
-        let mut believed = false;
-        while !evidence.is_enough() {
-            let any = evidence.field_for_a_trial(modulus, &mut random, options)?;
-            let answer = in_field!(any, field => fibre.has_roots(field, modulus, &mut random, options)?);
-            if answer != believed {
-                believed = answer;
-                evidence = no_evidence;
-            }
-            evidence.add(in_field!(any, field => field.bits()));
-        }
-        Ok(believed)
+        let evidence = Evidence::against(if fibre.values == 0 { 1.0 } else { ideal.bezout_bound() });
+        let trial = |any: &AnyField, random: &mut fastrand::Rng| {
+            in_field!(*any, field => fibre.has_roots(field, modulus, random, options))
+        };
+        evidence.agreed(modulus, &mut random, options, trial)
     }
 
     /// Whether there is a root at which none of these `factors` vanishes.

@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::parametrisation::{Parametrisation, Verdict};
 use super::presolve::Presolved;
-use super::projection::{Image, Projection};
+use super::projection::Image;
+use crate::split::Locus;
 use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::geometry::MixedSubdivision;
@@ -28,7 +29,7 @@ pub(super) struct Multiples {
 
 impl Multiples {
     /// `None` if there are too few equations for a resultant, or if it is zero.
-    pub(super) fn of(projection: &Projection, options: &Options) -> Result<Option<Self>> {
+    pub(super) fn of(projection: &Locus, options: &Options) -> Result<Option<Self>> {
         let presolved = Presolved::new(projection.polynomials.clone(), &projection.unknowns, options)?;
         let mut found = Self { own: presolved.suspects.clone(), mixed: Vec::new() };
         if !presolved.is_settled() {
@@ -42,7 +43,7 @@ impl Multiples {
 
 /// There must be no root over a general point. `None` if there are no [`Multiples`].
 pub(super) fn image(
-    projection: &Projection,
+    projection: &Locus,
     parametrisation: Option<&Parametrisation>,
     options: &Options,
 ) -> Result<Option<Image>> {

@@ -9,8 +9,9 @@
 use std::sync::Arc;
 
 use super::parametrisation::Parametrisation;
-use super::projection::{Image, Projection};
+use super::projection::Image;
 use super::{ideal, lines, resultants};
+use crate::split::Locus;
 use crate::error::Result;
 use crate::run::{Options, Route, measured, on_probation, race};
 use crate::system::counted;
@@ -33,7 +34,7 @@ fn named(
 }
 
 pub(super) fn image(
-    projection: &Projection,
+    projection: &Locus,
     parametrisation: Option<Parametrisation>,
     options: &Options,
 ) -> Result<Image> {

@@ -6,8 +6,9 @@ use itertools::Itertools;
 
 use super::ideal::EliminationIdeal;
 use super::parametrisation::Parametrisation;
-use super::projection::{Image, Projection, add_new};
+use super::projection::{Image, add_new};
 use super::{algebraic, angles, routes};
+use crate::split::{Locus, Substituted};
 use crate::algebra::{Numbers, Polynomial, Ring};
 use crate::check::{Checked, Claim, Variety};
 use crate::error::Result;
@@ -17,7 +18,7 @@ use crate::system::{Angle, Equations};
 #[derive(Clone)]
 pub(super) struct Task {
     /// It has the radicals and the eliminated angles with their relations. The numbers are among its parameters.
-    pub(super) projection: Projection,
+    pub(super) projection: Locus,
     pub(super) numbers: Numbers,
     pub(super) kept_angles: Vec<Angle>,
     /// The unknowns, if they must not all be zero.
@@ -28,12 +29,7 @@ pub(super) struct Task {
 impl Task {
     pub(super) fn new(equations: &Equations, unknowns: &[usize]) -> Self {
         let ring = &equations.ring;
-        let mut projection = Projection {
-            ring: ring.clone(),
-            polynomials: equations.numerators(),
-            excluded: equations.excluded(),
-            unknowns: unknowns.to_vec(),
-        };
+        let mut projection = Locus::of(equations, unknowns);
         for radical in &equations.radicals {
             projection.unknowns.push(radical.variable);
             projection.polynomials.push(radical.relation().numerator().clone());
@@ -65,8 +61,33 @@ impl Task {
         self.numbers.others(&self.parameters()).len() - self.kept_angles.len()
     }
 
+    /// The same task without the unknowns that its equations define. Few are left to the routes, which note the factors
+    /// that they drop.
+    fn shortened(&self, options: &Options) -> Result<Option<Self>> {
+        let is_long = self.projection.unknowns.len() > options.thresholds.variables_for_splitting;
+        if !is_long || !self.coordinates.is_empty() || !options.splits() {
+            return Ok(None);
+        }
+        let Substituted { mut rest, definitions } = self.projection.substituted(options)?;
+        if definitions.is_empty() {
+            return Ok(None);
+        }
+        options.log_route("substitution");
+        for polynomial in rest.polynomials.iter_mut().chain(&mut rest.excluded) {
+            *polynomial = self.numbers.reduced(polynomial, &options.limits)?.into_numerator();
+        }
+        let is_kept = |&symbol: &usize| definitions.iter().all(|definition| definition.unknown != symbol);
+        let kept = (0..rest.ring.variable_count()).filter(is_kept).collect_vec();
+        let place = |symbol: usize| kept.partition_point(|&other| other < symbol);
+        let moved = |own: &Angle| Angle { name: own.name.clone(), sine: place(own.sine), cosine: place(own.cosine) };
+        let kept_angles = self.kept_angles.iter().map(moved).collect();
+        Ok(Some(Self { projection: rest.restricted_to(&kept), kept_angles, ..self.clone() }))
+    }
+
     pub(super) fn image(&self, parametrisation: Option<Parametrisation>, options: &Options) -> Result<Image> {
-        if !self.coordinates.is_empty() {
+        if let Some(shorter) = self.shortened(options)? {
+            shorter.image(None, options)
+        } else if !self.coordinates.is_empty() {
             self.by_charts(options)
         } else if !self.kept_angles.is_empty() {
             let mut image = angles::image(&self.projection, &self.kept_angles, &self.numbers, options)?;
@@ -104,10 +125,10 @@ impl Task {
     }
 
     /// All conditions as polynomials. Coordinates x_i are not all zero if Σ u_i·x_i = 1 has a root.
-    fn in_one_ideal(&self) -> Result<Projection> {
-        let Projection { ring: own, .. } = &self.projection;
+    fn in_one_ideal(&self) -> Result<Locus> {
+        let Locus { ring: own, .. } = &self.projection;
         let ring = own.with_more(self.coordinates.len());
-        let mut whole = Projection {
+        let mut whole = Locus {
             ring: ring.clone(),
             ..self.projection.map(|polynomial| Ok(polynomial.moved_to(&ring)))?
         };
@@ -129,7 +150,7 @@ impl Task {
         if answers.iter().all(Polynomial::is_zero) {
             return Ok(());
         }
-        let Projection { ring, polynomials, excluded, unknowns } = &self.in_one_ideal()?;
+        let Locus { ring, polynomials, excluded, unknowns } = &self.in_one_ideal()?;
         let variety = Variety { ring, polynomials, excluded, unknowns, numbers: &self.numbers };
         variety.check(&answers.iter().map(Checked::Whole).collect_vec(), claim, work, options)
     }
@@ -147,6 +168,9 @@ impl Task {
     }
 
     fn unchecked_ideal(&self, options: &Options) -> Result<EliminationIdeal> {
+        if let Some(shorter) = self.shortened(options)? {
+            return shorter.unchecked_ideal(options);
+        }
         let mut whole = self.in_one_ideal()?;
         if self.numbers.is_empty() {
             return EliminationIdeal::of(&whole, options);

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::*;
-use crate::run::Thresholds;
+use crate::run::{Outcome, Thresholds, within};
 
 fn factors(image: Image) -> Vec<String> {
     let Image::Hypersurface { factors, .. } = image else { panic!("roots everywhere") };

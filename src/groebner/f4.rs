@@ -39,14 +39,15 @@ impl<E: Clone> Groebner<E> {
         tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<(Self, F4Trace)> {
-        Self::in_order(field, ideal, Monomials::new(ideal.variables), tracing, budget)
+        Self::until(field, ideal, Monomials::new(ideal.variables), &|_| false, tracing, budget)
     }
 
-    /// For the order of this empty table of `monomials`.
-    pub(super) fn in_order<F: Field<Element = E>>(
+    /// For the order of this empty table of `monomials`. It is only a part of a basis once that `is_enough`.
+    pub(super) fn until<F: Field<Element = E>>(
         field: &F,
         ideal: &Ideal<E>,
         monomials: Monomials,
+        is_enough: &dyn Fn(&Basis) -> bool,
         tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<(Self, F4Trace)> {
@@ -58,6 +59,7 @@ impl<E: Clone> Groebner<E> {
         let stage = budget.options.stage("finding a Gröbner basis", 1);
 
         while !groebner.basis.is_whole_ring()
+            && !is_enough(&groebner.basis)
             && let Some(selection) = pairs.select(&groebner.basis)
         {
             stage.advance(0)?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::algebra::{Integer, Polynomial};
-use crate::field::{Field, SparsePolynomial};
+use crate::field::{Field, Point, SparsePolynomial};
 
 #[derive(Clone)]
 pub(crate) struct Ideal<C> {
@@ -53,10 +53,8 @@ impl Ideal<Integer> {
 
     /// The value of each generator at a point.
     pub(crate) fn values_at<F: Field>(&self, field: &F, point: &[F::Element]) -> Vec<F::Element> {
-        let add = |sum: F::Element, (c, exponents): &(Integer, Vec<u32>)| {
-            field.sum(&sum, [(&field.integer(c), &field.monomial(point, exponents))].into_iter())
-        };
-        self.generators.iter().map(|terms| terms.iter().fold(F::Element::default(), add)).collect()
+        let point = Point { field, coordinates: point.to_vec() };
+        self.generators.iter().map(|terms| point.value_of(terms)).collect()
     }
 
     /// The generators as they travel to a worker.
@@ -98,6 +96,21 @@ impl<C: Clone + Default> Ideal<C> {
         Self { variables, generators: self.generators.iter().map(generator).collect() }
     }
 
+    /// The section by so many random hyperplanes.
+    pub(crate) fn with_hyperplanes<F: Field<Element = C>>(
+        mut self,
+        field: &F,
+        count: usize,
+        random: &mut fastrand::Rng,
+    ) -> Self {
+        let variables = self.variables;
+        let monomial = |index: usize| (0..variables).map(|variable| u32::from(variable == index)).collect_vec();
+        for _ in 0..count {
+            self.generators.push((0..=variables).map(|index| (field.random(random), monomial(index))).collect());
+        }
+        self
+    }
+
     /// The same roots with one more coordinate at the end, which is Σ `form[i]`·x_i.
     pub(crate) fn with_form(&self, mut form: Vec<C>, minus_one: C) -> Self {
         let variables = self.variables + 1;
@@ -118,6 +131,27 @@ impl<C> Ideal<C> {
             terms.iter().map(|(c, exponents)| (change(c), exponents.clone())).collect()
         };
         Ideal { variables: self.variables, generators: self.generators.iter().map(&mut generator).collect() }
+    }
+
+    /// With the variables of these indices, in this order.
+    pub(crate) fn permuted(&self, order: &[usize]) -> Self
+    where
+        C: Clone,
+    {
+        let term = |(c, exponents): &(C, Vec<u32>)| (c.clone(), order.iter().map(|&own| exponents[own]).collect());
+        let generators = self.generators.iter().map(|terms| terms.iter().map(term).collect()).collect();
+        Self { variables: order.len(), generators }
+    }
+
+    /// With one more variable at the end, by which each generator is made homogeneous.
+    pub(crate) fn homogenized(mut self) -> Self {
+        for terms in &mut self.generators {
+            let degree: u32 = terms.iter().map(|(_, exponents)| exponents.iter().sum()).max().unwrap_or(0);
+            for (_, exponents) in terms {
+                exponents.push(degree - exponents.iter().sum::<u32>());
+            }
+        }
+        Self { variables: self.variables + 1, ..self }
     }
 
     /// The product of the highest total degrees of the generators, of no more than there are variables. It bounds the

@@ -8,9 +8,11 @@
 //! | an elimination ideal, also over the rationals | [`elimination`] |
 
 mod basis;
+pub(crate) mod derivation;
 pub(crate) mod elimination;
 mod f4;
 mod ideal;
+mod leading;
 mod macaulay;
 mod monomials;
 mod normal_forms;
@@ -22,6 +24,7 @@ mod trace;
 pub(crate) use basis::Basis;
 pub(crate) use f4::Groebner;
 pub(crate) use ideal::Ideal;
+pub(crate) use leading::LeadingIdeal;
 pub(crate) use monomials::{Monomial, Monomials};
 pub(crate) use normal_forms::NormalForms;
 pub(crate) use preprocessing::Preprocessing;

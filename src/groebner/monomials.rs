@@ -37,11 +37,21 @@ const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 /// Marks a slot of the hash table that holds no monomial.
 const VACANT: u32 = u32::MAX;
 
+/// How monomials of one degree compare. What is left open, the reverse lexicographic order decides.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    Graded,
+    /// By their degree in so many first variables. A homogeneous polynomial whose leading monomial lacks those lacks them
+    /// altogether.
+    Eliminating(usize),
+    /// By their parts in so many first variables, which compare in the graded order.
+    Blocks(usize),
+}
+
 pub(crate) struct Monomials {
     /// The hash of each variable.
     weights: Vec<u64>,
-    /// Among monomials of one degree, the degree in so many first variables decides.
-    eliminated: usize,
+    order: Order,
     exponents: Vec<u32>,
     summaries: Vec<Summary>,
     /// A hash table with linear probing, at most half full. Its size is a power of two.
@@ -52,17 +62,15 @@ impl Monomials {
     pub(crate) const ONE: Monomial = Monomial(0);
 
     pub(crate) fn new(variables: usize) -> Self {
-        Self::eliminating(0, variables)
+        Self::in_order(Order::Graded, variables)
     }
 
-    /// A homogeneous polynomial whose leading monomial lacks the `eliminated` first variables lacks them
-    /// altogether.
-    pub(super) fn eliminating(eliminated: usize, variables: usize) -> Self {
+    pub(super) fn in_order(order: Order, variables: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(0);
         let weights = (0..variables).map(|_| random.u64(..)).collect();
         let mut table = Self {
             weights,
-            eliminated,
+            order,
             exponents: Vec::new(),
             summaries: Vec::new(),
             slots: vec![VACANT; FIRST_SLOTS],
@@ -187,11 +195,18 @@ impl Monomials {
     }
 
     pub(crate) fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
-        let from_the_last = |monomial| self.exponents(monomial).iter().rev();
-        let eliminated_degree = |monomial| self.exponents(monomial)[..self.eliminated].iter().sum::<u32>();
-        let by_degrees =
-            self.degree(a).cmp(&self.degree(b)).then_with(|| eliminated_degree(a).cmp(&eliminated_degree(b)));
-        by_degrees.then_with(|| from_the_last(b).cmp(from_the_last(a)))
+        let from_the_last = |end: usize| {
+            self.exponents(b)[..end].iter().rev().cmp(self.exponents(a)[..end].iter().rev())
+        };
+        let by_degree_in = |end: usize| {
+            self.exponents(a)[..end].iter().sum::<u32>().cmp(&self.exponents(b)[..end].iter().sum())
+        };
+        let by_the_first = || match self.order {
+            Order::Graded => Ordering::Equal,
+            Order::Eliminating(first) => by_degree_in(first),
+            Order::Blocks(first) => by_degree_in(first).then_with(|| from_the_last(first)),
+        };
+        self.degree(a).cmp(&self.degree(b)).then_with(by_the_first).then_with(|| from_the_last(self.variables()))
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) struct Descent {
 }
 
 impl Basis {
-    fn leading_exponents(&self) -> impl Iterator<Item = &[u32]> {
+    pub(super) fn leading_exponents(&self) -> impl Iterator<Item = &[u32]> {
         self.minimal.iter().map(|&(_, leading)| self.monomials.exponents(leading))
     }
 

@@ -7,7 +7,7 @@
 
 use crate::algebra::{Integer, Prime};
 use crate::error::Result;
-use crate::field::AnyField;
+use crate::field::{AnyField, Field, in_field};
 use crate::run::Options;
 
 /// A wrong answer is believed with probability below 2 to minus this.
@@ -65,6 +65,30 @@ impl Evidence {
             if candidate.is_prime() {
                 return AnyField::new(Some(&candidate), bits, random, options);
             }
+        }
+    }
+
+    /// The answer that enough trials in a row give.
+    pub(crate) fn agreed<T: PartialEq>(
+        self,
+        modulus: Option<&Integer>,
+        random: &mut fastrand::Rng,
+        options: &Options,
+        mut trial: impl FnMut(&AnyField, &mut fastrand::Rng) -> Result<T>,
+    ) -> Result<T> {
+        let mut evidence = self;
+        let mut previous = None;
+        loop {
+            let any = self.field_for_a_trial(modulus, random, options)?;
+            let answer = trial(&any, random)?;
+            if previous.as_ref() != Some(&answer) {
+                evidence = self;
+            }
+            evidence.add(in_field!(any, field => field.bits()));
+            if evidence.is_enough() {
+                return Ok(answer);
+            }
+            previous = Some(answer);
         }
     }
 

@@ -81,8 +81,13 @@ impl<E: Clone + Default> Class<E> {
     /// The coefficients of the minimal polynomial but its leading 1, of the denominator, and of the numerators:
     /// for each as many as the degree.
     pub(crate) fn flattened(self) -> Vec<E> {
+        flattened(&[self.into_component()])
+    }
+
+    /// Only its form is that of a component: the denominator comes before the numerators.
+    pub(super) fn into_component(self) -> Component<E> {
         let numerators = [vec![self.denominator], self.numerators].concat();
-        flattened(&[Component { multiplicity: self.multiplicity, polynomial: self.minimal, numerators }])
+        Component { multiplicity: self.multiplicity, polynomial: self.minimal, numerators }
     }
 
     /// The same roots with another generator, if it has their degree. The denominator must be 1.

@@ -2,8 +2,9 @@
 //! through the rational univariate representation".
 
 use crate::algebra::Integer;
-use crate::error::Result;
-use crate::field::{Field, Power, Univariate};
+use crate::error::{Error, Result};
+use crate::field::{Field, Power, PrimeField, Univariate};
+use crate::system::Dimension;
 
 /// Distinct roots of one multiplicity. There is one for each root θ of the polynomial f, and its
 /// coordinates are N_i(θ)/f′(θ). Over the rationals this denominator keeps the numerators as short as f.
@@ -21,8 +22,24 @@ pub(crate) struct Component<E> {
 pub(crate) struct Roots<E> {
     /// No two have a root in common.
     pub(crate) components: Vec<Component<E>>,
-    /// Whether there are infinitely many other roots.
-    pub(crate) is_infinite: bool,
+    /// That of all solutions.
+    pub(crate) dimension: Dimension,
+}
+
+impl<E> Roots<E> {
+    pub(crate) fn none() -> Self {
+        Self::finite(Vec::new())
+    }
+
+    /// There are no other solutions.
+    pub(crate) fn finite(components: Vec<Component<E>>) -> Self {
+        let dimension = if components.is_empty() { Dimension::Empty } else { Dimension::Exactly(0) };
+        Self { components, dimension }
+    }
+}
+
+pub(crate) fn product_of_multiplicities(a: u64, b: u64) -> Result<u64> {
+    a.checked_mul(b).ok_or_else(|| Error::too_large("a multiplicity is beyond 64 bits"))
 }
 
 impl<E> Component<E> {
@@ -42,6 +59,11 @@ impl<E> Component<E> {
 }
 
 impl Component<Integer> {
+    /// The one point of a space without coordinates.
+    pub(crate) fn without_coordinates() -> Self {
+        Self { multiplicity: 1, polynomial: vec![0.into(), 1.into()], numerators: Vec::new() }
+    }
+
     /// A hash of the polynomial, so that no input can be made to suit the choices that follow it.
     pub(crate) fn hash(&self) -> u64 {
         let digits: Vec<String> =
@@ -61,6 +83,14 @@ impl<E: Clone + Default> Component<E> {
             .iter()
             .map(|above| field.mul(&field.dot(&E::default(), above, &powers), &inverse))
             .collect()
+    }
+
+    pub(crate) fn residues<F: PrimeField<Element = E>>(&self, field: &F) -> Component<Integer> {
+        Component {
+            multiplicity: self.multiplicity,
+            polynomial: field.residues(&self.polynomial),
+            numerators: self.numerators.iter().map(|numerator| field.residues(numerator)).collect(),
+        }
     }
 
     /// A component for each power, whose coordinates are the `numerators` over the `denominator`.

@@ -69,7 +69,7 @@ pub(crate) fn isolated_roots<F: Field>(
     random: &mut fastrand::Rng,
     budget: Budget<'_>,
 ) -> Result<Roots<F::Element>> {
-    let is_infinite = !groebner.unbounded_variables().is_empty();
+    let dimension = groebner.basis.dimension(budget.options)?;
     let mut attempt = groebner.by_wiedemann(field, coordinates.clone(), random, budget)?;
     let budget =
         budget.holding(groebner.basis.bytes() + groebner.coefficients.len() * field.element_bytes())?;
@@ -84,7 +84,7 @@ pub(crate) fn isolated_roots<F: Field>(
             Groebner::new(field, &ideal, budget)?.by_wiedemann(field, coordinates.clone(), random, budget)?;
     }
     if let Attempt::Solved(_, components) = attempt {
-        return Ok(Roots { components, is_infinite });
+        return Ok(Roots { components, dimension });
     }
 
     let mut components = Vec::new();
@@ -93,7 +93,7 @@ pub(crate) fn isolated_roots<F: Field>(
     {
         components = algebra.components(coordinates, random)?;
     }
-    Ok(Roots { components, is_infinite })
+    Ok(Roots { components, dimension })
 }
 
 #[cfg(test)]
@@ -114,7 +114,7 @@ mod tests {
         let roots = isolated_roots(field, &ideal, groebner, 0..ideal.variables, &mut random, budget).unwrap();
         let each =
             roots.components.iter().flat_map(|component| vec![component.multiplicity; component.degree()]);
-        (each.sorted().collect(), roots.is_infinite)
+        (each.sorted().collect(), roots.dimension.is_positive())
     }
 
     #[test]

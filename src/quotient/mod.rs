@@ -31,5 +31,5 @@ mod shape;
 
 pub(crate) use action::{ActionTemplate, Quotient};
 pub(crate) use class::Class;
-pub(crate) use components::{Component, Roots};
+pub(crate) use components::{Component, Roots, product_of_multiplicities};
 pub(crate) use parametric::{Parametric, ParametricWorker, Question};

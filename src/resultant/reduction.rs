@@ -73,6 +73,11 @@ fn degrees(monomial: &[Vec<u64>]) -> Vec<u64> {
     monomial.iter().map(|exponents| exponents.iter().sum()).collect()
 }
 
+fn sylvester(family: &Family, monomial: &[Vec<u64>], options: &Options) -> Result<Determinant> {
+    options.limits.check(Limit::Rank, degrees(monomial).iter().sum::<u64>() as f64)?;
+    Ok(Determinant::sylvester(family))
+}
+
 impl Reduction {
     /// `None` if the resultant is 1.
     pub(super) fn new(whole: &Family, options: &Options) -> Result<Option<Self>> {
@@ -86,9 +91,9 @@ impl Reduction {
         }
         let monomial = geometry.leading_monomial(&family)?;
         let mut determinant = OnceLock::new();
-        if family.dimension() <= 1 {
-            options.limits.check(Limit::Rank, degrees(&monomial).iter().sum::<u64>() as f64)?;
-            determinant = Determinant::sylvester(&family).into();
+        // Binomials mostly need no determinant, however high their degrees.
+        if family.dimension() <= 1 && !family.is_binomial() {
+            determinant = sylvester(&family, &monomial, options)?.into();
         }
         Ok(Some(Self {
             multiplicity: whole_degrees[indices[0]] / degrees(&monomial)[0],
@@ -106,7 +111,10 @@ impl Reduction {
             return Ok(known);
         }
         let geometry = self.geometry.as_ref().expect("a caller's own determinant is known");
-        let complex = geometry.complex(&self.family, options)?;
+        let complex = match self.family.dimension() {
+            1 => sylvester(&self.family, &self.monomial, options)?,
+            _ => geometry.complex(&self.family, options)?,
+        };
         Ok(self.determinant.get_or_init(|| complex))
     }
 

@@ -5,6 +5,7 @@
 //!
 //! | Route | Taken for | Because |
 //! |---|---|---|
+//! | a closed form | [binomials](crate::split) | the resultant has two terms, whatever its degree |
 //! | a recurrence from the [`symmetric`] structure | indeterminates on supports that have one | each term costs a few additions, not a determinant |
 //! | the generic resultant, and [`composition`] | a small resultant of long coefficients | each value would read the whole input |
 //! | Poisson's formula in the [quotient](super::through_quotient) | dense polynomials in many unknowns | the complex is far larger than the quotient |
@@ -34,6 +35,7 @@ use crate::error::Result;
 use crate::geometry::{NearlyDense, Simplices};
 use crate::modular::interpolate::{Bounds, Interpolant, interpolate, point_count};
 use crate::run::Options;
+use crate::split::binomials;
 use crate::system::System;
 
 /// A trace that serves more values than this is as good as it gets.
@@ -114,6 +116,10 @@ fn reduced_resultant(
     options.log_size(|| {
         format!("the resultant has degrees {} in its polynomials", reduction.degrees().iter().join(", "))
     });
+    if reduction.is_default() && reduction.family.is_binomial() && options.splits() && options.route().is_none() {
+        options.log_route("the closed form for binomials");
+        return binomials::resultant(&reduction.monomial, coefficients, options).map(WholeOrSliced::Whole);
+    }
     if coefficients.iter().flatten().all(Polynomial::is_constant) {
         let number = of_numbers(reduction, coefficients, options)?;
         return Ok(WholeOrSliced::Whole(Polynomial::constant(ring, number)));

@@ -71,6 +71,21 @@ pub(crate) const ANSWERS_FOR_A_RECORDING: usize = 64;
 /// A residue is added to the probes of its image.
 pub(crate) const PROBED_RESIDUE: f64 = 200.0;
 
+// Splitting. The table `public` shows a change.
+
+/// A term is read or written by a substitution.
+pub(crate) const SUBSTITUTED_TERM: f64 = 5000.0;
+
+/// FLINT sets up a factorisation in several variables.
+pub(crate) const FACTORING_CALL: f64 = 5e5;
+
+/// The search for a dimension looks at a leading monomial.
+pub(crate) const COVERED_MONOMIAL: f64 = 1000.0;
+
+/// Exact roots over the rationals take at least this for each pair of roots and each coordinate, in primes,
+/// remaindering and digits.
+pub(crate) const EXACT_ROOT_PAIR: f64 = 1000.0;
+
 // Rational functions. The table `applications` shows a change.
 
 /// Rational reconstruction has scalar work in its tables for each pair of nodes, and allocations for each point.

@@ -26,7 +26,7 @@ pub(crate) use dispatch::Dispatch;
 pub use options::{Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback};
 pub(crate) use options::{Forced, Stage, Work};
 pub(crate) use pieces::{Piece, Seal, list, read_list, words};
-pub(crate) use race::{Outcome, Route, measured, on_probation, race, within};
+pub(crate) use race::{Outcome, Route, briefly, measured, on_probation, race, within};
 #[cfg(test)]
 pub(crate) use thresholds::Thresholds;
 pub use workers::{Deliver, Workers};

@@ -147,6 +147,11 @@ impl Options {
         self.oldest_pieces().is_some_and(|version| version < Version::Three)
     }
 
+    /// Whether problems are [split](crate::split). The pieces of earlier releases belong to whole problems.
+    pub(crate) fn splits(&self) -> bool {
+        self.thresholds.roots_for_splitting.is_finite() && !self.resumes_earlier_release()
+    }
+
     fn oldest_pieces(&self) -> Option<Version> {
         self.checkpoint.as_deref()?.oldest_version()
     }
@@ -301,6 +306,11 @@ impl Limits {
     /// Refuses a quotient with more standard monomials than the limit on ranks.
     pub(crate) fn check_quotient(&self, monomials: usize) -> Result<()> {
         Self::compare(Limit::Rank, monomials as f64, self.rank, "the quotient has rank at least", "")
+    }
+
+    /// Refuses more roots, with their multiplicities, than the limit on ranks.
+    pub(crate) fn check_estimated_roots(&self, count: f64) -> Result<()> {
+        Self::compare(Limit::Rank, count, self.rank, "there are an estimated", " roots")
     }
 
     fn compare(limit: Limit, size: f64, allowed: u64, subject: &str, unit: &str) -> Result<()> {

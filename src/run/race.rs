@@ -83,6 +83,19 @@ pub(crate) fn within<T>(
     if work > allowance { Ok(Outcome::Needs(work)) } else { outcome.map(Outcome::Done) }
 }
 
+/// For a job that can be done without: `None` if it needs more work than the `allowance`, or is over a limit.
+pub(crate) fn briefly<T>(
+    allowance: f64,
+    options: &Options,
+    job: impl FnOnce(&Options) -> Result<T>,
+) -> Result<Option<T>> {
+    match within(allowance, options, job) {
+        Ok(Outcome::Done(found)) => Ok(Some(found)),
+        Ok(Outcome::Needs(_)) | Err(Error::TooLarge { .. }) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 /// Runs a route on probation: it does not apply unless it can foresee its work within the `allowance`.
 pub(crate) fn on_probation<T>(
     allowance: f64,

@@ -60,6 +60,17 @@ pub(crate) struct Thresholds {
     /// A resultant leads the race to an eliminant only if its substitutions, its subdivision and its first value
     /// take no more than a twentieth of a second. A costlier one has values that cost more than whole lines.
     pub(crate) preparation_work: f64,
+    /// A problem is not split if Bézout's number and the number of its variables are within these. The quotient
+    /// then takes a few milliseconds, as would the parts.
+    pub(crate) roots_for_splitting: f64,
+    pub(crate) variables_for_splitting: usize,
+    /// A chain with surplus equations is followed up to this degree, at which one product takes a tenth of a second.
+    pub(crate) degree_for_a_chain_with_surplus: f64,
+    /// Most Gröbner bases of whole systems that are found at all take less than this hundredth of a second. Other ways
+    /// to a dimension or to components begin after it.
+    pub(crate) work_for_a_first_basis: f64,
+    /// Where no root is isolated, the exact dimension is only for a note, and gets about a third of a second.
+    pub(crate) work_for_a_dimension: f64,
 }
 
 impl Default for Thresholds {
@@ -86,6 +97,11 @@ impl Default for Thresholds {
             products_for_a_scalar_trace: 3e6,
             head_start: 2e7,
             preparation_work: 5e8,
+            roots_for_splitting: 64.0,
+            variables_for_splitting: 16,
+            degree_for_a_chain_with_surplus: 1e5,
+            work_for_a_first_basis: 1e8,
+            work_for_a_dimension: 3e9,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A class of conjugate roots, which is the form of every exact answer.
 
 use crate::algebra::{Fraction, Polynomial};
+use crate::system::Dimension;
 
 /// Conjugate roots: one for each root of `minimal`, with the `numerators` over the `denominator` as its
 /// coordinates. All are polynomials in the [generator](crate::ExactSolutions::generator), and then the parameters and
@@ -38,6 +39,5 @@ impl RootClass {
 /// The isolated roots, without the names.
 pub(super) struct Classes {
     pub(super) classes: Vec<RootClass>,
-    /// Whether there are infinitely many other roots.
-    pub(super) is_infinite: bool,
+    pub(super) dimension: Dimension,
 }

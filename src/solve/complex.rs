@@ -2,16 +2,20 @@
 
 use itertools::Itertools;
 
+use super::blocks::{Combination, blocks, choices};
 use super::check::decimals::DecimalCheck;
-use super::isolated::isolated_roots;
+use super::deflation::{Powers, isolated_powers};
+use super::isolated::check_exclusions;
 use super::principal::{Principal, PrincipalPoint};
-use super::roots::{Point, Representation};
-use super::{Decimal, Problem, names, radicals, with_relations};
-use crate::algebra::{Dyadic, Integer};
+use super::roots::{Coordinate, Point, Representation};
+use super::{Decimal, locus_of, names, radicals, with_relations};
+use crate::algebra::roots::roots_of_a_number;
+use crate::algebra::{Dyadic, Integer, Rational};
 use crate::error::{Error, Result};
-use crate::quotient::Component;
+use crate::quotient::{Component, product_of_multiplicities};
 use crate::run::{Options, threads};
-use crate::system::{Equations, Note};
+use crate::split::Locus;
+use crate::system::{Dimension, Equations, Note};
 
 /// An isolated root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +40,8 @@ pub struct Solutions {
     pub roots: Vec<Root>,
     /// Whether there are also infinitely many other roots. It is always decided, and so never `None`.
     pub positive_dimensional: Option<bool>,
+    /// That of all solutions.
+    pub dimension: Dimension,
     /// The significant digits of each coordinate. Zeros at their end are not written.
     pub(crate) digits: u32,
 }
@@ -68,62 +74,139 @@ impl Solutions {
 /// If there is a parameter or a modulus, or the job is over a limit or is cancelled.
 pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<Solutions> {
     let digits = digits.max(1);
-    let mut plain = with_relations(equations)?;
-    let principal = Principal::new(equations, &mut plain);
-    let names = Problem::unknowns(&plain).map(|unknowns| names(&plain, &unknowns))?;
+    let whole = Problem::new(equations)?;
     if equations.modulus().is_some() {
         return Err(Error::invalid(
             "complex roots have no modulus; `solve_modular` finds those in the field",
         ));
     }
-    let variables = principal.as_ref().map_or(names, |principal| principal.names().to_vec());
-    let check = DecimalCheck::new(equations, &variables, digits);
-
-    let mut roots = Vec::new();
-    let is_infinite = if let Some(principal) = &principal {
-        let found =
-            radicals::principal_roots(equations, &plain, principal, Decimal::bits_for(digits), options)?;
-        let checked = |point: &PrincipalPoint| {
-            let root = point.rounded(digits);
-            check.check(&root).map(|()| root)
-        };
-        roots = threads::try_map_shared(&found.points, checked)?;
-        found.is_infinite
-    } else {
-        let found = isolated_roots(&plain, options)?;
-        for component in &found.components {
-            roots.extend(roots_of(component, digits, &check, options)?);
-        }
-        found.is_infinite
+    // The generator of an extension takes all its values, and so joins the blocks.
+    let blocks = if equations.numbers.extension().is_some() { None } else { blocks(equations, options)? };
+    let (roots, dimension) = match blocks {
+        Some(blocks) => whole.in_blocks(&blocks, digits, options)?,
+        None => whole.roots(digits, options)?,
     };
-    Ok(Solutions { variables, roots: in_order(roots), positive_dimensional: Some(is_infinite), digits })
+    let positive_dimensional = Some(dimension.is_positive());
+    Ok(Solutions { variables: whole.variables, roots: in_order(roots), positive_dimensional, dimension, digits })
 }
 
-fn roots_of(
-    component: &Component<Integer>,
-    digits: u32,
-    check: &DecimalCheck<'_>,
-    options: &Options,
-) -> Result<Vec<Root>> {
-    let Component { multiplicity, polynomial, numerators } = component;
-    let representation = Representation { polynomial, numerators, seed: options.seed ^ component.hash() };
-    let points = representation.points(Decimal::bits_for(digits), options)?;
+/// Equations, and the same as polynomials over the rationals.
+struct Problem<'a> {
+    equations: &'a Equations,
+    plain: Equations,
+    locus: Locus,
+    principal: Option<Principal>,
+    /// The names of the coordinates.
+    variables: Vec<String>,
+}
 
-    let with_conjugate = |Point { is_real, coordinates }: &Point| {
-        let root = |coordinates: &[Dyadic]| Root {
-            point: coordinates.iter().map(|coordinate| Decimal::parts_of(coordinate, digits)).collect(),
-            is_real: *is_real,
-            multiplicity: *multiplicity,
+impl<'a> Problem<'a> {
+    fn new(equations: &'a Equations) -> Result<Self> {
+        let mut plain = with_relations(equations)?;
+        let principal = Principal::new(equations, &mut plain);
+        let locus = locus_of(&plain)?;
+        let variables = principal.as_ref().map_or_else(|| names(&plain, &locus.unknowns), |own| own.names().to_vec());
+        Ok(Self { equations, plain, locus, principal, variables })
+    }
+
+    /// The isolated roots in any order, and the dimension of all solutions.
+    fn roots(&self, digits: u32, options: &Options) -> Result<(Vec<Root>, Dimension)> {
+        let check = DecimalCheck::new(self.equations, &self.variables, digits);
+        if let Some(principal) = &self.principal {
+            let bits = Decimal::bits_for(digits);
+            let found = radicals::principal_roots(self.equations, &self.plain, principal, bits, options)?;
+            let checked = |point: &PrincipalPoint| {
+                let root = point.rounded(digits);
+                check.check(&root).map(|()| root)
+            };
+            return Ok((threads::try_map_shared(&found.points, checked)?, found.dimension));
+        }
+
+        let (all, dimension) = isolated_powers(&self.locus, options)?;
+        let count = all.iter().fold(Integer::default(), |sum, powers| sum + powers.count());
+        options.limits.check_estimated_roots(Rational::from(count).to_f64())?;
+        let whole = all.iter().filter(|powers| powers.steps.iter().all(|&step| step == 1));
+        check_exclusions(&self.locus, whole.map(|powers| &powers.component), options)?;
+        let mut roots = Vec::new();
+        for powers in &all {
+            roots.extend(roots_of(powers, digits, &check, options)?);
+        }
+        Ok((roots, dimension))
+    }
+
+    fn in_blocks(&self, blocks: &[Equations], digits: u32, options: &Options) -> Result<(Vec<Root>, Dimension)> {
+        let mut variables = Vec::new();
+        let mut parts = Vec::new();
+        let mut dimension = Dimension::Exactly(0);
+        for block in blocks {
+            let problem = Problem::new(block)?;
+            let (roots, own_dimension) = problem.roots(digits, options)?;
+            dimension = dimension.of_product(own_dimension);
+            if dimension == Dimension::Empty {
+                return Ok((Vec::new(), dimension));
+            }
+            variables.push(problem.variables);
+            parts.push(roots);
+        }
+
+        let combination = Combination::new(&self.variables, variables.iter().map(Vec::as_slice));
+        let check = DecimalCheck::new(self.equations, &self.variables, digits);
+        let combined = |choice: Vec<&Root>| {
+            let root = Root {
+                point: combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec()),
+                is_real: choice.iter().all(|root| root.is_real),
+                multiplicity: choice.iter().map(|root| root.multiplicity).try_fold(1, product_of_multiplicities)?,
+            };
+            check.check(&root).map(|()| root)
         };
-        let mut roots = vec![root(coordinates)];
-        // The coefficients are real, so the conjugate needs no check of its own.
-        check.check(&roots[0])?;
-        if !is_real {
-            roots.push(root(&coordinates.iter().map(Dyadic::conjugate).collect_vec()));
+        let all = choices(&parts.iter().map(Vec::as_slice).collect_vec(), options)?;
+        Ok((threads::try_map_shared(all, combined)?, dimension))
+    }
+}
+
+fn roots_of(powers: &Powers, digits: u32, check: &DecimalCheck<'_>, options: &Options) -> Result<Vec<Root>> {
+    let Component { multiplicity, polynomial, numerators } = &powers.component;
+    let representation = Representation { polynomial, numerators, seed: options.seed ^ powers.component.hash() };
+    let bits = Decimal::bits_for(digits);
+    let points = representation.points(bits, options)?;
+
+    let root = |coordinates: &[&Coordinate], change: fn(&Dyadic) -> Dyadic| Root {
+        point: coordinates.iter().map(|own| Decimal::parts_of(&change(&own.value), digits)).collect(),
+        is_real: coordinates.iter().all(|own| own.is_real),
+        multiplicity: *multiplicity,
+    };
+    let roots_over = |Point { is_real, coordinates }: Point| {
+        let values = |(power, &step)| values_with_the_power(Coordinate { value: power, is_real }, step, bits);
+        let values = coordinates.into_iter().zip(&powers.steps).map(values).collect_vec();
+        let mut roots = Vec::new();
+        for choice in values.iter().map(|own| own.iter()).multi_cartesian_product() {
+            roots.push(root(&choice, Dyadic::clone));
+            // The coefficients are real, so the conjugate needs no check of its own.
+            check.check(&roots[roots.len() - 1])?;
+            if !is_real {
+                roots.push(root(&choice, Dyadic::conjugate));
+            }
         }
         Ok(roots)
     };
-    Ok(threads::try_map_shared(&points, with_conjugate)?.concat())
+    Ok(threads::try_map_shared(points, roots_over)?.concat())
+}
+
+/// A root has a smaller relative error than its power, which leaves room for its own rounding.
+fn values_with_the_power(power: Coordinate, index: u64, bits: u64) -> Vec<Coordinate> {
+    if index == 1 {
+        return vec![power];
+    }
+    // The root of number j has the argument (arg + 2πj)/index.
+    let half_turns = u64::from(power.value.real.signum() < 0);
+    let coordinate = |(turns, mut value): (u64, Dyadic)| {
+        let is_real = power.is_real && (half_turns + 2 * turns).is_multiple_of(index);
+        if is_real {
+            value.imaginary = Integer::default();
+        }
+        Coordinate { value, is_real }
+    };
+    (0..).zip(roots_of_a_number(&power.value, index, bits + 1)).map(coordinate).collect()
 }
 
 /// The real roots first, and otherwise by their doubles. Further digits only break ties.

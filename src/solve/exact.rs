@@ -6,16 +6,16 @@ use itertools::Itertools;
 
 use super::check::residues::check_classes;
 use super::class::{Classes, RootClass};
-use super::modular::isolated_roots;
+use super::splitting::isolated_roots;
 use super::roots::Representation;
-use super::{Problem, names, unknowns_and_parameters, with_relations};
+use super::{locus_of, names, unknowns_and_parameters, with_relations};
 use crate::algebra::factors::Degrees;
 use crate::algebra::{Integer, Polynomial, Rational, Ring, factors};
 use crate::error::Result;
 use crate::field::{PrimeField, with_prime_field};
-use crate::quotient::{Class, rational};
+use crate::quotient::{Class, Component, rational};
 use crate::run::{Budget, Options};
-use crate::system::{Equations, Note};
+use crate::system::{Dimension, Equations, Note};
 
 /// All isolated roots of a system, exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub struct ExactSolutions {
     pub classes: Vec<RootClass>,
     /// Whether there are also infinitely many other roots.
     pub positive_dimensional: bool,
+    /// That of all solutions.
+    pub dimension: Dimension,
 }
 
 impl ExactSolutions {
@@ -72,19 +74,24 @@ pub fn solve_exact(equations: &Equations, options: &Options) -> Result<ExactSolu
 fn over_the_prime_field(equations: &Equations, options: &Options) -> Result<ExactSolutions> {
     let generator = unused_name(equations.symbols());
     let (unknowns, parameters) = unknowns_and_parameters(equations);
-    if !parameters.is_empty() {
-        let Classes { classes, is_infinite: positive_dimensional } =
-            super::parameters::classes(equations, &generator, options)?;
-        let [variables, parameters] = [unknowns, parameters].map(|symbols| names(equations, &symbols));
-        return Ok(ExactSolutions { variables, parameters, generator, classes, positive_dimensional });
-    }
-    let problem = Problem::new(equations)?;
-    let ring = Ring::new(vec![generator.clone()], equations.modulus().cloned());
-    let Classes { mut classes, is_infinite: positive_dimensional } = match equations.modulus() {
-        None => rational_classes(&problem, &ring, options)?,
-        Some(prime) => {
-            with_prime_field!(prime, options.chosen_kernel()?, field => modular_classes(field, &problem, &ring, options)?)
-        }
+    let Classes { classes, dimension } = if parameters.is_empty() {
+        without_parameters(equations, &generator, options)?
+    } else {
+        super::parameters::classes(equations, &generator, options)?
+    };
+    let [variables, parameters] = [unknowns, parameters].map(|symbols| names(equations, &symbols));
+    let positive_dimensional = dimension.is_positive();
+    Ok(ExactSolutions { variables, parameters, generator, classes, positive_dimensional, dimension })
+}
+
+fn without_parameters(equations: &Equations, generator: &str, options: &Options) -> Result<Classes> {
+    let found = isolated_roots(&locus_of(equations)?, options)?;
+    let ring = Ring::new(vec![generator.into()], equations.modulus().cloned());
+    let mut classes = match equations.modulus() {
+        None => rational_classes(&found.components, &ring, options)?,
+        Some(prime) => with_prime_field!(prime, options.chosen_kernel()?, field => {
+            modular_classes(field, &found.components, &ring, options)?
+        }),
     };
     classes.sort_by_cached_key(|class| {
         let coefficients = |polynomial: &Polynomial| {
@@ -94,13 +101,7 @@ fn over_the_prime_field(equations: &Equations, options: &Options) -> Result<Exac
         let point = class.numerators.iter().map(coefficients).collect_vec();
         (class.degree(), point, class.minimal.dense_coefficients())
     });
-    Ok(ExactSolutions {
-        variables: problem.names,
-        parameters: Vec::new(),
-        generator,
-        classes,
-        positive_dimensional,
-    })
+    Ok(Classes { classes, dimension: found.dimension })
 }
 
 fn unused_name(symbols: &[String]) -> String {
@@ -120,10 +121,9 @@ fn published(class: &Class<Integer>, real_count: Option<u64>, ring: &Arc<Ring>) 
     }
 }
 
-fn rational_classes(problem: &Problem, ring: &Arc<Ring>, options: &Options) -> Result<Classes> {
-    let found = rational::isolated_roots(&problem.ideal, problem.coordinates.clone(), options)?;
+fn rational_classes(components: &[Component<Integer>], ring: &Arc<Ring>, options: &Options) -> Result<Vec<RootClass>> {
     let mut classes = Vec::new();
-    for component in &found.components {
+    for component in components {
         for class in rational::conjugacy_classes(component, options)? {
             let points =
                 Representation { polynomial: &class.minimal, numerators: &[], seed: 0 }.points(0, options)?;
@@ -131,22 +131,18 @@ fn rational_classes(problem: &Problem, ring: &Arc<Ring>, options: &Options) -> R
             classes.push(published(&class, Some(real_count), ring));
         }
     }
-    Ok(Classes { classes, is_infinite: found.is_infinite })
+    Ok(classes)
 }
 
 fn modular_classes<F: PrimeField>(
     field: &F,
-    problem: &Problem,
-    ring: &Arc<Ring>,
-    options: &Options,
-) -> Result<Classes> {
-    let found = isolated_roots(field, problem, options)?;
+    components: &[Component<Integer>], ring: &Arc<Ring>, options: &Options) -> Result<Vec<RootClass>> {
     let mut classes = Vec::new();
-    for component in &found.components {
-        let polynomial = field.residues(&component.polynomial);
-        for factor in factors::modulo(&field.modulus(), &polynomial, Degrees::All) {
+    for component in components {
+        let in_the_field = component.map(|residue| field.integer(residue));
+        for factor in factors::modulo(&field.modulus(), &component.polynomial, Degrees::All) {
             let factor = factor.iter().map(|coefficient| field.integer(coefficient)).collect_vec();
-            let class = Class::within(field, component, &factor, Budget::new(options))?;
+            let class = Class::within(field, &in_the_field, &factor, Budget::new(options))?;
             let Class { multiplicity, minimal, denominator, numerators } = class.expect("it is square-free");
             let numerators = numerators.iter().map(|numerator| field.residues(numerator)).collect();
             let minimal = field.residues(&minimal);
@@ -154,5 +150,5 @@ fn modular_classes<F: PrimeField>(
             classes.push(published(&Class { multiplicity, minimal, denominator, numerators }, None, ring));
         }
     }
-    Ok(Classes { classes, is_infinite: found.is_infinite })
+    Ok(classes)
 }

@@ -1,32 +1,39 @@
-//! From polynomials over the rationals to their isolated roots, as the roots of one polynomial for each multiplicity.
+//! From equations over the prime field to their isolated roots, as the roots of polynomials in one variable.
 
 use itertools::Itertools;
 
 use super::check::residues::check_classes;
-use super::{Problem, RootClass};
+use super::{RootClass, locus_of, names, splitting};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::Result;
-use crate::quotient::{Component, Roots, rational};
+use crate::quotient::{Component, Roots};
 use crate::run::Options;
+use crate::split::Locus;
 use crate::system::Equations;
 
-/// The equations have no numbers, radicals or angles. No ball could show that something excluded is zero at a root, so
-/// that is checked here.
+/// The equations have no numbers, radicals or angles, and no modulus.
 pub(super) fn isolated_roots(plain: &Equations, options: &Options) -> Result<Roots<Integer>> {
-    let Problem { ideal, coordinates, names } = Problem::new(plain)?;
-    let has_exclusions = coordinates.start > 0;
-    let found = rational::isolated_roots(&ideal, coordinates, options)?;
-    if has_exclusions {
-        let exclusions = Equations {
-            differences: Vec::new(),
-            inequations: Vec::new(),
-            cancelled: plain.excluded(),
-            ..plain.clone()
-        };
-        let classes = found.components.iter().map(as_one_class).collect_vec();
-        check_classes(&exclusions, &plain.numbers, &names, &classes, options)?;
-    }
+    let locus = locus_of(plain)?;
+    let found = splitting::isolated_roots(&locus, options)?;
+    check_exclusions(&locus, &found.components, options)?;
     Ok(found)
+}
+
+/// No ball could show that something excluded is zero at a root, so that is checked on the components.
+pub(super) fn check_exclusions<'a>(
+    locus: &Locus,
+    components: impl IntoIterator<Item = &'a Component<Integer>>,
+    options: &Options,
+) -> Result<()> {
+    if locus.excluded.is_empty() {
+        return Ok(());
+    }
+    let exclusions = Equations {
+        cancelled: locus.excluded.clone(),
+        ..Equations::of_fractions(locus.ring.clone(), Vec::new(), locus.unknowns.clone())
+    };
+    let classes = components.into_iter().map(as_one_class).collect_vec();
+    check_classes(&exclusions, &exclusions.numbers, &names(&exclusions, &locus.unknowns), &classes, options)
 }
 
 /// Its polynomial may be reducible.

@@ -1,10 +1,13 @@
 //! The roots of any number of equations: as decimals, exactly, or in a prime field.
 
+mod blocks;
 mod check;
 mod class;
 mod complex;
 mod decimal;
+mod deflation;
 mod exact;
+mod field_points;
 mod floating;
 mod isolated;
 mod modular;
@@ -13,6 +16,7 @@ mod parameters;
 mod principal;
 mod radicals;
 mod roots;
+mod splitting;
 
 pub use class::RootClass;
 pub use complex::{Root, Solutions, solve};
@@ -21,22 +25,12 @@ pub use exact::{ExactSolutions, solve_exact};
 pub use floating::{FloatRoot, FloatSolutions, FloatSolver, TemplateSolver};
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
 
-use std::ops::Range;
-
 use itertools::Itertools;
 
-use crate::algebra::{Integer, Numbers, natural_order};
+use crate::algebra::{Numbers, natural_order};
 use crate::error::{Advice, Error, Result};
-use crate::groebner::Ideal;
+use crate::split::Locus;
 use crate::system::Equations;
-
-/// Equations as an ideal. Each polynomial g that must not vanish brings a variable u and the equation
-/// u·g = 1. These variables come first, and then the unknowns.
-struct Problem {
-    ideal: Ideal<Integer>,
-    coordinates: Range<usize>,
-    names: Vec<String>,
-}
 
 /// The symbols that the user solves for: those that are declared, or else all in the natural order of their names.
 fn own_unknowns(equations: &Equations) -> Vec<usize> {
@@ -91,23 +85,12 @@ fn names(equations: &Equations, symbols: &[usize]) -> Vec<String> {
     symbols.iter().map(|&index| equations.symbols()[index].clone()).collect()
 }
 
-impl Problem {
-    /// There must be no other symbols.
-    fn unknowns(equations: &Equations) -> Result<Vec<usize>> {
-        let (unknowns, parameters) = unknowns_and_parameters(equations);
-        if let Some(name) = names(equations, &parameters).first() {
-            return Err(Error::invalid(format!(
-                "`{name}` is a parameter, and only exact roots can have parameters"
-            ))
-            .advising(Advice::Exact));
-        }
-        Ok(unknowns)
+/// For equations over the prime field, whose symbols must all be unknowns.
+fn locus_of(plain: &Equations) -> Result<Locus> {
+    let (unknowns, parameters) = unknowns_and_parameters(plain);
+    if let Some(name) = names(plain, &parameters).first() {
+        let cause = format!("`{name}` is a parameter, and only exact roots can have parameters");
+        return Err(Error::invalid(cause).advising(Advice::Exact));
     }
-
-    fn new(equations: &Equations) -> Result<Self> {
-        let unknowns = Self::unknowns(equations)?;
-        let excluded = equations.excluded();
-        let ideal = Ideal::of_roots(&equations.numerators(), &excluded, &unknowns);
-        Ok(Self { coordinates: excluded.len()..ideal.variables, ideal, names: names(equations, &unknowns) })
-    }
+    Ok(Locus::of(plain, &unknowns))
 }

@@ -1,20 +1,20 @@
 //! The roots whose coordinates lie in a finite field.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::blocks::{Combination, blocks, choices};
 use super::check::residues::check_points;
-use super::{Problem, with_relations};
-use crate::algebra::factors::Degrees;
-use crate::algebra::{Integer, Polynomial, factors};
-use crate::error::{Error, Limit, Result};
-use crate::field::{PrimeField, with_prime_field};
-use crate::groebner::{Groebner, Ideal};
-use crate::quotient::{Class, Component, Roots, finite};
-use crate::run::{Budget, Options, threads};
-use crate::system::{Equations, Note};
+use super::deflation::{Powers, isolated_powers};
+use super::field_points::{PointSearch, digits};
+use super::{locus_of, names, own_unknowns, splitting, with_relations};
+use crate::algebra::{Integer, Polynomial};
+use crate::error::{Error, Result};
+use crate::field::with_prime_field;
+use crate::quotient::product_of_multiplicities;
+use crate::run::Options;
+use crate::system::{Dimension, Equations, Note};
 
 /// A root in a finite field.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,16 +43,8 @@ pub struct ModularSolutions {
     pub count: u64,
     /// Whether the roots over the algebraic closure are infinitely many.
     pub positive_dimensional: bool,
-}
-
-/// From the lowest up.
-fn digits(number: &Integer, base: &Integer) -> Vec<Integer> {
-    let quotients = std::iter::successors(Some(number.clone()), |rest| Some(rest.div_floor(base)));
-    quotients.take_while(|rest| !rest.is_zero()).map(|rest| rest.modulo(base)).collect()
-}
-
-fn from_digits(digits: &[Integer], base: &Integer) -> Integer {
-    digits.iter().rev().fold(Integer::default(), |sum, digit| sum * base + digit)
+    /// That of all solutions over the algebraic closure.
+    pub dimension: Dimension,
 }
 
 impl ModularSolutions {
@@ -115,171 +107,90 @@ pub fn solve_modular_all(equations: &Equations, options: &Options) -> Result<Mod
 }
 
 fn solve_within(equations: &Equations, scope: Scope, options: &Options) -> Result<ModularSolutions> {
-    let problem = Problem::new(&with_relations(equations)?)?;
+    locus_of(&with_relations(equations)?)?;
     let prime = equations.modulus().ok_or_else(|| Error::invalid("roots in a prime field need a modulus"))?;
-    let found = with_prime_field!(prime, options.chosen_kernel()?, field => {
-        PointSearch { field, extension: equations.numbers.extension(), problem: &problem }.solve(scope, options)?
-    });
+    let found = match blocks(equations, options)? {
+        Some(blocks) => in_blocks(names(equations, &own_unknowns(equations)), &blocks, prime, scope, options)?,
+        None => in_one_block(equations, prime, scope, options)?,
+    };
     check_points(equations, &found, options)?;
     Ok(found)
 }
 
-/// The generator of an extension is the last coordinate of the problem, so each root comes once for each conjugate.
-struct PointSearch<'a, F> {
-    field: &'a F,
-    extension: Option<&'a Polynomial>,
-    problem: &'a Problem,
+fn too_many_roots() -> Error {
+    Error::too_large("the number of roots is beyond 64 bits")
 }
 
-/// The choices follow the input and not the seed, since exact roots show them.
-pub(super) fn isolated_roots<F: PrimeField>(
-    field: &F,
-    problem: &Problem,
+fn in_one_block(equations: &Equations, prime: &Integer, scope: Scope, options: &Options) -> Result<ModularSolutions> {
+    let locus = locus_of(&with_relations(equations)?)?;
+    let extension = equations.numbers.extension();
+    let (powers, dimension) = match extension {
+        None => isolated_powers(&locus, options)?,
+        Some(_) => {
+            let found = splitting::isolated_roots(&locus, options)?;
+            (found.components.into_iter().map(Powers::whole).collect(), found.dimension)
+        }
+    };
+
+    let mut multiplicities = BTreeMap::new();
+    with_prime_field!(prime, options.chosen_kernel()?, field => {
+        let search = PointSearch { field, extension, locus: &locus };
+        if scope == Scope::All && dimension.is_positive() {
+            multiplicities.extend(search.all_points(options)?.into_iter().map(|point| (point, None)));
+        }
+        for own in &powers {
+            let multiplicity = Some(own.component.multiplicity);
+            multiplicities.extend(search.among(own, options)?.into_iter().map(|point| (point, multiplicity)));
+        }
+    });
+
+    let with_conjugates = powers.iter().fold(Integer::default(), |sum, own| sum + own.count());
+    Ok(ModularSolutions {
+        variables: names(equations, &own_unknowns(equations)),
+        modulus: prime.clone(),
+        extension: extension.cloned(),
+        roots: multiplicities.into_iter().map(|(point, multiplicity)| ModularRoot { point, multiplicity }).collect(),
+        count: with_conjugates.to_u64().ok_or_else(too_many_roots)? / equations.numbers.degree(),
+        positive_dimensional: dimension.is_positive(),
+        dimension,
+    })
+}
+
+fn in_blocks(
+    variables: Vec<String>,
+    blocks: &[Equations],
+    prime: &Integer,
+    scope: Scope,
     options: &Options,
-) -> Result<Roots<F::Element>> {
-    let mut random = fastrand::Rng::with_seed(problem.ideal.fingerprint() as u64);
-    let ideal = problem.ideal.over(field);
-    let groebner = Groebner::new(field, &ideal, Budget::new(options))?;
-    let coordinates = problem.coordinates.clone();
-    finite::isolated_roots(field, &ideal, groebner, coordinates, &mut random, Budget::new(options))
-}
-
-/// Some coordinates, each with a value.
-type Assignment = Vec<(usize, u64)>;
-
-/// What is left of the system once some coordinates have values.
-enum Fibre {
-    Points(Vec<Vec<Integer>>),
-    /// It has infinitely many roots, so each value of this coordinate is tried next.
-    Branches(usize),
-}
-
-impl<F: PrimeField> PointSearch<'_, F> {
-    /// That of the field over the prime field.
-    fn degree(&self) -> u64 {
-        self.extension.map_or(1, |minimal| minimal.degrees()[0])
+) -> Result<ModularSolutions> {
+    let mut parts: Vec<ModularSolutions> = Vec::new();
+    for block in blocks {
+        let part = in_one_block(block, prime, scope, options)?;
+        if part.dimension == Dimension::Empty {
+            return Ok(ModularSolutions { variables, ..part });
+        }
+        parts.push(part);
     }
 
-    /// The variables that are the user's unknowns.
-    fn coordinates(&self) -> Range<usize> {
-        let Range { start, end } = self.problem.coordinates;
-        start..end - usize::from(self.extension.is_some())
+    let combination = Combination::new(&variables, parts.iter().map(|part| &part.variables[..]));
+    let mut roots = Vec::new();
+    for choice in choices(&parts.iter().map(|part| &part.roots[..]).collect_vec(), options)? {
+        let point = combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec());
+        let multiplicities: Option<Vec<u64>> = choice.iter().map(|root| root.multiplicity).collect();
+        let multiplicity = multiplicities.map(|own| own.into_iter().try_fold(1, product_of_multiplicities));
+        roots.push(ModularRoot { point, multiplicity: multiplicity.transpose()? });
     }
+    roots.sort_by(|a, b| a.point.cmp(&b.point));
 
-    fn solve(&self, scope: Scope, options: &Options) -> Result<ModularSolutions> {
-        let found = isolated_roots(self.field, self.problem, options)?;
-        let mut multiplicities = BTreeMap::new();
-        if scope == Scope::All && found.is_infinite {
-            for point in self.all_points(options)? {
-                multiplicities.insert(point, None);
-            }
-        }
-        for component in &found.components {
-            for point in self.points_of(component, Budget::new(options))? {
-                multiplicities.insert(point, Some(component.multiplicity));
-            }
-        }
-
-        let roots =
-            multiplicities.into_iter().map(|(point, multiplicity)| ModularRoot { point, multiplicity });
-        let with_conjugates: u64 = found.components.iter().map(|component| component.degree() as u64).sum();
-        Ok(ModularSolutions {
-            variables: self.problem.names[..self.coordinates().len()].to_vec(),
-            modulus: self.field.modulus(),
-            extension: self.extension.cloned(),
-            roots: roots.collect(),
-            count: with_conjugates / self.degree(),
-            positive_dimensional: found.is_infinite,
-        })
-    }
-
-    /// The roots of a component that lie in the field.
-    fn points_of(&self, component: &Component<F::Element>, budget: Budget<'_>) -> Result<Vec<Vec<Integer>>> {
-        let field = self.field;
-        let prime = field.modulus();
-        let polynomial = field.residues(&component.polynomial);
-        if self.extension.is_none() {
-            let point = |factor: Vec<Integer>| {
-                let root = field.integer(&-&factor[0]);
-                field.residues(&component.point_at(field, &root))
-            };
-            let linear = factors::modulo(&prime, &polynomial, Degrees::Linear);
-            return Ok(linear.into_iter().map(point).collect());
-        }
-
-        // The conjugates of a point of the field are no more than those of the generator.
-        let all = factors::modulo(&prime, &polynomial, Degrees::All);
-        let mut points = Vec::new();
-        for factor in all.iter().filter(|factor| factor.len() as u64 == self.degree() + 1) {
-            let factor = factor.iter().map(|coefficient| field.integer(coefficient)).collect_vec();
-            let in_generator = Class::in_powers_of_last(field, component, &factor, budget)?;
-            let number = |powers: &Vec<F::Element>| from_digits(&field.residues(powers), &prime);
-            points.push(in_generator[..self.coordinates().len()].iter().map(number).collect());
-        }
-        Ok(points)
-    }
-
-    /// Every point of the field on the variety, by giving coordinates each value until finitely many are left.
-    fn all_points(&self, options: &Options) -> Result<Vec<Vec<Integer>>> {
-        let ideal = self.problem.ideal.over(self.field);
-        let size = (self.field.bits() * self.degree() as f64).exp2().min(f64::MAX).round();
-        // The many small bases report no progress of their own.
-        let silent = options.silent();
-        let mut points = Vec::new();
-        let mut tried = 0.0;
-        let mut level: Vec<Assignment> = vec![Vec::new()];
-        while !level.is_empty() {
-            let stage = options.stage("listing points", level.len());
-            let examine = |assignment: &Assignment| {
-                stage.advance(1)?;
-                self.fibre(&ideal, assignment, Budget::new(&silent))
-            };
-            let fibres: Vec<Fibre> = threads::try_map_shared(&level, examine)?;
-
-            let mut branching = Vec::new();
-            for (assignment, fibre) in level.into_iter().zip(fibres) {
-                match fibre {
-                    Fibre::Points(found) => points.extend(found),
-                    Fibre::Branches(coordinate) => branching.push((assignment, coordinate)),
-                }
-            }
-            tried += branching.len() as f64 * size;
-            options.limits.check(Limit::Points, tried)?;
-            let with_each_value = |(assignment, coordinate): (Assignment, usize)| {
-                (0..size as u64).map(move |value| [&assignment[..], &[(coordinate, value)]].concat())
-            };
-            level = branching.into_iter().flat_map(with_each_value).collect();
-        }
-        Ok(points)
-    }
-
-    fn fibre(&self, ideal: &Ideal<F::Element>, assignment: &Assignment, budget: Budget<'_>) -> Result<Fibre> {
-        let field = self.field;
-        let variables = ideal.variables;
-        let power = |variable: usize, exponent: u32| {
-            (0..variables).map(|i| if i == variable { exponent } else { 0 }).collect()
-        };
-        let mut ideal = ideal.clone();
-        for &(coordinate, value) in assignment {
-            let mut terms = vec![(field.minus_one().clone(), power(coordinate, 1))];
-            for (exponent, digit) in (0..).zip(digits(&value.into(), &field.modulus())) {
-                terms.push((field.integer(&digit), power(variables - 1, exponent)));
-            }
-            ideal.generators.push(terms);
-        }
-        let groebner = Groebner::new(field, &ideal, budget)?;
-        let unbounded = groebner.unbounded_variables();
-        let unassigned = self.coordinates().filter(|&own| assignment.iter().all(|(other, _)| *other != own));
-        if !unbounded.is_empty()
-            && let Some(coordinate) = unassigned.max_by_key(|coordinate| unbounded.contains(coordinate))
-        {
-            return Ok(Fibre::Branches(coordinate));
-        }
-        let mut random = fastrand::Rng::with_seed(0);
-        let coordinates = self.problem.coordinates.clone();
-        let found = finite::isolated_roots(field, &ideal, groebner, coordinates, &mut random, budget)?;
-        let points: Vec<_> =
-            found.components.iter().map(|component| self.points_of(component, budget)).try_collect()?;
-        Ok(Fibre::Points(points.concat()))
-    }
+    let count = parts.iter().fold(Integer::from(1), |count, part| count * Integer::from(part.count));
+    let dimension = parts.iter().map(|part| part.dimension).fold(Dimension::Exactly(0), Dimension::of_product);
+    Ok(ModularSolutions {
+        variables,
+        modulus: prime.clone(),
+        extension: blocks[0].numbers.extension().cloned(),
+        roots,
+        count: count.to_u64().ok_or_else(too_many_roots)?,
+        positive_dimensional: dimension.is_positive(),
+        dimension,
+    })
 }

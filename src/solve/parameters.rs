@@ -11,7 +11,7 @@ use super::class::Classes;
 use super::{RootClass, names, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
-use crate::field::{AnyField, Field, Point, SparsePolynomial, dense, in_field};
+use crate::field::{Field, Point, SparsePolynomial, dense};
 use crate::groebner::Ideal;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::quotient::{Class, Component, Parametric, Question, rational};
@@ -107,8 +107,8 @@ fn interpolated(
 ) -> Result<Classes> {
     let bound = DEGREE_OVER_BEZOUT * roots.bezout_bound();
     let fractions = attempt.fractions(roots, bound)?;
-    let (outline, is_infinite) = roots.outline().ok_or(Error::SpecialPoint)?;
-    confirm(&fractions, bound, attempt, new_roots, |fresh| fresh.outline() == roots.outline())?;
+    let (outline, dimension) = roots.outline().ok_or(Error::SpecialPoint)?;
+    attempt.confirm_fractions(&fractions, bound, new_roots, |fresh| fresh.outline() == roots.outline())?;
 
     let mut coefficients = fractions[1..].iter();
     let mut classes = Vec::new();
@@ -125,29 +125,7 @@ fn interpolated(
     classes.sort_by_cached_key(|class| {
         (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string())
     });
-    Ok(Classes { classes, is_infinite })
-}
-
-/// Compares fractions with their functions at random points. The degrees of both keep to the `bound`.
-fn confirm<B: Functions>(
-    fractions: &[SparsePolynomial<Integer>],
-    bound: f64,
-    attempt: &mut Attempt<'_>,
-    functions: impl Fn() -> B,
-    is_alike: impl Fn(&B) -> bool,
-) -> Result<()> {
-    let options = attempt.options;
-    let agrees = |any: &AnyField, random: &mut fastrand::Rng| {
-        let functions = functions();
-        let polynomials = Ideal { variables: functions.variables(), generators: fractions.to_vec() };
-        in_field!(*any, field => {
-            let point = Point { field, coordinates: field.random_point(functions.variables(), random) };
-            let found = polynomials.values_at(field, &point.coordinates);
-            let expected = functions.values(&[point], options)?.remove(0);
-            Ok(is_alike(&functions) && found[1..] == field.scaled(&expected, &found[0]))
-        })
-    };
-    if attempt.confirms(2.0 * bound, agrees)? { Ok(()) } else { Err(Error::SpecialPoint) }
+    Ok(Classes { classes, dimension })
 }
 
 /// The polynomial with these coefficients of the powers of the generator.
@@ -186,7 +164,7 @@ impl ClassOf<'_> {
         // A coordinate as a polynomial in another has the discriminant as its denominator.
         let discriminant_degree = 2.0 * degree as f64;
         let fractions = attempt.fractions(self, discriminant_degree * bound)?;
-        confirm(&fractions, discriminant_degree * bound, attempt, || self.clone(), |_| true)?;
+        attempt.confirm_fractions(&fractions, discriminant_degree * bound, || self.clone(), |_| true)?;
 
         let (minimal, others) = fractions[1..].split_at(degree);
         let minimal = in_generator(ring, minimal.iter().chain([&fractions[0]]));

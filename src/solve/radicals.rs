@@ -11,7 +11,7 @@ use super::principal::{Principal, PrincipalPoint};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::Result;
 use crate::run::Options;
-use crate::system::{Equations, Radical};
+use crate::system::{Dimension, Equations, Radical};
 
 /// Two points are taken for one if they agree to so many bits, and to those of the result.
 const BITS_FOR_EQUALITY: u64 = 256;
@@ -24,8 +24,8 @@ const NEIGHBOUR_BITS: i64 = 12;
 
 pub(super) struct PrincipalRoots {
     pub(super) points: Vec<PrincipalPoint>,
-    /// Whether the roots for all values of the radicals are infinitely many.
-    pub(super) is_infinite: bool,
+    /// That of the roots for all values of the radicals.
+    pub(super) dimension: Dimension,
 }
 
 /// `plain` has the `equations` with their relations. The coordinates have a relative error below 2^−`bits`.
@@ -37,7 +37,7 @@ pub(super) fn principal_roots(
     options: &Options,
 ) -> Result<PrincipalRoots> {
     let found = Search { principal, bits, options }.solve(plain)?;
-    if !found.is_infinite || equations.radicals.is_empty() {
+    if !found.dimension.is_positive() || equations.radicals.is_empty() {
         return Ok(found);
     }
     let mut narrowed = plain.clone();
@@ -82,13 +82,13 @@ impl Search<'_> {
         for component in &found.components {
             points.extend(self.principal.points_of(component, self.bits, self.options)?);
         }
-        Ok(PrincipalRoots { points, is_infinite: found.is_infinite })
+        Ok(PrincipalRoots { points, dimension: found.dimension })
     }
 
     /// With the roots that are isolated once some of these `radicals` are 0, and stay so.
     fn with_branch_points(&self, plain: &Equations, radicals: &[usize]) -> Result<PrincipalRoots> {
         let mut found = self.solve(plain)?;
-        if !found.is_infinite {
+        if !found.dimension.is_positive() {
             return Ok(found);
         }
         let small = Rational::new(1.into(), Integer::from(1).shifted(PROBE_BITS)).unwrap_or_default();

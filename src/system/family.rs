@@ -151,6 +151,11 @@ impl Family {
             .collect()
     }
 
+    /// Whether each support has two points.
+    pub(crate) fn is_binomial(&self) -> bool {
+        self.supports().iter().all(|support| support.points().len() == 2)
+    }
+
     /// Checks that `lists` has one entry for each point.
     pub(crate) fn check_shape<T>(&self, lists: &[Vec<T>], subject: &str) -> std::result::Result<(), Flaw> {
         if lists.len() != self.supports.len() {

@@ -1,12 +1,14 @@
 //! Supports, families of supports, and polynomial systems on them.
 
 mod adjoined;
+mod dimension;
 mod equations;
 mod family;
 mod note;
 mod polynomials;
 
 pub(crate) use adjoined::{Angle, Radical};
+pub use dimension::Dimension;
 pub use equations::Equations;
 pub(crate) use family::Flaw;
 pub use family::{ExtraPolytope, Family, Lift, Shift, Support};

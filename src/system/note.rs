@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Shift, counted};
+use super::{Dimension, Shift, counted};
 use crate::error::Advice;
 
 /// A note shows so many characters of a factor, which are two or three lines.
@@ -70,6 +70,8 @@ pub enum Note {
     FieldOfPrimePower(String),
     /// This line of a foreign file was read as a polynomial of its own, but may be meant to go on with the one before.
     LooksContinued(usize),
+    /// The solutions have this positive dimension.
+    Dimension(Dimension),
 }
 
 impl fmt::Display for Note {
@@ -89,6 +91,7 @@ impl Note {
             Self::CommonRoot => Some(Advice::Solve),
             Self::AlwaysACommonRoot => Some(Advice::Eliminate),
             Self::Homogeneous => Some(Advice::Homogeneous),
+            Self::Dimension(_) => Some(Advice::Components),
             _ => None,
         }
     }
@@ -126,6 +129,9 @@ impl Note {
             Self::PositiveDimensional => {
                 write!(f, "the solution set is positive-dimensional; only its isolated roots are listed")
             }
+            Self::Dimension(Dimension::Empty) => write!(f, "there is no solution"),
+            Self::Dimension(Dimension::Exactly(own)) => write!(f, "the solutions have dimension {own}"),
+            Self::Dimension(Dimension::AtLeast(own)) => write!(f, "the solutions have dimension {own} or more"),
             Self::PerhapsPositiveDimensional => write!(
                 f,
                 "the solution set may be positive-dimensional, and a listed root may not be isolated"

@@ -117,6 +117,28 @@ impl Attempt<'_> {
         Ok(true)
     }
 
+    /// Compares what [`fractions`](Self::fractions) has given with fresh `functions` at random points. The degrees of
+    /// both keep to the `bound`.
+    pub(crate) fn confirm_fractions<B: Functions>(
+        &mut self,
+        fractions: &[SparsePolynomial<Integer>],
+        bound: f64,
+        functions: impl Fn() -> B,
+        is_alike: impl Fn(&B) -> bool,
+    ) -> Result<()> {
+        let options = self.options;
+        let agrees = |any: &AnyField, random: &mut fastrand::Rng| {
+            let functions = functions();
+            in_field!(*any, field => {
+                let point = Point { field, coordinates: field.random_point(functions.variables(), random) };
+                let found = fractions.iter().map(|terms| point.value_of(terms)).collect_vec();
+                let expected = functions.values(&[point], options)?.remove(0);
+                Ok(is_alike(&functions) && found[1..] == field.scaled(&expected, &found[0]))
+            })
+        };
+        if self.confirms(2.0 * bound, agrees)? { Ok(()) } else { Err(Error::SpecialPoint) }
+    }
+
     /// Functions that are polynomials with integer coefficients, of at most this `degree` in each variable.
     pub(crate) fn polynomials(
         &mut self,

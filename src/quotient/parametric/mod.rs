@@ -27,6 +27,7 @@ use crate::field::{Batch, Field, Point, WordField};
 use crate::groebner::{Ideal, Tracing};
 use crate::modular::functions::Functions;
 use crate::run::costs;
+use crate::system::Dimension;
 use crate::run::{Budget, Dispatch, Options, threads};
 
 /// In a field of fewer bits, one of the hundreds of pivots of a trace mostly vanishes.
@@ -107,11 +108,11 @@ impl Parametric {
         self.learnt.get().map_or(0.0, |learnt| learnt.multiply_adds)
     }
 
-    /// Once roots have been found: the multiplicity and the degree of each component, and whether there are
-    /// infinitely many other roots.
-    pub(crate) fn outline(&self) -> Option<(&[(u64, usize)], bool)> {
+    /// Once roots have been found: the multiplicity and the degree of each component, and the dimension of all
+    /// solutions.
+    pub(crate) fn outline(&self) -> Option<(&[(u64, usize)], Dimension)> {
         match &self.learnt.get()?.trace {
-            Some(AnswerTrace::Roots(_, trace)) => Some((&trace.outline, trace.is_infinite)),
+            Some(AnswerTrace::Roots(_, trace)) => Some((&trace.outline, trace.dimension)),
             _ => None,
         }
     }

@@ -17,6 +17,7 @@ use crate::quotient::last_variable::{LastVariable, Multiplicities, characteristi
 use crate::quotient::poisson::{Form, FromTheStart, Poisson};
 use crate::quotient::root_finder::RootFinder;
 use crate::run::Budget;
+use crate::system::Dimension;
 
 /// The answer to each is a list of rational functions of the parameters.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -48,7 +49,7 @@ pub(super) struct FromBasisToRoots {
     form: Vec<i64>,
     coordinates: Range<usize>,
     pub(super) outline: Vec<(u64, usize)>,
-    pub(super) is_infinite: bool,
+    pub(super) dimension: Dimension,
 }
 
 impl Question {
@@ -130,7 +131,7 @@ impl FromBasisToRoots {
         random: &mut fastrand::Rng,
         budget: Budget<'_>,
     ) -> Result<Option<(Self, Vec<F::Element>)>> {
-        let is_infinite = !groebner.unbounded_variables().is_empty();
+        let dimension = groebner.basis.dimension(budget.options)?;
         let variables = groebner.basis.monomials.variables();
         let form = (1..=variables).map(|count| i64::from(count == variables)).collect_vec();
         let (root_finder, components) =
@@ -154,7 +155,7 @@ impl FromBasisToRoots {
                 }
             };
         let Some(components) = components else { return Ok(None) };
-        let method = Self { root_finder, form, coordinates, outline: outline(&components), is_infinite };
+        let method = Self { root_finder, form, coordinates, outline: outline(&components), dimension };
         Ok(Some((method, flattened(&components))))
     }
 }

@@ -2,16 +2,13 @@
 
 use itertools::Itertools;
 
+use super::lifting::lifted;
 use crate::algebra::{Integer, Prime, factors, univariate};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Field, WordField};
-use crate::modular::{GROWTH, ModularImage, Numbers, reconstruct};
 use crate::quotient::class::Class;
 use crate::quotient::components::Component;
 use crate::run::{Budget, Options, threads};
-
-/// A class at one more prime costs less than a reconstruction that fails.
-const FEWEST_IN_A_ROUND: usize = 2;
 
 /// The classes of a component. Each has a minimal polynomial that is primitive, and numerators and a
 /// denominator without a common integer factor.
@@ -39,26 +36,15 @@ pub(crate) fn conjugacy_classes(
 fn class_of(component: &Component<Integer>, factor: &[Integer], options: &Options) -> Result<Class<Integer>> {
     let kernel = options.chosen_kernel()?;
     let mut random = fastrand::Rng::with_seed(options.seed ^ component.hash());
-    let mut next_class = || loop {
-        let prime = Prime::random(Prime::REMAINDER_BITS, &mut random);
+    // The denominator travels as one more numerator.
+    let image = |prime: Prime| {
         let field = WordField::new(prime, kernel);
         let factor = factor.iter().map(|c| field.integer(c)).collect_vec();
         let reduced = component.map(|c| field.integer(c));
-        if let Some(class) = Class::within(&field, &reduced, &factor, Budget::new(options))? {
-            return Ok(ModularImage::new(prime, field.decode_all(&class.flattened())));
-        }
+        let class = Class::within(&field, &reduced, &factor, Budget::new(options))?;
+        Ok(class.map(|class| vec![class.into_component().residues(&field)]))
     };
-    let witness = next_class()?;
-    let more = |known: usize| {
-        (0..FEWEST_IN_A_ROUND + (GROWTH * known as f64) as usize).map(|_| next_class()).collect()
-    };
-    let fractions = reconstruct(&witness, Numbers::Fractions, options, more)?;
-    let fractions =
-        fractions.ok_or_else(|| Error::Unable("find primes that agree on a class of roots".into()))?;
-
-    let outline = [(component.multiplicity, factor.len() - 1)];
-    let Component { multiplicity, polynomial, mut numerators } =
-        super::unflattened(fractions, &outline, 1 + component.numerators.len()).remove(0);
+    let Component { multiplicity, polynomial, mut numerators } = lifted(&image, &mut random, options)?.remove(0);
     let denominator = numerators.remove(0);
     Ok(normalized(Class { multiplicity, minimal: polynomial, denominator, numerators }))
 }

@@ -6,10 +6,12 @@
 
 mod classes;
 mod job;
+mod lifting;
 mod trace;
 
 pub(crate) use classes::conjugacy_classes;
 pub(crate) use job::RootWorker;
+pub(crate) use lifting::lifted;
 pub(crate) use trace::form;
 
 use std::ops::Range;
@@ -50,7 +52,7 @@ fn with_primes(
     let learn = |prime, tracing, options: &Options| {
         RootsTrace::learn(ideal, coordinates.clone(), prime, tracing, Budget::new(options))
     };
-    let silent = options.silent();
+    let silent = options.unmetered().silent();
     for _ in 0..ATTEMPTS {
         let first = next_prime();
         let second = next_prime();
@@ -64,15 +66,13 @@ fn with_primes(
             continue;
         }
         if shape.components.is_empty() {
-            return Ok(Roots { components: Vec::new(), is_infinite: shape.is_infinite });
+            return Ok(Roots { components: Vec::new(), dimension: shape.dimension });
         }
 
         options.log_route("the quotient modulo primes, and rational reconstruction");
-        options.log_size(|| {
-            let roots: usize = shape.components.iter().map(|&(_, degree)| degree).sum();
-            format!("there are {roots} isolated roots")
-        });
-
+        let roots: usize = shape.components.iter().map(|&(_, degree)| degree).sum();
+        options.log_size(|| format!("there are {roots} isolated roots"));
+        options.spend(costs::EXACT_ROOT_PAIR * (roots as f64).powi(2) * coordinates.len() as f64)?;
         let job = || RootsDescription::describe(ideal, coordinates.clone(), first, &options.limits);
         let dispatch =
             Dispatch::new(|| RootsDescription::fingerprint(ideal, &coordinates, &shape), job, options);
@@ -81,7 +81,7 @@ fn with_primes(
             reconstruct(&ModularImage::new(second, witness), Numbers::Fractions, options, more)?
         {
             let components = unflattened(fractions, &shape.components, coordinates.len());
-            return Ok(Roots { components, is_infinite: shape.is_infinite });
+            return Ok(Roots { components, dimension: shape.dimension });
         }
     }
     Err(Error::Unable("find primes that agree on the roots".into()))
@@ -106,7 +106,8 @@ fn next_round(
     let batches: Vec<[Prime; PRIMES]> = (0..count).map(|_| std::array::from_fn(|_| next_prime())).collect();
     let piece = |index: usize| ImagesAt { primes: batches[index], image_length: trace.image_length() };
 
-    let budget = Budget::new(options).holding(trace.bytes())?;
+    let unmetered = options.unmetered();
+    let budget = Budget::new(&unmetered).holding(trace.bytes())?;
     let stage = options.stage("solving modulo primes", count * piece(0).len());
     let work = count as f64 * piece_work;
     let values = dispatch.run(count, Cut::FIXED, work, &stage, piece, |piece| piece.values(trace, budget))?;

@@ -18,6 +18,7 @@ use crate::quotient::root_finder::RootFinder;
 use crate::quotient::separation::Separation;
 use crate::run::Budget;
 use crate::run::costs;
+use crate::system::Dimension;
 
 /// The bits by which random weights exceed the number of coordinates. They start short, since the coefficients of the
 /// roots grow with them, and grow no further than keeps them within a word.
@@ -42,7 +43,7 @@ pub(super) struct Shape {
     pub(super) form: Vec<i64>,
     /// The multiplicity and the degree of each component.
     pub(super) components: Vec<(u64, usize)>,
-    pub(super) is_infinite: bool,
+    pub(super) dimension: Dimension,
 }
 
 pub(super) struct RootsTrace {
@@ -210,12 +211,12 @@ impl RootsTrace {
         let random = fastrand::Rng::with_seed(prime.get());
         let mut first_prime = FirstPrime { field, coordinates, tracing, random };
         let (groebner, f4_trace) = first_prime.basis(ideal, budget)?;
-        let is_infinite = !groebner.unbounded_variables().is_empty();
+        let dimension = groebner.basis.dimension(budget.options)?;
         let budget = budget.holding(f4_trace.bytes())?;
         let Found { extended, form, f4_trace, root_finder, components } =
             first_prime.roots(ideal, groebner, f4_trace, budget)?;
 
-        let shape = Shape { form, components: outline(&components), is_infinite };
+        let shape = Shape { form, components: outline(&components), dimension };
         let coefficients = extended.as_ref().unwrap_or(ideal).coefficients().cloned().collect();
         let trace = Self { shape, coefficients, coordinates: first_prime.coordinates, f4_trace, root_finder };
         Ok((trace, image(&first_prime.field, &components)))

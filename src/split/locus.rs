@@ -1,0 +1,100 @@
+//! The form in which a problem is split.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::algebra::{Integer, Polynomial, Ring};
+use crate::groebner::Ideal;
+use crate::run::Options;
+use crate::system::Equations;
+
+/// The roots of some polynomials at which none of the excluded ones vanishes. The symbols that are not unknowns are
+/// parameters.
+#[derive(Clone)]
+pub(crate) struct Locus {
+    pub(crate) ring: Arc<Ring>,
+    pub(crate) polynomials: Vec<Polynomial>,
+    pub(crate) excluded: Vec<Polynomial>,
+    pub(crate) unknowns: Vec<usize>,
+}
+
+impl Locus {
+    /// Numbers, radicals and angles are symbols like any other, without their relations.
+    pub(crate) fn of(equations: &Equations, unknowns: &[usize]) -> Self {
+        Self {
+            ring: equations.ring.clone(),
+            polynomials: equations.numerators(),
+            excluded: equations.excluded(),
+            unknowns: unknowns.to_vec(),
+        }
+    }
+
+    pub(crate) fn parameters(&self) -> Vec<usize> {
+        let is_unknown = self.is_unknown();
+        (0..is_unknown.len()).filter(|&symbol| !is_unknown[symbol]).collect()
+    }
+
+    /// For each symbol.
+    pub(super) fn is_unknown(&self) -> Vec<bool> {
+        let mut is_unknown = vec![false; self.ring.variable_count()];
+        for &unknown in &self.unknowns {
+            is_unknown[unknown] = true;
+        }
+        is_unknown
+    }
+
+    /// Its variables are an inverse for each excluded polynomial, the unknowns, and these `parameters`. Any others are
+    /// set to 1.
+    pub(crate) fn ideal(&self, parameters: &[usize]) -> Ideal<Integer> {
+        Ideal::of_roots(&self.polynomials, &self.excluded, &[&self.unknowns, parameters].concat())
+    }
+
+    /// Random choices that follow a hash of the problem, so that no input can be made to suit them.
+    pub(crate) fn randomness(&self, options: &Options) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.ideal(&self.parameters()).fingerprint() as u64 ^ options.seed)
+    }
+
+    pub(crate) fn is_square(&self) -> bool {
+        self.polynomials.len() == self.unknowns.len()
+    }
+
+    /// Whether an engine is done with it sooner than it could be split.
+    pub(crate) fn is_small(&self, options: &Options) -> bool {
+        let thresholds = &options.thresholds;
+        if self.unknowns.len() + self.excluded.len() > thresholds.variables_for_splitting {
+            return false;
+        }
+        let degrees = self.polynomials.iter().map(|polynomial| polynomial.total_degree().max(1) as f64);
+        let highest = degrees.sorted_by(|a, b| b.total_cmp(a)).take(self.unknowns.len());
+        highest.product::<f64>() <= thresholds.roots_for_splitting
+    }
+
+    /// Without the conditions that always hold; `None` if one never does.
+    pub(crate) fn tidied(mut self) -> Option<Self> {
+        self.polynomials.retain(|polynomial| !polynomial.is_zero());
+        if self.polynomials.iter().any(Polynomial::is_constant) || self.excluded.iter().any(Polynomial::is_zero) {
+            return None;
+        }
+        self.excluded.retain(|polynomial| !polynomial.is_constant());
+        Some(self)
+    }
+
+    /// The same conditions in a ring of these symbols alone. The unknowns that are not among them are gone.
+    pub(crate) fn restricted_to(&self, symbols: &[usize]) -> Self {
+        let ring = self.ring.of_variables(symbols);
+        let restricted = |list: &[Polynomial]| list.iter().map(|own| own.restricted_to(&ring, symbols)).collect();
+        let place = |unknown: &usize| symbols.iter().position(|symbol| symbol == unknown);
+        Self {
+            polynomials: restricted(&self.polynomials),
+            excluded: restricted(&self.excluded),
+            unknowns: self.unknowns.iter().filter_map(place).collect(),
+            ring,
+        }
+    }
+
+    /// In the ring of its unknowns, in their order. There must be no parameter.
+    pub(crate) fn compacted(&self) -> Self {
+        self.restricted_to(&self.unknowns)
+    }
+}

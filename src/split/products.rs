@@ -1,0 +1,74 @@
+//! Equations that are products.
+
+use itertools::Itertools;
+
+use super::Locus;
+use crate::algebra::Polynomial;
+use crate::error::{Error, Result};
+use crate::run::{Options, costs};
+
+/// Factoring is only an attempt, and a polynomial of higher degree or with more terms can take seconds.
+const HIGHEST_DEGREE: u64 = 200;
+const MOST_TERMS: usize = 50_000;
+
+/// Coprime polynomials of positive degree, with their exponents. They are irreducible as far as that was cheap.
+#[derive(Clone)]
+pub(crate) struct Factors(pub(crate) Vec<(Polynomial, u64)>);
+
+impl Factors {
+    /// Of a polynomial that is not zero.
+    pub(crate) fn of(polynomial: &Polynomial, options: &Options) -> Result<Self> {
+        options.check_cancelled()?;
+        let (monomial, rest) = polynomial.split_off_monomial();
+        let powers = monomial.degrees().into_iter().enumerate().filter(|(_, exponent)| *exponent > 0);
+        let variable = |(symbol, exponent)| (Polynomial::variable(polynomial.ring(), symbol), exponent);
+        let mut factors = powers.map(variable).collect_vec();
+        if rest.is_constant() {
+            return Ok(Self(factors));
+        }
+        if is_visibly_irreducible(&rest) || rest.total_degree() > HIGHEST_DEGREE || rest.term_count() > MOST_TERMS {
+            factors.push((rest.primitive(), 1));
+            return Ok(Self(factors));
+        }
+        options.spend(costs::FACTORING_CALL + costs::FACTORED_TERM * rest.term_count() as f64)?;
+        match rest.factor(&options.limits) {
+            Ok((_, irreducible)) => factors.extend(irreducible),
+            Err(Error::TooLarge { .. }) => factors.push((rest.primitive(), 1)),
+            Err(error) => return Err(error),
+        }
+        // FLINT's own order is not the same in all its releases.
+        factors.sort_by_cached_key(|(factor, _)| (factor.total_degree(), factor.term_count(), factor.to_string()));
+        Ok(Self(factors))
+    }
+
+    /// Whether there are several factors, or a power.
+    pub(crate) fn is_proper(&self) -> bool {
+        !matches!(self.0[..], [] | [(_, 1)])
+    }
+
+    pub(crate) fn bases(&self) -> impl Iterator<Item = &Polynomial> {
+        self.0.iter().map(|(base, _)| base)
+    }
+}
+
+/// For a polynomial that no variable divides: whether it is a·x + b, where a or b is a single term.
+fn is_visibly_irreducible(polynomial: &Polynomial) -> bool {
+    let has_a_single_term = |variable: usize| {
+        polynomial.coefficients_in(variable).iter().any(|(_, coefficient)| coefficient.term_count() == 1)
+    };
+    polynomial.degrees().into_iter().positions(|degree| degree == 1).any(has_a_single_term)
+}
+
+impl Locus {
+    /// The index and the factors of the shortest equation that has several. In a square system, a power counts too.
+    pub(crate) fn shortest_product(&self, options: &Options) -> Result<Option<(usize, Factors)>> {
+        let ascending = (0..self.polynomials.len()).sorted_by_key(|&index| self.polynomials[index].term_count());
+        for index in ascending {
+            let factors = Factors::of(&self.polynomials[index], options)?;
+            if factors.0.len() > 1 || (factors.is_proper() && self.is_square()) {
+                return Ok(Some((index, factors)));
+            }
+        }
+        Ok(None)
+    }
+}
