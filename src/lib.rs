@@ -41,6 +41,7 @@
 //! | other formulas and their matrices | [`Formula`], [`Working`], [`WeymanComplex`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
 //! | an eliminant | [`eliminate()`], [`implicitize`], [`discriminant()`] |
 //! | roots | [`solve()`], [`solve_exact`], [`solve_modular`] |
+//! | families, formulas and cases | [`solve_components`], [`solve_formulas`], [`solve_cases`] |
 //! | roots in floating point, for many data | [`TemplateSolver`], [`FloatSolver`] |
 //! | the remarks on an answer | [`Equations::notes_on`], [`System::notes_on`] |
 //! | a picture of a curve or of roots | [`Plot`] |
@@ -128,7 +129,7 @@ pub use run::{
     Checkpoint, Deliver, Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback, Workers,
 };
 pub use solve::{
-    Decimal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver, ModularRoot, ModularSolutions, Root,
+    Case, Cases, Component, Components, Expression, FormulaRoot, FormulaSolutions, SolvedForm, solve_cases, solve_components, solve_formulas, Decimal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver, ModularRoot, ModularSolutions, Root,
     RootClass, Solutions, TemplateSolver, solve, solve_exact, solve_modular, solve_modular_all,
 };
 pub use system::{Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};

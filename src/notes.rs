@@ -2,7 +2,7 @@
 
 use crate::algebra::{Fraction, Rational};
 use crate::eliminate::Elimination;
-use crate::solve::{ExactSolutions, ModularSolutions, Solutions};
+use crate::solve::{ExactSolutions, FormulaSolutions, ModularSolutions, RootClass, Solutions};
 use crate::system::{Equations, Note, System};
 
 /// An answer for some [`Equations`], on which there may be [remarks](Equations::notes_on).
@@ -23,6 +23,10 @@ pub enum Answer<'a> {
     ExactRoots(&'a ExactSolutions),
     /// Of [`solve_modular`](crate::solve_modular).
     ModularRoots(&'a ModularSolutions),
+    /// Of [`solve_formulas`](crate::solve_formulas).
+    Formulas(&'a FormulaSolutions),
+    /// Any answer of [`solve_components`](crate::solve_components) or [`solve_cases`](crate::solve_cases).
+    AllSolutions,
 }
 
 impl Equations {
@@ -65,6 +69,18 @@ impl Equations {
                 notes.extend(radical.map(Note::AllConjugates));
                 notes.extend(found.note());
             }
+            Answer::Formulas(found) => {
+                notes.extend(self.notes_on(Answer::ExactRoots(&found.others)));
+                notes.extend(found.others.dimension.note());
+                match found.others.classes.iter().map(RootClass::degree).sum() {
+                    0 => {}
+                    count => notes.push(Note::WithoutFormulas(count)),
+                }
+                if !found.others.parameters.is_empty() {
+                    notes.push(Note::GeneralValues);
+                }
+            }
+            Answer::AllSolutions => notes.extend(radical.map(Note::AllConjugates)),
             Answer::ModularRoots(found) => notes.extend(found.note()),
         }
         notes

@@ -17,6 +17,7 @@ from ._complex import BasisElement, Block, Minor, ResultantComplex, Working
 from ._core import VERSION
 from ._errors import Error, Hint, InvalidInput, Note, TooLarge
 from ._evaluator import Evaluator
+from ._families import Case, Component, Formulas, SolvedForm, cases, components, formulas
 from ._functions import discriminant, eliminate, implicitize, resultant, weyman_matrix
 from ._request import Options
 from ._root import Root
@@ -28,9 +29,12 @@ __version__ = VERSION
 __all__ = [
     "BasisElement",
     "Block",
+    "Case",
+    "Component",
     "Error",
     "Evaluator",
     "FloatRoots",
+    "Formulas",
     "Hint",
     "InvalidInput",
     "Minor",
@@ -38,11 +42,15 @@ __all__ = [
     "Options",
     "ResultantComplex",
     "Root",
+    "SolvedForm",
     "Solver",
     "TooLarge",
     "Working",
+    "cases",
+    "components",
     "discriminant",
     "eliminate",
+    "formulas",
     "implicitize",
     "resultant",
     "solve",

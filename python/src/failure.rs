@@ -53,6 +53,8 @@ pub fn advised(sentence: String, advice: Option<Advice>) -> String {
         Some(Advice::Exact) => "exact=True gives them all".into(),
         Some(Advice::Homogeneous) => "homogeneous=True takes the unknowns as homogeneous coordinates".into(),
         Some(Advice::WholeIdeal) => "all=True gives its equations too".into(),
+        Some(Advice::Components) => "`components` describes them".into(),
+        Some(Advice::Cases) => "`cases` gives the answer for all values".into(),
         // The functions have the names of the commands.
         Some(command) => command.to_string(),
     };

@@ -6,6 +6,7 @@ mod complex;
 mod equation;
 mod evaluator;
 mod failure;
+mod families;
 mod job;
 mod request;
 mod roots;
@@ -92,7 +93,7 @@ mod _core {
     use super::{
         Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
         equation::ideal, equation::implicitize, evaluator::Evaluator, evaluator::evaluator,
-        failure::CoreError, resultant, roots::solve, roots::solve_exact, solver::Solver, solver::solver,
+        failure::CoreError, families::cases, families::components, families::formulas, resultant, roots::solve, roots::solve_exact, solver::Solver, solver::solver,
         weyman_matrix,
     };
 

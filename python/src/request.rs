@@ -17,8 +17,17 @@ pub type Noted<T> = (T, Vec<Remark>);
 /// The name of a class of warnings, and a sentence.
 type Remark = (&'static str, String);
 
+/// A dimension joins the remark before it, so that a program gets one warning on its curves and surfaces.
 pub fn sentences<'a>(notes: impl IntoIterator<Item = &'a Note>) -> Vec<Remark> {
-    notes.into_iter().map(|note| (class(note), advised(note.statement(), note.advice()))).collect()
+    let mut remarks: Vec<Remark> = Vec::new();
+    for note in notes {
+        let sentence = advised(note.statement(), note.advice());
+        match (note, remarks.last_mut()) {
+            (Note::Dimension(_), Some((_, before))) => *before += &format!("; {sentence}"),
+            _ => remarks.push((class(note), sentence)),
+        }
+    }
+    remarks
 }
 
 fn class(note: &Note) -> &'static str {

@@ -1,7 +1,7 @@
 //! Roots: as decimals, in a finite field, and in classes of conjugates.
 
 use pyo3::prelude::*;
-use rescomplex::{Answer, Equations, Note, Options, RootClass};
+use rescomplex::{Answer, Equations, ExactSolutions, Note, Options, RootClass};
 
 use crate::failure::Failure;
 use crate::request::{Noted, Request, sentences};
@@ -41,7 +41,7 @@ fn check_real(equations: &Equations, real: bool) -> Result<(), Failure> {
 
 fn complex(equations: &Equations, digits: u32, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
     let found = rescomplex::solve(equations, digits, options)?;
-    let notes = found.note().into_iter().collect();
+    let notes = found.note().into_iter().chain(found.dimension.note()).collect();
     let roots = found.roots.iter().map(|root| {
         let point = root.point.iter().map(|parts| parts.iter().map(ToString::to_string).collect());
         (point.collect(), root.is_real, Some(root.multiplicity))
@@ -53,7 +53,8 @@ fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::R
     let solve = if all { rescomplex::solve_modular_all } else { rescomplex::solve_modular };
     let found = solve(equations, options)?;
     let unlisted = (found.positive_dimensional && !all).then_some(Note::PositiveDimensional);
-    let notes = unlisted.into_iter().chain(found.note()).collect();
+    let dimension = found.dimension.note().filter(|_| !all);
+    let notes = unlisted.into_iter().chain(dimension).chain(found.note()).collect();
     let roots = found.roots.iter().map(|root| {
         (root.point.iter().map(|element| vec![found.element(element)]).collect(), false, root.multiplicity)
     });
@@ -64,7 +65,7 @@ fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::R
 type Class = (Value, Value, Vec<Value>, u64, Option<u64>);
 
 /// The names of the coordinates and of the generator, whether there is a modulus, and the classes.
-type Classes = (Vec<String>, String, bool, Vec<Class>);
+pub type Classes = (Vec<String>, String, bool, Vec<Class>);
 
 #[pyfunction]
 pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Noted<Classes>> {
@@ -77,19 +78,17 @@ pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Not
                 "`real` cannot be used with parameters, since it depends on their values".into(),
             ));
         }
-        let notes =
-            sentences(equations.notes().iter().chain(&equations.notes_on(Answer::ExactRoots(&found))));
-        let class = |RootClass { minimal, denominator, numerators, multiplicity, real_count, .. }| {
-            let value = |polynomial: rescomplex::Polynomial| Value::of(&polynomial.into(), false);
-            (
-                value(minimal),
-                value(denominator),
-                numerators.into_iter().map(value).collect(),
-                multiplicity,
-                real_count,
-            )
-        };
-        let classes = found.classes.into_iter().map(class).collect();
-        Ok(((found.variables, found.generator, equations.modulus().is_some(), classes), notes))
+        let notes = equations.notes_on(Answer::ExactRoots(&found));
+        let notes = sentences(equations.notes().iter().chain(&notes).chain(&found.dimension.note()));
+        Ok((classes(found, &equations), notes))
     })
+}
+
+pub fn classes(found: ExactSolutions, equations: &Equations) -> Classes {
+    let class = |RootClass { minimal, denominator, numerators, multiplicity, real_count, .. }| {
+        let value = |polynomial: rescomplex::Polynomial| Value::of(&polynomial.into(), false);
+        (value(minimal), value(denominator), numerators.into_iter().map(value).collect(), multiplicity, real_count)
+    };
+    let classes = found.classes.into_iter().map(class).collect();
+    (found.variables, found.generator, equations.modulus().is_some(), classes)
 }

@@ -46,7 +46,7 @@ impl Ball {
     }
 
     /// `None` unless its relative error is below 2^−`bits`.
-    pub(super) fn centre(&self, bits: i64) -> Option<Dyadic> {
+    pub(crate) fn centre(&self, bits: i64) -> Option<Dyadic> {
         // SAFETY: an initialised ball.
         if unsafe { acb_rel_accuracy_bits(&self.0) } <= bits {
             return None;
@@ -54,14 +54,23 @@ impl Ball {
         let parts = [&self.0.real.mid, &self.0.imag.mid];
         // SAFETY: the midpoints of a ball with some accuracy are finite.
         let order = parts.map(|part| unsafe { arf_abs_bound_lt_2exp_si(part) }).into_iter().max()?;
-        let exponent = order - bits - ROUNDING_BITS;
-        let [real, imaginary] = parts.map(|part| {
+        Some(self.midpoint(order - bits - ROUNDING_BITS))
+    }
+
+    /// With each part rounded to a multiple of 2^`exponent`. It must be finite.
+    pub(crate) fn midpoint(&self, exponent: i64) -> Dyadic {
+        let [real, imaginary] = [&self.0.real.mid, &self.0.imag.mid].map(|part| {
             let mut mantissa = Integer::default();
-            // SAFETY: as above, and an initialised integer.
+            // SAFETY: a finite number, and an initialised integer.
             unsafe { arf_get_fmpz_fixed_si(&mut mantissa.0, part, exponent) };
             mantissa
         });
-        Some(Dyadic { real, imaginary, exponent })
+        Dyadic { real, imaginary, exponent }
+    }
+
+    pub(crate) fn without_error(&self) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|centre| unsafe { acb_get_mid(centre, &self.0) })
     }
 }
 
@@ -135,6 +144,59 @@ impl Ball {
     pub(crate) fn cosine(&self, bits: i64) -> Self {
         // SAFETY: initialised balls.
         Self::written_by(|cosine| unsafe { acb_cos(cosine, &self.0, bits) })
+    }
+
+    /// The solutions of a square system for all its entries in these balls, given by rows. `None` if one may be singular.
+    pub(crate) fn solve(matrix: &[Self], right: &[Self], bits: i64) -> Option<Vec<Self>> {
+        let size = right.len() as slong;
+        assert_eq!(matrix.len(), right.len() * right.len());
+        let [mut a, mut b, mut x] = [(); 3].map(|()| acb_mat_struct::default());
+        // SAFETY: the three matrices are initialised with their sizes, used within those, and cleared.
+        unsafe {
+            acb_mat_init(&mut a, size, size);
+            acb_mat_init(&mut b, size, 1);
+            acb_mat_init(&mut x, size, 1);
+            for (place, entry) in (0..).zip(matrix) {
+                acb_set(acb_mat_entry_ptr(&mut a, place / size, place % size), &entry.0);
+            }
+            for (row, entry) in (0..).zip(right) {
+                acb_set(acb_mat_entry_ptr(&mut b, row, 0), &entry.0);
+            }
+            let is_solved = acb_mat_solve(&mut x, &a, &b, bits) != 0 && acb_mat_is_finite(&x) != 0;
+            let entry = |row| Self::written_by(|entry| acb_set(entry, acb_mat_entry_ptr(&mut x, row, 0)));
+            let solution = (0..size).map(entry).collect();
+            for matrix in [&mut a, &mut b, &mut x] {
+                acb_mat_clear(matrix);
+            }
+            is_solved.then_some(solution)
+        }
+    }
+
+    /// An exponent e such that both parts are below 2^e; `None` for 0. It must be finite.
+    pub(crate) fn upper_order(&self) -> Option<i64> {
+        // SAFETY: initialised balls.
+        unsafe {
+            if acb_is_zero(&self.0) != 0 {
+                return None;
+            }
+            let bound = Self::written_by(|bound| acb_get_abs_ubound_arf(&mut bound.real.mid, &self.0, ROUNDING_BITS));
+            Some(arf_abs_bound_lt_2exp_si(&bound.0.real.mid))
+        }
+    }
+
+    pub(crate) fn surrounds(&self, inner: &Self) -> bool {
+        // SAFETY: initialised balls.
+        unsafe { acb_contains_interior(&self.0, &inner.0) != 0 }
+    }
+
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        // SAFETY: initialised balls.
+        unsafe { acb_overlaps(&self.0, &other.0) != 0 }
+    }
+
+    pub(crate) fn may_be_real(&self) -> bool {
+        // SAFETY: an initialised ball.
+        unsafe { arb_contains_zero(&self.0.imag) != 0 }
     }
 
     pub(crate) fn contains_zero(&self) -> bool {

@@ -3,12 +3,14 @@
 
 use flint3_sys::*;
 
-use super::Integer;
+use super::{Integer, Prime, univariate};
 use super::factors::copied;
 
 /// The ring of those polynomials.
 pub(crate) struct ModularUnivariate {
     prime: Integer,
+    /// The same, if it fits a word. FLINT then has routines that are several times faster.
+    word: Option<Prime>,
     raw: fmpz_mod_ctx_struct,
 }
 
@@ -24,7 +26,7 @@ impl ModularUnivariate {
         let mut raw = fmpz_mod_ctx_struct::default();
         // SAFETY: the modulus is positive, and the context is cleared when it is dropped.
         unsafe { fmpz_mod_ctx_init(&mut raw, &prime.0) };
-        Self { prime: prime.clone(), raw }
+        Self { prime: prime.clone(), word: prime.to_u64().and_then(Prime::new), raw }
     }
 
     pub(crate) fn prime(&self) -> &Integer {
@@ -51,12 +53,29 @@ impl ModularUnivariate {
         }
     }
 
+    /// The result of an operation on words, if the prime is one and the polynomials are long enough to pay for the copies.
+    fn in_words(&self, a: &[Integer], b: &[Integer], operation: impl FnOnce(Prime, &[u64], &[u64]) -> Vec<u64>) -> Option<Vec<Integer>> {
+        const SHORTEST: usize = 16;
+
+        let prime = self.word.filter(|_| a.len().max(b.len()) >= SHORTEST)?;
+        let [a, b] = [a, b].map(|own| own.iter().map(|residue| residue.residue(prime.get())).collect::<Vec<_>>());
+        Some(operation(prime, &a, &b).into_iter().map(Integer::from).collect())
+    }
+
     pub(crate) fn add(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         // SAFETY: polynomials of this context.
         self.written_by(|sum| unsafe { fmpz_mod_poly_add(sum, &view(a), &view(b), &self.raw) })
     }
 
     pub(crate) fn mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        let in_words = self.in_words(a, b, |prime, a, b| {
+            let mut product = Vec::new();
+            univariate::multiply_into(prime, &mut product, a, b);
+            product
+        });
+        if let Some(product) = in_words {
+            return product;
+        }
         // SAFETY: polynomials of this context.
         self.written_by(|product| unsafe { fmpz_mod_poly_mul(product, &view(a), &view(b), &self.raw) })
     }
@@ -78,6 +97,9 @@ impl ModularUnivariate {
 
     pub(crate) fn remainder(&self, a: &[Integer], divisor: &[Integer]) -> Vec<Integer> {
         assert!(!divisor.is_empty(), "division by zero");
+        if let Some(remainder) = self.in_words(a, divisor, univariate::remainder) {
+            return remainder;
+        }
         // SAFETY: polynomials of this context, and a nonzero divisor.
         self.written_by(|remainder| unsafe { fmpz_mod_poly_rem(remainder, &view(a), &view(divisor), &self.raw) })
     }
@@ -88,6 +110,9 @@ impl ModularUnivariate {
 
     /// The monic greatest common divisor.
     pub(crate) fn gcd(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        if let Some(gcd) = self.in_words(a, b, univariate::gcd) {
+            return gcd;
+        }
         // SAFETY: polynomials of this context, which is that of a field.
         self.written_by(|gcd| unsafe { fmpz_mod_poly_gcd(gcd, &view(a), &view(b), &self.raw) })
     }
@@ -97,6 +122,9 @@ impl ModularUnivariate {
         assert!(modulus.len() > a.len().max(1));
         if a.is_empty() {
             return None;
+        }
+        if let Some(inverse) = self.in_words(a, modulus, univariate::inverse_modulo) {
+            return Some(inverse).filter(|own| self.mul_modulo(own, a, modulus) == [1.into()]);
         }
         let mut exists = 0;
         // SAFETY: polynomials of this context, and a modulus of positive degree.
@@ -126,10 +154,11 @@ impl ModularUnivariate {
     pub(crate) fn split_part(&self, a: &[Integer]) -> Vec<Integer> {
         assert!(a.len() > 1);
         let variable = self.remainder(&[0.into(), 1.into()], a);
+        let in_words = self.in_words(&variable, a, |prime, base, a| univariate::power_modulo(prime, base, prime.get(), a));
         // SAFETY: polynomials of this context, a positive exponent, and a modulus of positive degree.
-        let power = self.written_by(|power| unsafe {
+        let power = in_words.unwrap_or_else(|| self.written_by(|power| unsafe {
             fmpz_mod_poly_powmod_fmpz_binexp(power, &view(&variable), &self.prime.0, &view(a), &self.raw);
-        });
+        }));
         self.gcd(a, &self.add(&power, &self.scaled(&variable, &(-1).into())))
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fraction, Integer, Polynomial, Prime, Ring};
+use super::{Fraction, Integer, Polynomial, Prime, Ring, Size};
 use crate::error::{Error, Limit, Result};
 use crate::run::Limits;
 
@@ -46,7 +46,7 @@ impl Numbers {
 
     /// That of the field.
     pub(crate) fn degree(&self) -> u64 {
-        self.minimal.iter().map(|minimal| minimal.degrees()[0]).product()
+        self.minimal.iter().fold(1, |degree, minimal| minimal.degrees()[0].saturating_mul(degree))
     }
 
     /// Those of the numbers that the ring has.
@@ -97,8 +97,12 @@ impl Numbers {
         if self.is_empty() {
             return Ok(value);
         }
-        let above = self.reduced(value.numerator(), limits)?;
-        let below = self.reduced(value.denominator(), limits)?;
+        self.reduced_quotient(value.numerator(), value.denominator(), limits)
+    }
+
+    fn reduced_quotient(&self, above: &Polynomial, below: &Polynomial, limits: &Limits) -> Result<Fraction> {
+        let above = self.reduced(above, limits)?;
+        let below = self.reduced(below, limits)?;
         Fraction::checked(
             above.numerator().mul(below.denominator()),
             above.denominator().mul(below.numerator()),
@@ -110,11 +114,21 @@ impl Numbers {
     pub(crate) fn normal_form(&self, value: Fraction, limits: &Limits) -> Result<Fraction> {
         let mut value = self.reduced_fraction(value, limits)?;
         for (index, minimal) in self.relations(value.ring()) {
-            if value.denominator().involves(&[index]) {
-                let inverse = inverse(value.denominator(), index, &minimal)
-                    .ok_or_else(|| Error::invalid("division by zero"))?;
-                value = self.reduced_fraction(inverse.mul(&value.numerator().clone().into()), limits)?;
+            if !value.denominator().involves(&[index]) {
+                continue;
             }
+            Size::of(value.numerator()).times(&Size::of(value.denominator())).check(limits)?;
+            Size::of_power(value.denominator(), 2).check(limits)?;
+            let is_a_square_root = minimal.degrees()[index] == 2 && minimal.coefficient_of(index, 1).is_zero();
+            value = if is_a_square_root && minimal.modulus().is_none() {
+                // The conjugate does it without the gcds of Euclid's algorithm.
+                let [even, odd] = [0, 1].map(|power| value.denominator().coefficient_of(index, power));
+                let conjugate = even.sub(&odd.mul(&Polynomial::variable(value.ring(), index)));
+                self.reduced_quotient(&value.numerator().mul(&conjugate), &value.denominator().mul(&conjugate), limits)?
+            } else {
+                let inverse = inverse(value.denominator(), index, &minimal).ok_or_else(|| Error::invalid("division by zero"))?;
+                self.reduced_fraction(inverse.mul(&value.numerator().clone().into()), limits)?
+            };
         }
         Ok(value)
     }

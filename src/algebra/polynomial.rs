@@ -15,6 +15,9 @@ use crate::run::Limits;
 /// A power, the term that it goes into, the sum, and the scratch space of their products.
 const BYTES_FOR_A_BIT: f64 = 4.0 / 8.0;
 
+/// With more variables, most words of the exponents of a term are zero. FLINT would make an integer of each exponent.
+const VARIABLES_FOR_SPARSE_TERMS: usize = 100;
+
 /// A polynomial in named variables, with integer coefficients or residues modulo a prime.
 ///
 /// Its terms are in descending lexicographic order. A program builds one by [`with_terms`](Self::with_terms) and arithmetic.
@@ -37,7 +40,9 @@ impl Polynomial {
     }
 
     pub(crate) fn constant(ring: &Arc<Ring>, value: impl Into<Integer>) -> Self {
-        Self::from_terms(ring, [(value.into(), vec![0; ring.variable_count()])])
+        let value: Integer = value.into();
+        // SAFETY: a polynomial of this ring, and an initialised integer.
+        Self::written_by(ring, |constant, ring| unsafe { fmpz_mpoly_set_fmpz(constant, &value.0, ring) })
     }
 
     pub(crate) fn variable(ring: &Arc<Ring>, index: usize) -> Self {
@@ -176,6 +181,9 @@ impl Polynomial {
 
     /// The degree in each variable; 0 for the zero polynomial.
     pub fn degrees(&self) -> Vec<u64> {
+        if self.ring.variable_count() > VARIABLES_FOR_SPARSE_TERMS {
+            return self.degrees_of_sparse_terms();
+        }
         let mut degrees = vec![0; self.ring.variable_count()];
         // SAFETY: there is room for each variable.
         unsafe { fmpz_mpoly_degrees_si(degrees.as_mut_ptr(), &self.raw, &self.ring.raw) };

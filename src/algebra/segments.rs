@@ -103,6 +103,18 @@ impl Polynomial {
         polynomial
     }
 
+    pub(super) fn degrees_of_sparse_terms(&self) -> Vec<u64> {
+        let mut degrees = vec![0; self.ring.variable_count()];
+        let mut exponents = degrees.clone();
+        for term in 0..self.term_count() {
+            self.read_exponents(term, &mut exponents);
+            for (degree, &exponent) in degrees.iter_mut().zip(&exponents) {
+                *degree = exponent.max(*degree);
+            }
+        }
+        degrees
+    }
+
     #[inline]
     pub(crate) fn read_exponents(&self, term: usize, exponents: &mut [u64]) {
         assert!(term < self.term_count() && exponents.len() == self.ring.variable_count());
@@ -118,6 +130,10 @@ impl Polynomial {
         let words =
             unsafe { std::slice::from_raw_parts(self.raw.exps.add(term * layout.words), layout.words) };
         for (&(mut word), fields) in words.iter().zip(exponents.rchunks_mut(layout.in_a_word)) {
+            if word == 0 {
+                fields.fill(0);
+                continue;
+            }
             for exponent in fields.iter_mut().rev() {
                 *exponent = word & ((1 << layout.bits) - 1);
                 word >>= layout.bits;

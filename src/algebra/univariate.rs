@@ -157,7 +157,7 @@ pub(crate) fn multiply_into(prime: Prime, product: &mut Vec<u64>, a: &[u64], b: 
     }
 }
 
-/// The inverse modulo an irreducible polynomial of larger degree, and 0 for 0.
+/// The inverse modulo a polynomial of larger degree, and 0 for 0. It has no meaning if they have a common factor.
 pub(crate) fn inverse_modulo(prime: Prime, a: &[u64], irreducible: &[u64]) -> Vec<u64> {
     assert!(irreducible.len() > a.len().max(1));
     if a.is_empty() {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use flint3_sys::*;
+use itertools::Itertools;
 
 use super::{Integer, Polynomial, Ring, Size};
 use crate::error::{Error, Limit, Result};
@@ -80,10 +81,7 @@ impl Polynomial {
 
     /// The variables that occur, in ascending order.
     pub(crate) fn occurring(&self) -> Vec<usize> {
-        let mut is_used: Vec<c_int> = vec![0; self.ring.variable_count()];
-        // SAFETY: there is room for each variable.
-        unsafe { fmpz_mpoly_used_vars(is_used.as_mut_ptr(), &self.raw, &self.ring.raw) };
-        (0..is_used.len()).filter(|&variable| is_used[variable] != 0).collect()
+        self.degrees().into_iter().positions(|degree| degree > 0).collect()
     }
 
     /// The same polynomial in the `ring` of these variables, which include all that occur.

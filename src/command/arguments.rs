@@ -38,7 +38,7 @@ pub struct Resultant {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Print the isolated roots of any number of equations: complex ones, or those in a finite field
+    /// Print the solutions of any number of equations: their isolated roots, components, formulas or cases
     #[command(after_help = "Example:\n  printf 'x^2 + y^2 = 1\\ny = x^2\\n' | rescomplex solve --digits 30")]
     Solve(Solve),
     /// Print the equation of the parameter values over which there is a root, with no extraneous factor
@@ -121,6 +121,15 @@ pub struct Solve {
     /// Print the roots as algebraic numbers, in classes of conjugates
     #[arg(long)]
     pub exact: bool,
+    /// Print every irreducible component of the solutions, with its dimension and its degree
+    #[arg(long, conflicts_with_all = ["exact", "all", "real", "digits", "at", "formulas", "cases"])]
+    pub components: bool,
+    /// Print the roots as formulas in the parameters: rational, or with square roots and pure n-th roots
+    #[arg(long, conflicts_with_all = ["exact", "all", "real", "digits", "at", "cases"])]
+    pub formulas: bool,
+    /// Print the solutions for all values of the parameters: the general case, and every exception
+    #[arg(long, conflicts_with_all = ["exact", "all", "real", "digits", "at"])]
+    pub cases: bool,
     /// With a modulus, also print the points of the field on curves and surfaces
     #[arg(long, conflicts_with = "exact")]
     pub all: bool,

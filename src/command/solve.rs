@@ -1,4 +1,4 @@
-//! The command `solve`, in its four forms.
+//! The command `solve`, in all its forms.
 
 use std::path::Path;
 
@@ -26,6 +26,9 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
         None if arguments.all => {
             Err(Failure::usage("--all lists the points of a finite field, so it needs a modulus"))
         }
+        _ if arguments.components => components(&job, &equations),
+        _ if arguments.formulas => formulas(&job, &equations),
+        _ if arguments.cases => cases(&job, &equations),
         _ if arguments.exact => exact(&job, &equations, arguments),
         Some(_) => modular(&job, &equations, arguments),
         None => complex(&job, &equations, arguments),
@@ -44,7 +47,7 @@ fn listed(names: &[String]) -> String {
     }
 }
 
-/// How many roots of one kind are given.
+/// How many roots, components or cases are given.
 struct Count {
     kind: &'static str,
     roots: u64,
@@ -66,7 +69,8 @@ impl Count {
         let mut found = match roots {
             0 => format!("there is no {kind}"),
             1 => format!("1 {kind}"),
-            _ => format!("{roots} {}", kind.replace("root", "roots")),
+            _ if kind.contains("root") => format!("{roots} {}", kind.replace("root", "roots")),
+            _ => format!("{roots} {kind}s"),
         };
         if let Some(real) = real.filter(|_| roots > 0) {
             found += &format!(", {real} real");
@@ -102,6 +106,29 @@ fn exact(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), 
     let real = solutions.classes.iter().map(|class| class.real_count).sum();
     Count::isolated(roots, real, arguments).note(job, &solutions.variables, &solutions.parameters);
     job.report(&solutions)
+}
+
+fn components(job: &Job<'_>, equations: &Equations) -> Result<(), Failure> {
+    let found = rescomplex::solve_components(equations, &job.options)?;
+    job.note(equations.notes_on(Answer::AllSolutions));
+    let count = Count { kind: "component", roots: found.components.len() as u64, real: None };
+    count.note(job, &found.variables, &found.parameters);
+    job.report(&found)
+}
+
+fn formulas(job: &Job<'_>, equations: &Equations) -> Result<(), Failure> {
+    let found = rescomplex::solve_formulas(equations, &job.options)?;
+    job.note(equations.notes_on(Answer::Formulas(&found)));
+    let roots = found.roots.len() as u64 + found.others.classes.iter().map(RootClass::degree).sum::<u64>();
+    Count { kind: "isolated root", roots, real: None }.note(job, &found.others.variables, &found.others.parameters);
+    job.report(&found)
+}
+
+fn cases(job: &Job<'_>, equations: &Equations) -> Result<(), Failure> {
+    let found = rescomplex::solve_cases(equations, &job.options)?;
+    job.note(equations.notes_on(Answer::AllSolutions));
+    Count { kind: "case", roots: found.cases.len() as u64, real: None }.note(job, &found.variables, &[]);
+    job.report(&found)
 }
 
 fn modular(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), Failure> {

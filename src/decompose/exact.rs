@@ -222,6 +222,10 @@ impl ExactIdeal {
         self.basis.polynomials()
     }
 
+    pub(crate) fn basis_terms(&self) -> usize {
+        self.residues().iter().map(Vec::len).sum()
+    }
+
     pub(super) fn prime(&self) -> &Integer {
         &self.basis.primes.first
     }

@@ -12,7 +12,7 @@ use super::fibres::Fibre;
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Integer, Polynomial, Prime};
 use crate::error::Result;
-use crate::field::{Field, PrimeField, with_prime_field};
+use crate::field::{PrimeField, with_prime_field};
 use crate::groebner::{Groebner, Ideal};
 use crate::quotient::{finite, rational};
 use crate::run::{Budget, Options, costs};

@@ -11,7 +11,7 @@ use super::irreducibility::{PossibleDegrees, Verdict};
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Integer, Polynomial, Prime};
 use crate::error::{Error, Limit, Result};
-use crate::field::{Field, Point, WordField, in_field};
+use crate::field::{Field, Point, SparsePolynomial, WordField, in_field};
 use crate::groebner::Ideal;
 use crate::modular::Evidence;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt};
@@ -186,7 +186,7 @@ impl MinimalPolynomials<'_> {
     }
 
     /// From the constant term up, as polynomials in the free variables.
-    fn coefficients(&self, element: &Element) -> Result<Vec<Vec<(Integer, Vec<u32>)>>> {
+    fn coefficients(&self, element: &Element) -> Result<Vec<SparsePolynomial<Integer>>> {
         let mut random = self.ideal.randomness();
         for bits in ATTEMPT_BITS {
             let fresh = || self.values_of(&element.polynomial);

@@ -22,5 +22,5 @@ mod irreducibility;
 mod minimal;
 
 pub(crate) use cells::minimal_primes;
-pub(crate) use exact::{BlockBasis, ExactIdeal, Primes};
+pub(crate) use exact::{ExactIdeal, Primes};
 pub(crate) use fibres::Fibre;

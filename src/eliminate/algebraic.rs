@@ -36,7 +36,6 @@ pub(super) fn image(projection: &Locus, numbers: &Numbers, options: &Options) ->
     if numbers.is_empty() {
         return routes::image(projection, None, options);
     }
-    let whole = projection.with_conjugates(numbers);
     let route = |way: Way| -> Route<Multiple> {
         let projection = projection.clone();
         let numbers = numbers.clone();
@@ -56,7 +55,7 @@ pub(super) fn image(projection: &Locus, numbers: &Numbers, options: &Options) ->
     }
     let mut factors = Vec::new();
     for candidate in candidates {
-        if is_exact || whole.has_roots_over(Some(&candidate), options)? {
+        if is_exact || projection.has_roots_with(numbers, Some(&candidate), options)? {
             factors.push(candidate);
         }
     }
@@ -118,7 +117,7 @@ fn eliminant_at<F: Field>(
 }
 
 fn by_resultant(projection: &Locus, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
-    if projection.with_conjugates(numbers).has_roots_over(None, options)? {
+    if projection.has_roots_with(numbers, None, options)? {
         return Ok(Some(Multiple::Zero));
     }
     let Some(Multiples { own, mixed }) = Multiples::of(projection, options)? else { return Ok(None) };

@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use crate::algebra::{Fraction, Numbers, Polynomial};
 use crate::error::Result;
+use crate::groebner::graded_order;
 use crate::run::Options;
 
 /// A polynomial whose leading coefficient is a positive integer, or 1 modulo a prime.
@@ -18,11 +19,6 @@ struct Monic {
     /// The exponents of its leading monomial, with zeros for the numbers.
     leading: Vec<u64>,
     coefficient: Polynomial,
-}
-
-/// Sorts by the graded reverse lexicographic order.
-pub(super) fn order(exponents: &[u64]) -> (u64, Reverse<Vec<u64>>) {
-    (exponents.iter().sum(), Reverse(exponents.iter().rev().copied().collect()))
 }
 
 fn divides(a: &[u64], b: &[u64]) -> bool {
@@ -46,7 +42,7 @@ impl Buchberger<'_> {
             (exponents, coefficient)
         };
         let terms = polynomial.split(&parameters).into_iter().map(spread);
-        terms.sorted_by_cached_key(|(exponents, _)| Reverse(order(exponents))).collect()
+        terms.sorted_by_cached_key(|(exponents, _)| Reverse(graded_order(exponents))).collect()
     }
 
     /// `None` for zero.
@@ -96,7 +92,7 @@ impl Buchberger<'_> {
         let mut pairs: Vec<(usize, usize)> = Vec::new();
         let mut generators = generators.into_iter();
         loop {
-            pairs.sort_by_cached_key(|&(i, j)| Reverse(order(&least_common_multiple(&basis[i], &basis[j]))));
+            pairs.sort_by_cached_key(|&(i, j)| Reverse(graded_order(&least_common_multiple(&basis[i], &basis[j]))));
             let next = if let Some(generator) = generators.next() {
                 generator
             } else if let Some((i, j)) = pairs.pop() {
@@ -117,7 +113,7 @@ impl Buchberger<'_> {
 
     /// One ascending pass will do: a leading monomial has its divisors before it, and the other monomials are smaller.
     fn interreduced(&self, mut basis: Vec<Monic>) -> Result<Vec<Monic>> {
-        basis.sort_by_cached_key(|member| order(&member.leading));
+        basis.sort_by_cached_key(|member| graded_order(&member.leading));
         let mut reduced: Vec<Monic> = Vec::new();
         for member in basis {
             let is_minimal = !reduced.iter().any(|smaller| divides(&smaller.leading, &member.leading));
@@ -141,11 +137,9 @@ fn least_common_multiple(a: &Monic, b: &Monic) -> Vec<u64> {
 }
 
 /// The reduced basis for the graded reverse lexicographic order on the variables that are no numbers, ascending.
-pub(super) fn reduced_basis(
-    generators: Vec<Polynomial>,
-    numbers: &Numbers,
-    options: &Options,
-) -> Result<Vec<Polynomial>> {
+pub(crate) fn reduced_basis_over(numbers: &Numbers, polynomials: &[Polynomial], options: &Options) -> Result<Vec<Polynomial>> {
+    let reduced = |polynomial| Ok(numbers.reduced(polynomial, &options.limits)?.into_numerator());
+    let generators = polynomials.iter().map(reduced).collect::<Result<_>>()?;
     let algorithm = Buchberger { numbers, options };
     let basis = algorithm.completed(generators)?;
     let reduced = algorithm.interreduced(basis)?;

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::groebner;
+use super::groebner::reduced_basis_over;
 use super::projection::Image;
 use super::resultants::add_factors;
 use crate::split::Locus;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
 use crate::error::Result;
 use crate::field::SparsePolynomial;
-use crate::groebner::elimination;
+use crate::groebner::{elimination, graded_order};
 use crate::run::{Options, briefly};
 
 /// A job that is over a limit gets a tenth of a second to show that its eliminant is a binomial.
@@ -54,14 +54,7 @@ impl EliminationIdeal {
 
     /// The same ideal from a basis in which algebraic `numbers` are variables.
     pub(super) fn over(self, numbers: &Numbers, options: &Options) -> Result<Self> {
-        let mut basis = Vec::new();
-        for polynomial in &self.basis {
-            let reduced = numbers.reduced(polynomial, &options.limits)?;
-            if !reduced.is_zero() {
-                basis.push(reduced.numerator().clone());
-            }
-        }
-        Ok(Self { basis: groebner::reduced_basis(basis, numbers, options)?, ring: self.ring })
+        Ok(Self { basis: reduced_basis_over(numbers, &self.basis, options)?, ring: self.ring })
     }
 
     /// The zero ideal.
@@ -72,7 +65,7 @@ impl EliminationIdeal {
     /// The multiples of a primitive polynomial.
     pub(super) fn principal(generator: &Polynomial) -> Self {
         let ring = generator.ring().clone();
-        let largest = generator.terms().max_by_key(|(_, exponents)| groebner::order(exponents));
+        let largest = generator.terms().max_by_key(|(_, exponents)| graded_order(exponents));
         let Some((leading, _)) = largest else { return Self::zero(ring) };
         let unit = match generator.modulus() {
             Some(prime) => leading.inverse_modulo(prime).unwrap_or_default(),

@@ -23,6 +23,7 @@ mod resultants;
 mod routes;
 mod task;
 
+pub(crate) use groebner::reduced_basis_over;
 pub use ideal::EliminationIdeal;
 
 use itertools::Itertools;

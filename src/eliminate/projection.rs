@@ -29,16 +29,6 @@ pub(super) enum Image {
 }
 
 impl Locus {
-    /// The same problem with the algebraic numbers as further unknowns, so that all their conjugates count.
-    pub(super) fn with_conjugates(&self, numbers: &Numbers) -> Self {
-        let mut wider = self.clone();
-        for (index, minimal) in numbers.relations(&self.ring) {
-            wider.unknowns.push(index);
-            wider.polynomials.push(minimal);
-        }
-        wider
-    }
-
     /// With a change to each polynomial.
     pub(super) fn map(&self, change: impl Fn(&Polynomial) -> Result<Polynomial>) -> Result<Self> {
         Ok(Self {
@@ -95,6 +85,13 @@ impl Locus {
             in_field!(*any, field => fibre.has_roots(field, modulus, random, options))
         };
         evidence.agreed(modulus, &mut random, options, trial)
+    }
+
+    /// The same for coefficients with algebraic numbers. All their conjugates give the same answer.
+    pub(super) fn has_roots_with(&self, numbers: &Numbers, hypersurface: Option<&Polynomial>, options: &Options) -> Result<bool> {
+        let (image, embedding) = self.embedded(numbers, options);
+        let embedded = embedding.zip(hypersurface).map(|(embedding, own)| embedding.image(own));
+        image.has_roots_over(embedded.as_ref().or(hypersurface), options)
     }
 
     /// Whether there is a root at which none of these `factors` vanishes.

@@ -175,7 +175,7 @@ impl Task {
         if self.numbers.is_empty() {
             return EliminationIdeal::of(&whole, options);
         }
-        if whole.with_conjugates(&self.numbers).has_roots_over(None, options)? {
+        if whole.has_roots_with(&self.numbers, None, options)? {
             return Ok(EliminationIdeal::zero(self.parameters()));
         }
         whole.polynomials.extend(self.numbers.relations(&whole.ring).into_iter().map(|(_, minimal)| minimal));

@@ -72,7 +72,7 @@ impl LeadingIdeal {
     }
 
     /// With 1 in place of all other variables.
-    pub(crate) fn restricted_to(&self, kept: &[usize]) -> Self {
+    fn restricted_to(&self, kept: &[usize]) -> Self {
         let restricted = |monomial: &Vec<u32>| kept.iter().map(|&variable| monomial[variable]).collect_vec();
         let ascending = self.monomials.iter().map(restricted).sorted_by_cached_key(|own| own.iter().sum::<u32>());
         let mut minimal = Self { variables: kept.len(), monomials: Vec::new() };
@@ -96,6 +96,21 @@ impl LeadingIdeal {
             count = count.saturating_add(slice.standard_count().saturating_mul((high - low).into()));
         }
         count
+    }
+
+    /// The monomials outside the ideal, which must be finitely many. The first is 1.
+    pub(crate) fn standard_monomials(&self) -> Vec<Vec<u32>> {
+        let mut all = vec![vec![0; self.variables]];
+        for variable in 0..self.variables {
+            for mut monomial in all.clone() {
+                monomial[variable] += 1;
+                while !self.contains(&monomial) {
+                    all.push(monomial.clone());
+                    monomial[variable] += 1;
+                }
+            }
+        }
+        all
     }
 
     fn least_covers(&self, wanted: Wanted, options: &Options) -> Result<Vec<Vec<usize>>> {

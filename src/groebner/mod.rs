@@ -25,7 +25,7 @@ pub(crate) use basis::Basis;
 pub(crate) use f4::Groebner;
 pub(crate) use ideal::Ideal;
 pub(crate) use leading::LeadingIdeal;
-pub(crate) use monomials::{Monomial, Monomials};
+pub(crate) use monomials::{Monomial, Monomials, divides, graded_order};
 pub(crate) use normal_forms::NormalForms;
 pub(crate) use preprocessing::Preprocessing;
 pub(crate) use staircase::{Descent, Staircase};

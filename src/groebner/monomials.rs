@@ -1,7 +1,7 @@
 //! Monomials, each stored once and named by its index, in the graded reverse lexicographic order or
 //! in a graded order that eliminates some variables.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use crate::error::{Error, Result};
 
@@ -210,8 +210,13 @@ impl Monomials {
     }
 }
 
+/// Sorts exponents by the graded reverse lexicographic order.
+pub(crate) fn graded_order(exponents: &[u64]) -> (u64, Reverse<Vec<u64>>) {
+    (exponents.iter().sum(), Reverse(exponents.iter().rev().copied().collect()))
+}
+
 #[inline]
-pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
+pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 

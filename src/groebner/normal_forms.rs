@@ -33,6 +33,17 @@ impl NormalForms {
         monomials: &[Monomial],
         budget: Budget<'_>,
     ) -> Result<Self> {
+        let (preprocessing, images) = Self::rows(basis, staircase, monomials, budget)?;
+        Ok(Self::of_rows(preprocessing.finish()?, images, staircase))
+    }
+
+    /// A row for each monomial outside the staircase.
+    fn rows<'a>(
+        basis: &'a mut Basis,
+        staircase: &Staircase,
+        monomials: &[Monomial],
+        budget: Budget<'a>,
+    ) -> Result<(Preprocessing<'a>, Vec<RowPlace>)> {
         let mut preprocessing = Preprocessing::new(basis, budget);
         let mut dense = FxHashMap::default();
         let mut images = Vec::new();
@@ -47,7 +58,25 @@ impl NormalForms {
             }
             images.push(RowPlace::Dense(dense[&monomial]));
         }
-        Self::of_rows(preprocessing, images, staircase)
+        Ok((preprocessing, images))
+    }
+
+    /// As [`of_products`](Self::of_products), in some `first` standard monomials and as many others as occur. Those
+    /// others come with it.
+    pub(crate) fn beyond(
+        basis: &mut Basis,
+        first: &[Monomial],
+        variables: impl Iterator<Item = usize>,
+        factors: &[Monomial],
+        budget: Budget<'_>,
+    ) -> Result<(Self, Vec<Monomial>)> {
+        let products = products(basis, variables, factors, budget)?;
+        let standard = products.iter().filter(|&&product| basis.is_standard(product));
+        let known = Staircase::of(first.iter().chain(standard).copied().unique().collect());
+        let (preprocessing, images) = Self::rows(basis, &known, &products, budget)?;
+        let (matrix, free) = preprocessing.finish()?;
+        let all = Staircase::of(known.monomials.iter().chain(&free).copied().unique().collect());
+        Ok((Self::of_rows((matrix, free), images, &all), all.monomials[first.len()..].to_vec()))
     }
 
     /// Those of a polynomial of the basis times each standard monomial, which must be finitely many.
@@ -61,17 +90,12 @@ impl NormalForms {
         for &monomial in &staircase.monomials {
             preprocessing.add_row(polynomial, monomial)?;
         }
-        Self::of_rows(preprocessing, (0..staircase.len()).map(RowPlace::Dense).collect(), staircase)
+        Ok(Self::of_rows(preprocessing.finish()?, (0..staircase.len()).map(RowPlace::Dense).collect(), staircase))
     }
 
-    fn of_rows(
-        preprocessing: Preprocessing<'_>,
-        images: Vec<RowPlace>,
-        staircase: &Staircase,
-    ) -> Result<Self> {
-        let (matrix, free) = preprocessing.finish()?;
+    fn of_rows((matrix, free): (Macaulay, Vec<Monomial>), images: Vec<RowPlace>, staircase: &Staircase) -> Self {
         let place = |&monomial: &Monomial| staircase.index_of(monomial).expect("reduction raises no degree");
-        Ok(Self { images, dimension: staircase.len(), matrix, places: free.iter().map(place).collect() })
+        Self { images, dimension: staircase.len(), matrix, places: free.iter().map(place).collect() }
     }
 
     /// Those of each of the `variables` times each of the `factors`, variable by variable.
@@ -82,12 +106,7 @@ impl NormalForms {
         factors: &[Monomial],
         budget: Budget<'_>,
     ) -> Result<Self> {
-        let mut products = Vec::new();
-        for variable in variables {
-            let variable = basis.monomials.variable(variable);
-            products.extend(factors.iter().map(|&factor| basis.monomials.product(factor, variable)));
-            budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, RowPlace)>())?;
-        }
+        let products = products(basis, variables, factors, budget)?;
         Self::new(basis, staircase, &products, budget)
     }
 
@@ -151,4 +170,15 @@ impl NormalForms {
         };
         Ok(self.images.iter().map(vector).collect_vec())
     }
+}
+
+/// Each of the `variables` times each of the `factors`, variable by variable.
+fn products(basis: &mut Basis, variables: impl Iterator<Item = usize>, factors: &[Monomial], budget: Budget<'_>) -> Result<Vec<Monomial>> {
+        let mut products = Vec::new();
+        for variable in variables {
+            let variable = basis.monomials.variable(variable);
+            products.extend(factors.iter().map(|&factor| basis.monomials.product(factor, variable)));
+            budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, RowPlace)>())?;
+        }
+Ok(products)
 }

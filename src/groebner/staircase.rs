@@ -1,7 +1,7 @@
 //! The standard monomials: those that no leading monomial divides. They are a basis of the quotient.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::basis::Basis;
 use super::monomials::{Monomial, Monomials};
@@ -41,53 +41,79 @@ impl Basis {
         (0..self.monomials.variables()).filter(|&variable| !is_bounded(variable)).collect()
     }
 
-    /// The largest degree of a standard monomial that every variable takes out of the staircase.
-    pub(crate) fn socle_degree(&mut self, budget: Budget<'_>) -> Result<Option<u64>> {
-        // Such a monomial has each exponent below the largest in a leading monomial.
-        let largest =
-            |variable: usize| self.leading_exponents().map(|leading| leading[variable]).max().unwrap_or(0);
-        let bounds = (0..self.monomials.variables()).map(largest).collect_vec();
-        let is_inside =
-            |exponents: &[u32]| exponents.iter().zip(&bounds).all(|(exponent, bound)| exponent < bound);
-        let candidates = Staircase::within(self, is_inside, budget)?;
+    /// Whether each root is seen to lie on a line of roots, or at least on a curve, given that they are infinitely many.
+    pub(crate) fn is_a_cone_or_a_cylinder(&self) -> bool {
+        let is_homogeneous = |&(polynomial, _): &(usize, Monomial)| {
+            self.support(polynomial).iter().map(|&term| self.monomials.degree(term)).all_equal()
+        };
+        // The quotient is a free module over a variable that no leading monomial has.
+        let is_absent = |variable: usize| self.leading_exponents().all(|leading| leading[variable] == 0);
+        self.minimal.iter().all(is_homogeneous) || (0..self.monomials.variables()).any(is_absent)
+    }
 
-        for &monomial in candidates.monomials.iter().rev() {
-            let mut leaves = |variable: usize| {
-                let variable = self.monomials.variable(variable);
-                let multiple = self.monomials.product(monomial, variable);
-                !self.is_standard(multiple)
-            };
-            if (0..bounds.len()).all(&mut leaves) {
-                return Ok(Some(self.monomials.degree(monomial)));
+    /// The standard monomials that a power of the last variable takes out of the staircase. `None` if they are infinitely
+    /// many.
+    pub(crate) fn killed_by_the_last(&mut self, budget: Budget<'_>) -> Result<Option<Vec<Monomial>>> {
+        let last = self.monomials.variables() - 1;
+        let with_the_last = self.leading_exponents().filter(|leading| leading[last] > 0);
+        let seeds = with_the_last.map(|leading| [&leading[..last], &[0]].concat()).collect_vec();
+        for seed in &seeds {
+            budget.check_cancelled()?;
+            let exceeding = |leading: &[u32]| (0..=last).filter(|&own| leading[own] > seed[own]).exactly_one().ok();
+            if self.leading_exponents().filter_map(exceeding).unique().count() <= last {
+                return Ok(None);
             }
         }
-        Ok(None)
+
+        let variables = (0..=last).map(|index| self.monomials.variable(index)).collect_vec();
+        let seeds = seeds.iter().map(|seed| self.monomials.insert(seed)).try_collect()?;
+        let multiples = |basis: &mut Self, monomial: Monomial| {
+            let products = variables.iter().map(|&variable| basis.monomials.product(monomial, variable)).collect_vec();
+            products.into_iter().filter(|&product| basis.is_standard(product)).collect()
+        };
+        self.closure(seeds, multiples, budget).map(Some)
+    }
+
+    /// All that the `neighbours` lead to from these monomials, in ascending order.
+    fn closure(
+        &mut self,
+        mut open: Vec<Monomial>,
+        neighbours: impl Fn(&mut Self, Monomial) -> Vec<Monomial>,
+        budget: Budget<'_>,
+    ) -> Result<Vec<Monomial>> {
+        let mut found = FxHashSet::default();
+        while let Some(monomial) = open.pop() {
+            if found.insert(monomial) {
+                budget.options.limits.check_quotient(found.len())?;
+                budget.holding(self.bytes() + found.len() * BYTES_FOR_EACH)?;
+                open.extend(neighbours(self, monomial));
+            }
+        }
+        Ok(found.into_iter().sorted_unstable_by(|&a, &b| self.monomials.compare(a, b)).collect())
     }
 }
 
 impl Staircase {
+    /// These standard monomials, and all their divisors.
+    pub(crate) fn with_divisors(basis: &mut Basis, monomials: Vec<Monomial>, budget: Budget<'_>) -> Result<Self> {
+        let divisors = |basis: &mut Basis, monomial: Monomial| {
+            let table = &mut basis.monomials;
+            let occurring = table.exponents(monomial).iter().positions(|&exponent| exponent > 0).collect_vec();
+            let variables = occurring.into_iter().map(|index| table.variable(index)).collect_vec();
+            variables.into_iter().map(|variable| table.quotient(monomial, variable)).collect()
+        };
+        basis.closure(monomials, divisors, budget).map(Self::of)
+    }
+
     /// All standard monomials, which must be finitely many.
     pub(crate) fn whole(basis: &mut Basis, budget: Budget<'_>) -> Result<Self> {
-        Self::within(basis, |_| true, budget)
-    }
-
-    pub(crate) fn up_to_degree(basis: &mut Basis, degree: u64, budget: Budget<'_>) -> Result<Self> {
-        Self::within(
-            basis,
-            |exponents| exponents.iter().map(|&e| u64::from(e)).sum::<u64>() <= degree,
-            budget,
-        )
-    }
-
-    /// The test must pass on the divisors of whatever passes it.
-    fn within(basis: &mut Basis, is_inside: impl Fn(&[u32]) -> bool, budget: Budget<'_>) -> Result<Self> {
         let variables =
             (0..basis.monomials.variables()).map(|index| basis.monomials.variable(index)).collect_vec();
         let mut monomials = Vec::new();
         // A monomial is reached once, by multiplying its variables in ascending order.
         let mut open = vec![(Monomials::ONE, 0)];
         while let Some((monomial, first_variable)) = open.pop() {
-            if !is_inside(basis.monomials.exponents(monomial)) || !basis.is_standard(monomial) {
+            if !basis.is_standard(monomial) {
                 continue;
             }
             monomials.push(monomial);
@@ -110,7 +136,7 @@ impl Staircase {
         self.monomials.len()
     }
 
-    pub(super) fn index_of(&self, monomial: Monomial) -> Option<usize> {
+    pub(crate) fn index_of(&self, monomial: Monomial) -> Option<usize> {
         self.indices.get(&monomial).copied()
     }
 

@@ -19,7 +19,7 @@ use crate::solve::RootClass;
 use crate::system::System;
 
 /// The names that our code defines.
-const DEFINED: &str = "A C M E result summary coeffs supports cellList mon choice differentials admissibleMinors cayleySign quotientSign initialOrder named privateNames";
+const DEFINED: &str = "A C M E result summary coeffs supports cellList mon choice differentials admissibleMinors cayleySign quotientSign initialOrder formulas nonzero named privateNames";
 
 /// Writes the ring `A`, modulo the minimal polynomials of its numbers, and returns how to spell its variables. A variable that would hide one of
 /// Macaulay2's names, or ours, gets a symbol that prints the same but is not in scope.

@@ -1,5 +1,6 @@
 //! Results as text, as JSON and as Macaulay2 code.
 
+mod families;
 mod floating;
 mod json;
 mod macaulay2;

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 
 use itertools::Itertools;
 
-use super::json::{Number, Text, array, object};
+use super::json::{Number, Object, Text, array, object};
 use super::text::set;
 use super::{Format, Report};
 use crate::solve::{Decimal, ExactSolutions, ModularRoot, ModularSolutions, RootClass, Solutions};
@@ -41,12 +41,12 @@ fn with_precision([real, imaginary]: &[Decimal; 2], digits: u32) -> String {
 }
 
 /// `x = 1, y = 2`.
-fn assignments(names: &[String], values: impl IntoIterator<Item: Display>) -> String {
+pub(super) fn assignments(names: &[String], values: impl IntoIterator<Item: Display>) -> String {
     names.iter().zip(values).map(|(name, value)| format!("{name} = {value}")).join(", ")
 }
 
 /// `  (real, multiplicity 2)`, or nothing.
-fn remarks(first: impl IntoIterator<Item = String>, multiplicity: u64) -> String {
+pub(super) fn remarks(first: impl IntoIterator<Item = String>, multiplicity: u64) -> String {
     let mut remarks = first.into_iter().collect_vec();
     if multiplicity > 1 {
         remarks.push(format!("multiplicity {multiplicity}"));
@@ -148,15 +148,7 @@ fn class_line(class: &RootClass, variables: &[String]) -> String {
     format!("{coordinates}  where {} = 0{}", class.minimal, remarks(counts, class.multiplicity))
 }
 
-impl Report for ExactSolutions {
-    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Format::Text => self
-                .classes
-                .iter()
-                .try_for_each(|class| writeln!(out, "{}", class_line(class, &self.variables))),
-            Format::Json => {
-                let class = |class: &RootClass| {
+pub(super) fn class_object(class: &RootClass) -> Object {
                     object! {
                         "minimal" => Text(&class.minimal),
                         "degree" => class.degree(),
@@ -165,13 +157,22 @@ impl Report for ExactSolutions {
                         "multiplicity" => class.multiplicity,
                         "real_count" => class.real_count,
                     }
-                };
+                }
+
+impl Report for ExactSolutions {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Text => self
+                .classes
+                .iter()
+                .try_for_each(|class| writeln!(out, "{}", class_line(class, &self.variables))),
+            Format::Json => {
                 object! {
                     "variables" => self.variables,
                     "parameters" if !self.parameters.is_empty() => self.parameters,
                     "generator" => self.generator,
                     "positive_dimensional" => self.positive_dimensional,
-                    "classes" => array(self.classes.iter().map(class)),
+                    "classes" => array(self.classes.iter().map(class_object)),
                 }
                 .write(out)
             }

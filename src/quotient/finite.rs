@@ -5,7 +5,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::components::{Component, Roots};
-use super::isolated::Presentation;
+use super::presentation::{Presentation, Presented};
 use super::shape::Wiedemann;
 use crate::error::Result;
 use crate::field::Field;
@@ -15,6 +15,9 @@ use crate::run::costs;
 
 /// In a field with fewer bits, a random linear form seldom separates many roots.
 const BITS_FOR_A_FORM: f64 = 7.0;
+
+/// So many forms are tried before those of the next degree, whose bases cost more.
+const FORMS_OF_A_DEGREE: u32 = 4;
 
 impl<E: Clone + Default> Groebner<E> {
     /// The variables that the leading monomials do not bound; none if the roots are finitely many.
@@ -87,13 +90,41 @@ pub(crate) fn isolated_roots<F: Field>(
         return Ok(Roots { components, dimension });
     }
 
+    let mut presented = Presentation::learn(field, &mut groebner, ideal.variables, random, budget)?;
+    let mut attempt = 0;
+    while let Presented::NeedsAnotherForm = presented {
+        groebner = Groebner::new(field, &with_a_root_of_a_form(field, ideal, attempt, random), budget)?;
+        presented = Presentation::learn(field, &mut groebner, ideal.variables, random, budget)?;
+        attempt += 1;
+    }
     let mut components = Vec::new();
-    if let Some(presentation) = Presentation::new(&mut groebner.basis, budget)?
-        && let Some(algebra) = presentation.isolated_part(field, &groebner.coefficients, random, budget)?
+    if let Presented::Roots(presentation) = presented
+        && let Some(algebra) = presentation.algebra(field, &groebner.coefficients, random, budget)?
     {
         components = algebra.components(coordinates, random)?;
     }
     Ok(Roots { components, dimension })
+}
+
+/// The ideal with one more variable, whose power is a random form. A small field may have no linear one that is unbounded
+/// on every branch, so the degree grows with the attempts.
+fn with_a_root_of_a_form<F: Field>(field: &F, ideal: &Ideal<F::Element>, attempt: u32, random: &mut fastrand::Rng) -> Ideal<F::Element> {
+    let degree = 1 + attempt / FORMS_OF_A_DEGREE;
+    let mut wider = ideal.with_form(field.random_point(ideal.variables, random), field.minus_one().clone());
+    let form = wider.generators.last_mut().expect("it has just been added");
+    for exponent in form.iter_mut().flat_map(|(_, exponents)| exponents) {
+        *exponent *= degree;
+    }
+    for _ in 0..(degree - 1) as usize * ideal.variables {
+        let mut exponents = vec![0; ideal.variables + 1];
+        for _ in 0..degree {
+            exponents[random.usize(..ideal.variables)] += 1;
+        }
+        if form.iter().all(|(_, known)| *known != exponents) {
+            form.push((field.random(random), exponents));
+        }
+    }
+    wider
 }
 
 #[cfg(test)]

@@ -5,7 +5,8 @@
 //! |---|---|
 //! | the multiplication matrices of dense equations, without a Gröbner basis | [`border`] |
 //! | roots, if one variable generates the quotient | [`shape`] |
-//! | roots of any ideal | [`isolated`], [`separation`], with [`algebra`] |
+//! | roots of any ideal | [`presentation`], [`separation`], with [`algebra`] |
+//! | the isolated ones, beside curves and surfaces | [`torsion`] |
 //! | all of it over a finite field, and over the rationals | [`finite`], [`rational`] |
 //! | the polynomial of the last variable | [`last_variable`] |
 //! | the resultant of dense polynomials | [`poisson`] |
@@ -20,14 +21,15 @@ mod border;
 mod class;
 mod components;
 pub(crate) mod finite;
-mod isolated;
 mod last_variable;
 mod parametric;
 mod poisson;
+mod presentation;
 pub(crate) mod rational;
 mod root_finder;
 mod separation;
 mod shape;
+mod torsion;
 
 pub(crate) use action::{ActionTemplate, Quotient};
 pub(crate) use class::Class;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::components::Component;
-use super::isolated::Presentation;
+use super::presentation::Presentation;
 use super::separation::Separation;
 use super::shape::Wiedemann;
 use crate::error::Result;
@@ -46,7 +46,7 @@ impl RootFinder {
     ) -> Result<Option<Vec<Component<F::Element>>>> {
         let isolated_part = match self {
             Self::Wiedemann(wiedemann) => return wiedemann.components(field, coefficients, random, budget),
-            Self::Dense(presentation) => presentation.isolated_part(field, &coefficients, random, budget)?,
+            Self::Dense(presentation) => presentation.algebra(field, &coefficients, random, budget)?,
             Self::NoRoots => None,
         };
         let Some(algebra) = isolated_part else { return Ok(Some(Vec::new())) };

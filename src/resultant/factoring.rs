@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::product::Product;
 use crate::algebra::{
-    Factorization, Fraction, Numbers, Polynomial, Ring, check_whole_factoring, finite_field,
+    Embedding, Factorization, Fraction, Numbers, Polynomial, Ring, check_whole_factoring, finite_field,
 };
 use crate::error::{Error, Limit, Result};
 use crate::run::Options;
@@ -22,6 +22,9 @@ const DIRECTIONS: u32 = 20;
 
 /// A line leaves one variable, where long coefficients cost little and make a special choice rarer.
 const LARGER_ON_A_LINE: i64 = 10;
+
+/// So many images for each unit of the degree miss an irreducible one in a few cases of a thousand.
+const IMAGES_FOR_A_DEGREE: u64 = 6;
 
 impl Product {
     pub(crate) fn factor(mut self, options: &Options) -> Result<Factorization> {
@@ -109,6 +112,9 @@ fn split(numbers: &Numbers, polynomial: &Polynomial, options: &Options) -> Resul
         return finite_field::factor(prime, &minimal, polynomial, generator);
     }
     let mut random = fastrand::Rng::with_seed(0);
+    if trager.is_irreducible_modulo_a_prime(polynomial, &mut random)? {
+        return Ok(vec![(polynomial.clone(), 1)]);
+    }
     for attempt in 0..DIRECTIONS {
         let size = 2 << attempt;
         if trager.is_irreducible_on_a_line(polynomial, LARGER_ON_A_LINE * size, &mut random)? {
@@ -169,6 +175,23 @@ impl Trager<'_> {
             norm = self.numbers.reduced(&product, &alone.limits)?.numerator().clone();
         }
         Ok(norm)
+    }
+
+    /// With many radicals the norm is out of reach. An image that keeps the degree and is irreducible proves it too.
+    fn is_irreducible_modulo_a_prime(&self, polynomial: &Polynomial, random: &mut fastrand::Rng) -> Result<bool> {
+        let Some(radicals) = self.numbers.many_real_radicals(polynomial.ring()) else { return Ok(false) };
+        // In one parameter, about one image in as many as the degree is irreducible.
+        for _ in 0..IMAGES_FOR_A_DEGREE * self.degree(polynomial) {
+            self.options.check_cancelled()?;
+            let image = Embedding::new(&radicals, polynomial.ring(), random).image(polynomial);
+            if image.involves(&self.numbers.indices(polynomial.ring())) {
+                return Ok(false);
+            }
+            if image.total_degree() == self.degree(polynomial) && matches!(image.factor(&self.options.limits)?.1[..], [(_, 1)]) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The quick proof for most polynomials: on a line, it keeps its degree and has an irreducible norm.

@@ -86,6 +86,10 @@ pub(crate) const COVERED_MONOMIAL: f64 = 1000.0;
 /// remaindering and digits.
 pub(crate) const EXACT_ROOT_PAIR: f64 = 1000.0;
 
+/// An operation on fractions in the parameters takes a gcd: its call, and each word of their coefficients.
+pub(crate) const FRACTION_CALL: f64 = 2e5;
+pub(crate) const FRACTION_WORD: f64 = 2e4;
+
 // Rational functions. The table `applications` shows a change.
 
 /// Rational reconstruction has scalar work in its tables for each pair of nodes, and allocations for each point.

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{names, own_unknowns, unknowns_and_parameters};
+use super::{own_unknowns, unknowns_and_parameters};
 use crate::error::Result;
 use crate::run::Options;
 use crate::split::{Locus, independent_blocks};
@@ -21,11 +21,6 @@ pub(super) fn blocks(equations: &Equations, options: &Options) -> Result<Option<
         options.log_size(|| counted(blocks.len(), "block"));
     }
     Ok(found)
-}
-
-/// The names of the unknowns of a block.
-pub(super) fn unknown_names(block: &Equations) -> Vec<String> {
-    names(block, &own_unknowns(block))
 }
 
 /// Where each coordinate of a combined root comes from.

@@ -11,7 +11,7 @@ use crate::system::Dimension;
 pub struct RootClass {
     /// Irreducible; primitive with a positive leading coefficient, or monic modulo a prime.
     pub minimal: Polynomial,
-    /// Free of the generator if the degree is small, and otherwise a multiple of the derivative of `minimal`.
+    /// Free of the generator if the degree is small. Otherwise it may be a multiple of the derivative of `minimal`.
     pub denominator: Polynomial,
     /// One for each variable, of lower degree than `minimal`.
     pub numerators: Vec<Polynomial>,

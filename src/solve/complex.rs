@@ -8,7 +8,7 @@ use super::deflation::{Powers, isolated_powers};
 use super::isolated::check_exclusions;
 use super::principal::{Principal, PrincipalPoint};
 use super::roots::{Coordinate, Point, Representation};
-use super::{Decimal, locus_of, names, radicals, with_relations};
+use super::{Decimal, approximation, locus_of, names, radicals, with_relations};
 use crate::algebra::roots::roots_of_a_number;
 use crate::algebra::{Dyadic, Integer, Rational};
 use crate::error::{Error, Result};
@@ -112,6 +112,12 @@ impl<'a> Problem<'a> {
     /// The isolated roots in any order, and the dimension of all solutions.
     fn roots(&self, digits: u32, options: &Options) -> Result<(Vec<Root>, Dimension)> {
         let check = DecimalCheck::new(self.equations, &self.variables, digits);
+        let exactly = |nearby: &Equations, digits: u32| Ok(solve(nearby, digits, &options.silent())?.roots);
+        if let Some(roots) = approximation::roots(self.equations, digits, &exactly, options)? {
+            roots.iter().try_for_each(|root| check.check(root))?;
+            let dimension = if roots.is_empty() { Dimension::Empty } else { Dimension::Exactly(0) };
+            return Ok((roots, dimension));
+        }
         if let Some(principal) = &self.principal {
             let bits = Decimal::bits_for(digits);
             let found = radicals::principal_roots(self.equations, &self.plain, principal, bits, options)?;

@@ -8,7 +8,7 @@ use super::check::residues::check_classes;
 use super::class::{Classes, RootClass};
 use super::splitting::isolated_roots;
 use super::roots::Representation;
-use super::{locus_of, names, unknowns_and_parameters, with_relations};
+use super::{hidden_numbers, locus_of, names, unknowns_and_parameters, with_relations};
 use crate::algebra::factors::Degrees;
 use crate::algebra::{Integer, Polynomial, Rational, Ring, factors};
 use crate::error::Result;
@@ -62,8 +62,7 @@ impl ExactSolutions {
 pub fn solve_exact(equations: &Equations, options: &Options) -> Result<ExactSolutions> {
     let plain = with_relations(equations)?;
     let mut found = over_the_prime_field(&plain, options)?;
-    let is_coordinate = equations.numbers.extension().is_some() && equations.modulus().is_none();
-    let numbers = if is_coordinate { &plain.numbers } else { &equations.numbers };
+    let numbers = &hidden_numbers(equations);
     if !numbers.is_empty() {
         found = super::over_numbers::restricted(found, numbers, options)?;
     }
@@ -104,7 +103,7 @@ fn without_parameters(equations: &Equations, generator: &str, options: &Options)
     Ok(Classes { classes, dimension: found.dimension })
 }
 
-fn unused_name(symbols: &[String]) -> String {
+pub(super) fn unused_name(symbols: &[String]) -> String {
     let mut names =
         ["t", "s", "w"].map(String::from).into_iter().chain((0..).map(|index| format!("t_{index}")));
     names.find(|name| !symbols.contains(name)).unwrap_or_default()

@@ -1,13 +1,18 @@
 //! The roots of any number of equations: as decimals, exactly, or in a prime field.
 
+mod approximation;
 mod blocks;
+mod cases;
 mod check;
 mod class;
 mod complex;
+mod components;
 mod decimal;
 mod deflation;
 mod exact;
+mod expression;
 mod field_points;
+mod formulas;
 mod floating;
 mod isolated;
 mod modular;
@@ -16,8 +21,15 @@ mod parameters;
 mod principal;
 mod radicals;
 mod roots;
+mod solved_form;
 mod splitting;
+mod substitution;
 
+pub use cases::{Case, Cases, solve_cases};
+pub use components::{Component, Components, solve_components};
+pub use expression::Expression;
+pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
+pub use solved_form::SolvedForm;
 pub use class::RootClass;
 pub use complex::{Root, Solutions, solve};
 pub use decimal::Decimal;
@@ -72,6 +84,12 @@ fn with_relations(equations: &Equations) -> Result<Equations> {
         unknowns.push(index);
     }
     Ok(Equations { unknowns: Some(unknowns), ..plain })
+}
+
+/// The numbers that are no coordinates of exact answers: all but the generator of an extension of the rationals.
+fn hidden_numbers(equations: &Equations) -> Numbers {
+    let is_a_coordinate = equations.numbers.extension().is_some() && equations.modulus().is_none();
+    if is_a_coordinate { Numbers::default() } else { equations.numbers.clone() }
 }
 
 /// The indices of the symbols that are solved for, and of the others.

@@ -8,10 +8,10 @@ use itertools::Itertools;
 
 use super::principal::real_count;
 use super::{ExactSolutions, RootClass};
-use crate::algebra::{Fraction, Numbers, Polynomial, Ring};
+use crate::algebra::{Fraction, Numbers, Polynomial, Ring, Size};
 use crate::error::{Error, Result};
 use crate::resultant::irreducible_factors;
-use crate::run::Options;
+use crate::run::{Options, costs};
 
 /// The numbers are the last of the variables that were `found`.
 pub(super) fn restricted(
@@ -52,14 +52,40 @@ fn restricted_class(class: &RootClass, numbers: &Numbers, options: &Options) -> 
 }
 
 /// The field of a root of an irreducible polynomial in the first variable.
-struct RootField<'a> {
-    minimal: &'a Polynomial,
-    numbers: &'a Numbers,
-    options: &'a Options,
+pub(super) struct RootField<'a> {
+    pub(super) minimal: &'a Polynomial,
+    pub(super) numbers: &'a Numbers,
+    pub(super) options: &'a Options,
 }
 
 impl RootField<'_> {
-    const GENERATOR: usize = 0;
+    pub(super) const GENERATOR: usize = 0;
+
+    pub(super) fn degree(&self) -> u64 {
+        self.minimal.degrees()[Self::GENERATOR]
+    }
+
+    /// The degree in the generator of an element that is not zero, and the coefficient of that power.
+    pub(super) fn leading_term(element: &Fraction) -> Option<(u64, Fraction)> {
+        let (degree, coefficient) = element.numerator().coefficients_in(Self::GENERATOR).into_iter().next()?;
+        Some((degree, Fraction::new(coefficient, element.denominator().clone())?))
+    }
+
+    /// With its numbers reduced, and none in the denominator.
+    pub(super) fn normal(&self, value: Fraction) -> Result<Fraction> {
+        self.options.check_cancelled()?;
+        let coefficients = [value.numerator(), value.denominator()].into_iter().flat_map(Polynomial::coefficients);
+        let words: u64 = coefficients.map(|own| 1 + own.bits() / u64::from(u64::BITS)).sum();
+        self.options.spend(costs::FRACTION_CALL + costs::FRACTION_WORD * words as f64)?;
+        self.numbers.normal_form(value, &self.options.limits)
+    }
+
+    /// No denominator may have the generator.
+    pub(super) fn product(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        Size::of(a.numerator()).times(&Size::of(b.numerator())).check(&self.options.limits)?;
+        let below = Fraction::from(a.denominator().mul(b.denominator())).pow(-1).expect("a product of denominators");
+        self.normal(self.reduced(&a.numerator().mul(b.numerator()))?.mul(&below))
+    }
 
     /// The same element, of lower degree than the minimal polynomial, over a denominator without the generator.
     fn reduced(&self, polynomial: &Polynomial) -> Result<Fraction> {

@@ -8,21 +8,25 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::class::Classes;
-use super::{RootClass, names, unknowns_and_parameters};
+use super::{RootClass, names, substitution, unknowns_and_parameters};
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
 use crate::field::{Field, Point, SparsePolynomial, dense};
 use crate::groebner::Ideal;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::quotient::{Class, Component, Parametric, Question, rational};
-use crate::run::{Budget, Options};
+use crate::run::{Budget, Options, Route, race};
+use crate::split::Locus;
 use crate::system::Equations;
 
 /// How many linear forms are tried. Each that separates the roots serves, unless a random point is special.
-const FORMS: usize = 16;
+const FORMS: usize = 24;
 
 /// After so many forms, a small field has probably no numbers that will do as weights.
 const FORMS_OF_NUMBERS: usize = 3;
+
+/// The first forms have only the unknowns, which is enough unless there are curves.
+const FORMS_WITHOUT_INVERSES: usize = 6;
 
 /// A coordinate has the degree of the roots in its numerator and in its denominator, and as much again from splitting
 /// the roots into components.
@@ -31,8 +35,29 @@ const DEGREE_OVER_BEZOUT: f64 = 4.0;
 /// One failure may be an unlucky point. After so many, a multiplicity that the modulus divides is taken as the cause.
 const FAILURES_FOR_INSEPARABLE: usize = 2;
 
+/// In fewer parameters, the interpolation for a small system takes a few milliseconds.
+const PARAMETERS_FOR_SUBSTITUTION: usize = 4;
+
 /// The classes come by ascending degree.
 pub(super) fn classes(equations: &Equations, generator: &str, options: &Options) -> Result<Classes> {
+    let (unknowns, parameters) = unknowns_and_parameters(equations);
+    let is_small = parameters.len() < PARAMETERS_FOR_SUBSTITUTION && Locus::of(equations, &unknowns).is_small(options);
+    let mut found = if is_small || !options.splits() {
+        by_interpolation(equations, generator, options)?
+    } else {
+        let route = |way: fn(&Equations, &str, &Options) -> Result<Option<Classes>>| -> Route<Classes> {
+            let equations = equations.clone();
+            let generator = generator.to_owned();
+            Arc::new(move |options| way(&equations, &generator, options))
+        };
+        let always = route(|equations, generator, options| by_interpolation(equations, generator, options).map(Some));
+        race(&[route(substitution::classes), always], options)?.expect("interpolation always applies")
+    };
+    found.classes.sort_by_cached_key(|class| (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string()));
+    Ok(found)
+}
+
+fn by_interpolation(equations: &Equations, generator: &str, options: &Options) -> Result<Classes> {
     let (unknowns, parameters) = unknowns_and_parameters(equations);
     let modulus = equations.modulus();
     let ring = Ring::new([vec![generator.into()], names(equations, &parameters)].concat(), modulus.cloned());
@@ -94,7 +119,14 @@ fn with_form(
     };
     let polynomials = [moved(equations.numerators()), vec![form]].concat();
     let excluded = moved(equations.excluded());
-    let ideal = Ideal::of_roots(&polynomials, &excluded, &[unknowns, &[last], parameters].concat());
+    let mut ideal = Ideal::of_roots(&polynomials, &excluded, &[unknowns, &[last], parameters].concat());
+    // On a curve, an inverse may be all that is unbounded.
+    for inverse in (0..excluded.len()).filter(|_| index >= FORMS_WITHOUT_INVERSES) {
+        let mut exponents = vec![0; ideal.variables];
+        exponents[inverse] = 1;
+        exponents[ideal.variables - 1] = if ring.modulus().is_some() { random.u32(..=index as u32) } else { 0 };
+        ideal.generators[polynomials.len() - 1].push((random.i64(1..=index as i64).into(), exponents));
+    }
     (ideal, Question::Roots { coordinates: excluded.len()..excluded.len() + unknowns.len() })
 }
 
@@ -122,9 +154,6 @@ fn interpolated(
             classes.push(class.interpolated(bound, attempt)?);
         }
     }
-    classes.sort_by_cached_key(|class| {
-        (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string())
-    });
     Ok(Classes { classes, dimension })
 }
 

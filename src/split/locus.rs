@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algebra::{Integer, Polynomial, Ring};
+use crate::algebra::{Embedding, Integer, Numbers, Polynomial, Ring};
 use crate::groebner::Ideal;
 use crate::run::Options;
 use crate::system::Equations;
@@ -57,6 +57,29 @@ impl Locus {
 
     pub(crate) fn is_square(&self) -> bool {
         self.polynomials.len() == self.unknowns.len()
+    }
+
+    /// The same problem with the algebraic numbers as further unknowns, so that all their conjugates count.
+    pub(crate) fn with_conjugates(&self, numbers: &Numbers) -> Self {
+        let mut wider = self.clone();
+        for (index, minimal) in numbers.relations(&self.ring) {
+            wider.unknowns.push(index);
+            wider.polynomials.push(minimal);
+        }
+        wider
+    }
+
+    /// The same, but many real radicals become residues modulo a prime, and then occur nowhere.
+    pub(crate) fn embedded(&self, numbers: &Numbers, options: &Options) -> (Self, Option<Embedding>) {
+        let mut wider = self.with_conjugates(numbers);
+        let Some(radicals) = numbers.many_real_radicals(&self.ring).filter(|_| options.splits()) else { return (wider, None) };
+        let embedding = Embedding::new(&radicals, &self.ring, &mut self.randomness(options));
+        wider.unknowns.retain(|&unknown| radicals.iter().all(|radical| radical.symbol != unknown));
+        for polynomial in wider.polynomials.iter_mut().chain(&mut wider.excluded) {
+            *polynomial = embedding.image(polynomial);
+        }
+        wider.ring = embedding.ring.clone();
+        (wider, Some(embedding))
     }
 
     /// Whether an engine is done with it sooner than it could be split.

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::Locus;
-use crate::algebra::{Integer, Polynomial};
+use crate::algebra::Polynomial;
 use crate::error::{Error, Result};
 use crate::run::{Options, costs};
 
@@ -22,27 +22,32 @@ const HIGHEST_POWER: u64 = 8;
 pub(crate) struct Definition {
     pub(crate) unknown: usize,
     pub(crate) value: Polynomial,
-    pub(crate) divisor: Integer,
+    /// A number, but for general values of parameters.
+    pub(crate) divisor: Polynomial,
 }
 
 impl Definition {
     /// `None` unless the unknown occurs only in one term c·x.
     pub(crate) fn new(equation: &Polynomial, unknown: usize) -> Option<Self> {
+        Self::with_any_coefficient(equation, unknown).filter(|definition| definition.divisor.is_constant())
+    }
+
+    /// `None` unless the equation has degree 1 in the unknown.
+    pub(crate) fn with_any_coefficient(equation: &Polynomial, unknown: usize) -> Option<Self> {
         let mut coefficients = equation.coefficients_in(unknown).into_iter();
-        let (_, leading) = coefficients.next().filter(|(power, leading)| *power == 1 && leading.is_constant())?;
+        let (_, divisor) = coefficients.next().filter(|(power, _)| *power == 1)?;
         let value = coefficients.next().map_or_else(|| Polynomial::zero(equation.ring()), |(_, rest)| rest.neg());
-        Some(Self { unknown, value, divisor: leading.leading_coefficient() })
+        Some(Self { unknown, value, divisor })
     }
 
     pub(crate) fn equation(&self) -> Polynomial {
-        Polynomial::variable(self.value.ring(), self.unknown).scale(&self.divisor).sub(&self.value)
+        Polynomial::variable(self.value.ring(), self.unknown).mul(&self.divisor).sub(&self.value)
     }
 
     /// The polynomial without the unknown, up to a number.
     pub(crate) fn put_into(&self, polynomial: &Polynomial, options: &Options) -> Result<Polynomial> {
         options.check_cancelled()?;
-        let divisor = Polynomial::constant(polynomial.ring(), self.divisor.clone());
-        let result = polynomial.substitute(self.unknown, &self.value, &divisor, &options.limits)?;
+        let result = polynomial.substitute(self.unknown, &self.value, &self.divisor, &options.limits)?;
         options.spend(costs::SUBSTITUTED_TERM * (polynomial.term_count() + result.term_count()) as f64)?;
         Ok(result.primitive())
     }
@@ -63,11 +68,23 @@ enum Kind {
     Constant,
     /// All that keep the other polynomials short.
     Short,
+    /// By any linear equation, for general values of the parameters.
+    Linear,
 }
 
 impl Locus {
     pub(crate) fn substituted(&self, options: &Options) -> Result<Substituted> {
         Substitution::new(self, Kind::Short, options).run()
+    }
+
+    /// For general values of the parameters. `None` if the linear equations are too few to leave one unknown at most.
+    pub(crate) fn without_linear_equations(&self, options: &Options) -> Result<Option<Substituted>> {
+        let substitution = Substitution::new(self, Kind::Linear, options);
+        let linear = substitution.conditions[..self.polynomials.len()].iter().flatten().filter(|own| own.is_linear);
+        if linear.count() + 1 < self.unknowns.len() {
+            return Ok(None);
+        }
+        substitution.run().map(Some)
     }
 
     pub(crate) fn with_constants_substituted(&self, options: &Options) -> Result<Substituted> {
@@ -178,15 +195,22 @@ impl<'a> Substitution<'a> {
         let equation = self.conditions[index].as_ref()?;
         let linear = equation.unknowns.iter().filter(|&&(_, degree)| degree == 1).map(|&(unknown, _)| unknown);
         let suitable = linear.filter(|&unknown| self.suits(equation, index, unknown));
-        let mut ascending = suitable.sorted_by_key(|&unknown| self.places[unknown].len());
-        let definition = ascending.find_map(|unknown| Definition::new(&equation.polynomial, unknown))?;
-        (self.kind == Kind::Short || definition.value.is_constant()).then_some(definition)
+        // Of equals the last, so that the first unknowns are left.
+        let mut ascending = suitable.rev().sorted_by_key(|&unknown| self.places[unknown].len());
+        let polynomial = &equation.polynomial;
+        match self.kind {
+            Kind::Constant => Definition::new(polynomial, ascending.next()?).filter(|own| own.value.is_constant()),
+            Kind::Short => ascending.find_map(|unknown| Definition::new(polynomial, unknown)),
+            Kind::Linear => Definition::with_any_coefficient(polynomial, ascending.next()?),
+        }
     }
 
     fn suits(&self, equation: &Condition, index: usize, unknown: usize) -> bool {
         let length = equation.unknowns.len();
-        if self.kind == Kind::Constant {
-            return length == 1;
+        match self.kind {
+            Kind::Constant => return length == 1,
+            Kind::Linear => return equation.is_linear,
+            Kind::Short => {}
         }
         let is_a_renaming = length <= 2 && equation.polynomial.term_count() <= 2;
         let stays_short = |other: &Condition| match length {
@@ -198,6 +222,16 @@ impl<'a> Substitution<'a> {
         others.filter_map(|&place| self.conditions[place].as_ref()).all(|other| equation.is_linear && stays_short(other))
     }
 
+    /// A factor in the parameters does not vanish at general values, and would double in length with each step.
+    fn without_content(&self, polynomial: Polynomial) -> Result<Polynomial> {
+        if self.kind != Kind::Linear || polynomial.is_zero() {
+            return Ok(polynomial);
+        }
+        let unknowns = polynomial.occurring().into_iter().filter(|&symbol| self.is_unknown[symbol]).collect_vec();
+        let coefficients = polynomial.split(&unknowns).into_values().collect_vec();
+        Ok(polynomial.divide(&Polynomial::checked_content(polynomial.ring(), &coefficients, &self.options.limits)?))
+    }
+
     /// Says whether it did, which it does not if a result would be over a limit.
     fn apply(&mut self, definition: &Definition, index: usize) -> Result<bool> {
         let mut results = Vec::new();
@@ -205,7 +239,7 @@ impl<'a> Substitution<'a> {
             let Some(other) = &self.conditions[place] else { continue };
             match definition.put_into(&other.polynomial, self.options) {
                 Err(Error::TooLarge { .. }) => return Ok(false),
-                result => results.push((place, result?)),
+                result => results.push((place, self.without_content(result?)?)),
             }
         }
         self.remove(index);

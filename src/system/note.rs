@@ -72,6 +72,10 @@ pub enum Note {
     LooksContinued(usize),
     /// The solutions have this positive dimension.
     Dimension(Dimension),
+    /// So many roots are given as classes of conjugates, since no formula was found for them.
+    WithoutFormulas(u64),
+    /// Special values of the parameters may have other roots.
+    GeneralValues,
 }
 
 impl fmt::Display for Note {
@@ -92,6 +96,7 @@ impl Note {
             Self::AlwaysACommonRoot => Some(Advice::Eliminate),
             Self::Homogeneous => Some(Advice::Homogeneous),
             Self::Dimension(_) => Some(Advice::Components),
+            Self::GeneralValues => Some(Advice::Cases),
             _ => None,
         }
     }
@@ -132,6 +137,10 @@ impl Note {
             Self::Dimension(Dimension::Empty) => write!(f, "there is no solution"),
             Self::Dimension(Dimension::Exactly(own)) => write!(f, "the solutions have dimension {own}"),
             Self::Dimension(Dimension::AtLeast(own)) => write!(f, "the solutions have dimension {own} or more"),
+            Self::WithoutFormulas(count) => {
+                write!(f, "no formula was found for {count} roots, which are given by their minimal polynomials")
+            }
+            Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(
                 f,
                 "the solution set may be positive-dimensional, and a listed root may not be isolated"

@@ -52,14 +52,17 @@ fn with_primes(
     let learn = |prime, tracing, options: &Options| {
         RootsTrace::learn(ideal, coordinates.clone(), prime, tracing, Budget::new(options))
     };
-    let silent = options.unmetered().silent();
+    let silent = options.silent();
     for _ in 0..ATTEMPTS {
         let first = next_prime();
         let second = next_prime();
-        let (learnt, witnessed) = rayon::join(
-            || learn(first, Tracing::On, options),
-            || learn(second, Tracing::Off, &silent).map(|(trace, image)| (trace.shape, image)),
-        );
+        let at_the_first = || learn(first, Tracing::On, options);
+        let at_the_second = || learn(second, Tracing::Off, &silent).map(|(trace, image)| (trace.shape, image));
+        // Only one thread may count work, and the other could not be stopped with it.
+        let (learnt, witnessed) = match options.meter {
+            Some(_) => (Ok(at_the_first()?), at_the_second()),
+            None => rayon::join(at_the_first, at_the_second),
+        };
         let (trace, _) = learnt?;
         let (shape, witness) = witnessed?;
         if trace.shape != shape {

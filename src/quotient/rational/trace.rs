@@ -13,7 +13,7 @@ use crate::field::{Batch, Field, WordField};
 use crate::groebner::{F4Trace, Groebner, Ideal, Tracing};
 use crate::quotient::components::{Component, flattened, outline};
 use crate::quotient::finite::Attempt;
-use crate::quotient::isolated::Presentation;
+use crate::quotient::presentation::{Presentation, Presented};
 use crate::quotient::root_finder::RootFinder;
 use crate::quotient::separation::Separation;
 use crate::run::Budget;
@@ -144,7 +144,7 @@ impl FirstPrime {
             }
             _ => {}
         }
-        self.by_dense_algebra(groebner, f4_trace, budget)
+        self.by_dense_algebra(ideal, groebner, f4_trace, budget)
     }
 
     /// Wiedemann's method on a form that is appended as the last variable. Each form takes a basis of its own.
@@ -162,24 +162,34 @@ impl FirstPrime {
         Ok(None)
     }
 
-    /// This takes any ideal.
+    /// This takes any ideal. Beside curves and surfaces it may need a linear form as the last variable too.
     fn by_dense_algebra(
         &mut self,
+        ideal: &Ideal<Integer>,
         mut groebner: Groebner<u64>,
-        f4_trace: F4Trace,
+        mut f4_trace: F4Trace,
         budget: Budget<'_>,
     ) -> Result<Found> {
-        let Some(presentation) = Presentation::new(&mut groebner.basis, budget)? else {
-            return Ok(Found::no_roots());
+        let mut extended = None;
+        let mut attempts = 1..FORMS;
+        let presentation = loop {
+            match Presentation::learn(&self.field, &mut groebner, ideal.variables, &mut self.random, budget)? {
+                Presented::Roots(presentation) => break presentation,
+                Presented::NoRoots => return Ok(Found::no_roots()),
+                Presented::NeedsAnotherForm => {}
+            }
+            // The inverses of what is excluded may be the only variables that are unbounded on a branch.
+            let form = form(attempts.next().ok_or(Error::SpecialPoint)? + 1, &(0..ideal.variables));
+            let wider = ideal.with_form(form.into_iter().map_into().collect(), (-1).into());
+            (groebner, f4_trace) = self.basis(extended.insert(wider), budget)?;
         };
-        let isolated =
-            presentation.isolated_part(&self.field, &groebner.coefficients, &mut self.random, budget)?;
+        let isolated = presentation.algebra(&self.field, &groebner.coefficients, &mut self.random, budget)?;
         let Some(algebra) = isolated else { return Ok(Found::no_roots()) };
         for attempt in 0..FORMS {
             let form = form(attempt, &self.coordinates);
             if let Separation::Separates(components) = algebra.separate_by(&form, self.coordinates.clone())? {
-                let root_finder = RootFinder::Dense(Box::new(presentation));
-                return Ok(Found { extended: None, form, f4_trace, root_finder, components });
+                let root_finder = RootFinder::Dense(presentation);
+                return Ok(Found { extended, form, f4_trace, root_finder, components });
             }
         }
         Err(Error::Unable("find a linear form that separates the roots".into()))

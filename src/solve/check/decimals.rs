@@ -6,7 +6,7 @@
 use num_complex::Complex64;
 
 use super::discs::{Disc, Discs};
-use crate::algebra::{Ball, Integer};
+use crate::algebra::{Ball, Integer, Numbers, Ring};
 use crate::complex::{Arithmetic, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::solve::Root;
@@ -15,8 +15,23 @@ use crate::system::Equations;
 /// Balls are rounded so far below the error of the digits, that the rounding hardly widens them.
 const GUARD_BITS: i64 = 12;
 
-struct Balls {
-    bits: i64,
+pub(crate) struct Balls {
+    pub(crate) bits: i64,
+}
+
+impl Balls {
+    /// A value for each symbol of the ring: the principal one for a number, and 0 for the others.
+    pub(crate) fn with_numbers(&self, numbers: &Numbers, ring: &Ring) -> Vec<Ball> {
+        let mut symbols = vec![Ball::integer(&0.into()); ring.variable_count()];
+        if numbers.extension().is_none() {
+            // Each minimal polynomial is x^index − radicand.
+            for (symbol, minimal) in numbers.indices(ring).into_iter().zip(numbers.minimal()) {
+                let radicand = Ball::integer(&-&minimal.coefficients()[1]);
+                symbols[symbol] = radicand.principal_root(minimal.degrees()[0], self.bits);
+            }
+        }
+        symbols
+    }
 }
 
 impl Arithmetic for Balls {
@@ -111,7 +126,7 @@ impl<'a> DecimalCheck<'a> {
     fn symbols_at(&self, root: &Root) -> Vec<Ball> {
         let Equations { ring, numbers, radicals, .. } = self.equations;
         let bits = self.balls.bits;
-        let mut symbols = vec![Ball::integer(&0.into()); ring.variable_count()];
+        let mut symbols = self.balls.with_numbers(numbers, ring);
         for (target, [real, imaginary]) in self.targets.iter().zip(&root.point) {
             let centre = Ball::decimal([real.parts(), imaginary.parts()], bits);
             let value = centre.widened(self.accuracy, root.is_real);
@@ -121,13 +136,6 @@ impl<'a> DecimalCheck<'a> {
                     symbols[sine] = value.sine(bits);
                     symbols[cosine] = value.cosine(bits);
                 }
-            }
-        }
-        if numbers.extension().is_none() {
-            // Each minimal polynomial is x^index − radicand.
-            for (symbol, minimal) in numbers.indices(ring).into_iter().zip(numbers.minimal()) {
-                let radicand = Ball::integer(&-&minimal.coefficients()[1]);
-                symbols[symbol] = radicand.principal_root(minimal.degrees()[0], bits);
             }
         }
         // Inner radicals come first.

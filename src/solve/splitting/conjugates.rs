@@ -194,7 +194,7 @@ impl<'a> Extension<'a> {
             let value = value.restricted_to(&rest.ring.of_variables(&inputs), &inputs);
             is_linear &= value.total_degree() <= 1;
             let program = StraightLineProgram::new(inputs.len(), [&value]);
-            steps.push(Step { unknown: *unknown, inputs, program, divisor: divisor.clone() });
+            steps.push(Step { unknown: *unknown, inputs, program, divisor: divisor.leading_coefficient() });
         }
         Self { rest, steps, is_linear }
     }

@@ -111,11 +111,11 @@ impl Branch {
 
     /// No formula tells whether the many small problems of a union are cheaper than one large one, so the two race.
     fn split_or_whole(self, options: &Options) -> Result<Roots<Integer>> {
-        if self.locus.is_small(options) {
-            return engine::isolated_roots(&self.locus, options);
-        }
         if !self.is_whole {
             return self.split(options)?.map_or_else(|| engine::isolated_roots(&self.locus, options), Ok);
+        }
+        if self.locus.is_small(options) {
+            return engine::isolated_roots(&self.locus, options);
         }
         let locus = self.locus.clone();
         let in_parts: Route<Roots<Integer>> = Arc::new(move |options| self.split(&options.silent()));

@@ -1,0 +1,161 @@
+//! The irreducible components of the solutions.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::check::ideals::check_component;
+use super::solved_form::{Relation, SolvedForm, single_variable};
+use super::{hidden_numbers, names, unknowns_and_parameters, with_relations};
+use crate::algebra::{Fraction, Numbers, Polynomial};
+use crate::decompose::{ExactIdeal, Fibre, Primes, minimal_primes};
+use crate::eliminate::reduced_basis_over;
+use crate::error::{Error, Result};
+use crate::groebner::derivation::Goal;
+use crate::run::{Options, briefly};
+use crate::split::Locus;
+use crate::system::Equations;
+
+/// Formulas only make a component easier to read. They may cost so many times its basis, and a few milliseconds.
+const BASES_FOR_FORMULAS: f64 = 3.0;
+const WORK_FOR_FORMULAS: f64 = 1e8;
+
+/// A basis with no more terms is given even if other generators are shorter, since it is the same for all equations.
+const TERMS_OF_A_SHORT_BASIS: usize = 100;
+
+/// A part of the solutions that is irreducible over the field of the coefficients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Component {
+    /// 0 for a class of conjugate roots, 1 for a curve, and so on.
+    pub dimension: usize,
+    /// The number of its points on as many general hyperplanes as its dimension.
+    pub degree: u64,
+    /// Generators of its prime ideal. The whole space has none.
+    pub equations: Vec<Polynomial>,
+    /// Its points at which the denominators of this form do not vanish. The others are their limits.
+    pub solved: SolvedForm,
+}
+
+/// All solutions of a system, as a union of components.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Components {
+    /// The names of the coordinates.
+    pub variables: Vec<String>,
+    /// The names of the other symbols. The components are those for general values of them.
+    pub parameters: Vec<String>,
+    /// By descending dimension, and then by ascending degree. None lies in another.
+    pub components: Vec<Component>,
+}
+
+/// The irreducible components of the solutions of any number of equations, over the rationals or a finite field.
+///
+/// One on which a denominator or a line `!=` vanishes everywhere is left out. The coordinates are those of
+/// [`solve_exact`](crate::solve_exact).
+///
+/// ```
+/// use rescomplex::{Options, solve_components};
+/// let found = solve_components(&"x*(x - 1)\n x*(y - 2)".parse()?, &Options::default())?;
+/// let [line, point] = &found.components[..] else { panic!() };
+/// assert_eq!((line.dimension, line.equations[0].to_string()), (1, "x".into()));
+/// assert_eq!(point.solved.to_string(), "x = 1, y = 2");
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+///
+/// # Errors
+/// If the job is over a limit or is cancelled.
+pub fn solve_components(equations: &Equations, options: &Options) -> Result<Components> {
+    let plain = with_relations(equations)?;
+    let (unknowns, parameters) = unknowns_and_parameters(&plain);
+    let locus = Locus::of(&plain, &unknowns).restricted_to(&[&unknowns[..], &parameters].concat());
+    let numbers = hidden_numbers(equations);
+    let coordinates = unknowns.len() - numbers.minimal().len();
+
+    let mut components = Primes::for_a_job(equations.modulus(), locus.randomness(options), |primes| {
+        let writer = Writer { locus: &locus, numbers: &numbers, coordinates, options: &options.silent() };
+        minimal_primes(&locus, primes, options)?.iter().map(|prime| writer.component(prime)).collect::<Result<Vec<_>>>()
+    })?;
+    for Component { equations: generators, solved, .. } in &mut components {
+        for polynomial in generators.iter_mut().chain(&mut solved.equations).chain(&mut solved.denominators) {
+            *polynomial = polynomial.moved_to(&equations.ring).primitive();
+        }
+    }
+    components.sort_by_cached_key(|own| (Reverse(own.dimension), own.degree, own.equations.iter().join(", ")));
+    Ok(Components {
+        variables: names(&plain, &unknowns[..coordinates]),
+        parameters: names(&plain, &parameters),
+        components,
+    })
+}
+
+struct Writer<'a> {
+    /// Its symbols are the coordinates, the numbers and the parameters.
+    locus: &'a Locus,
+    numbers: &'a Numbers,
+    coordinates: usize,
+    options: &'a Options,
+}
+
+impl Writer<'_> {
+    fn component(&self, prime: &Rc<ExactIdeal>) -> Result<Component> {
+        let fibre = prime.fibre(&self.locus.parameters(), self.options)?;
+        let top = fibre.leading.top_dimension(self.options)?.expect("a component is not empty");
+        let degree = u64::try_from(top.degree).map_err(|_| Error::too_large("a degree is beyond 64 bits"))?;
+
+        let is_short = |basis_terms: usize| {
+            basis_terms <= TERMS_OF_A_SHORT_BASIS.max(prime.generators.iter().map(Polynomial::term_count).sum())
+        };
+        let is_a_basis = is_short(prime.basis_terms());
+        let mut equations = if is_a_basis { prime.reduced_basis(self.options)? } else { prime.generators.clone() };
+        check_component(self.locus, &equations, top.dimension + fibre.free.len(), self.options)?;
+
+        let mut relations = if !self.numbers.is_empty() {
+            equations = reduced_basis_over(self.numbers, &equations, self.options)?;
+            self.without_substitution(&equations)
+        } else if is_a_basis && fibre.free.is_empty() {
+            let solved_for = prime.leading.monomials.iter().map(|own| single_variable(own, &fibre.dependent));
+            equations.iter().cloned().zip(solved_for).collect()
+        } else {
+            self.without_substitution(&equations)
+        };
+        let may_be_rational = self.numbers.is_empty() && (top.dimension > 0 || !fibre.free.is_empty());
+        if may_be_rational && relations.iter().any(|(_, solved_for)| solved_for.is_none()) {
+            let allowance = WORK_FOR_FORMULAS + BASES_FOR_FORMULAS * prime.work;
+            let found = briefly(allowance, self.options, |options| parametrisation(prime, &fibre, options))?;
+            relations = found.flatten().unwrap_or(relations);
+        }
+
+        let simplified = |value: Fraction| self.numbers.normal_form(value, &self.options.limits);
+        let unknowns = (0..self.coordinates).collect_vec();
+        let solved = SolvedForm::new(relations, &unknowns, prime.ring.variables(), &simplified, self.options)?;
+        Ok(Component { dimension: top.dimension, degree: degree / self.numbers.degree(), equations, solved })
+    }
+
+    /// Each is solved for an unknown that has a number as its coefficient and occurs nowhere else, if there is one.
+    fn without_substitution(&self, equations: &[Polynomial]) -> Vec<Relation> {
+        let relation = |polynomial: &Polynomial| {
+            let degrees = polynomial.degrees();
+            let is_defined = |&unknown: &usize| {
+                degrees[unknown] == 1
+                    && polynomial.coefficient_of(unknown, 1).is_constant()
+                    && equations.iter().filter(|other| other.involves(&[unknown])).count() == 1
+            };
+            (polynomial.clone(), (0..self.coordinates).find(is_defined))
+        };
+        equations.iter().map(relation).collect()
+    }
+}
+
+/// Relations that give all other unknowns as rational functions of some; `None` if no such unknowns are found.
+fn parametrisation(prime: &Rc<ExactIdeal>, over: &Fibre, options: &Options) -> Result<Option<Vec<Relation>>> {
+    let fibre = prime.short_fibre(over, options)?;
+    if fibre.length() > 1 {
+        return Ok(None);
+    }
+    let basis = prime.in_blocks(&fibre.dependent, Goal::OverTheOthers(&fibre.leading), options)?;
+    let solved_for = basis.leading_monomials().into_iter().map(|own| single_variable(&own, &fibre.dependent));
+    let relations = basis.polynomials(options)?.into_iter().zip(solved_for);
+    Ok(Some(relations.sorted_by_key(|(_, unknown)| Reverse(*unknown)).collect()))
+}
