@@ -192,7 +192,8 @@ impl ExactIdeal {
             given.generators.splice(..0, parent.basis.polynomials().iter().cloned());
             generators.splice(..0, parent.generators.iter().cloned());
         }
-        let derive = |options: &Options| Derivation::new(&given, &primes.first, Goal::Basis, tracing_for(ring), options);
+        let known = given.generators.len() - more.len();
+        let derive = |options: &Options| Derivation::new(&given, known, &primes.first, Goal::Basis, tracing_for(ring), options);
         let (derivation, work) = measured(options, derive)?;
 
         let monomials = derivation.residues.generators.iter().map(|terms| terms[0].1.clone()).collect();
@@ -278,12 +279,13 @@ impl ExactIdeal {
         for (_, exponents) in given.generators.iter_mut().flatten() {
             exponents.resize(added.variables, 0);
         }
+        let known = if matches!(goal, Goal::MultiplesOfTheLast) { given.generators.len() } else { 0 };
         let further = added.coefficients().cloned().collect();
         let given = Ideal { variables: added.variables, generators: [given.generators, added.generators].concat() };
         Ok(Derived {
             parent: Some(self.clone()),
             further,
-            derivation: Derivation::new(&given, self.prime(), goal, tracing_for(&self.ring), options)?,
+            derivation: Derivation::new(&given, known, self.prime(), goal, tracing_for(&self.ring), options)?,
             images: RefCell::default(),
             primes: self.basis.primes.clone(),
             is_modular: self.basis.is_modular,

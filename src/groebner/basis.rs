@@ -33,6 +33,11 @@ impl Basis {
         Ok(basis)
     }
 
+    /// Takes so many first generators as the minimal polynomials. They must have the form of those that are added.
+    pub(super) fn accept(&mut self, count: usize) {
+        self.minimal = (0..count).map(|index| (index, self.leading(index))).collect();
+    }
+
     /// Appends a polynomial, and returns its index.
     pub(crate) fn push(&mut self, support: impl IntoIterator<Item = Monomial>) -> usize {
         let start = self.terms.len();

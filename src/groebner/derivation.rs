@@ -92,28 +92,33 @@ pub(crate) struct Derivation {
 }
 
 impl Derivation {
+    /// So many first generators are `known` to be a reduced basis for the order of the goal, as this one gives them.
     pub(crate) fn new(
         ideal: &Ideal<Integer>,
+        known: usize,
         prime: &Integer,
         goal: Goal<'_>,
         tracing: Tracing,
         options: &Options,
     ) -> Result<Self> {
         with_prime_field!(prime, options.chosen_kernel()?, field => {
-            Self::in_field(field, ideal, goal, tracing, Budget::new(options))
+            Self::in_field(field, ideal, known, goal, tracing, Budget::new(options))
         })
     }
 
     fn in_field<F: PrimeField>(
         field: &F,
         ideal: &Ideal<Integer>,
+        known: usize,
         goal: Goal<'_>,
         tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<Self> {
         let table = Monomials::in_order(goal.order(), ideal.variables);
         let is_reached = |basis: &Basis| goal.is_reached(basis);
-        let (mut groebner, trace) = Groebner::until(field, &ideal.over(field), table, &is_reached, tracing, budget)?;
+        // A rule leads with −1.
+        let negated = ideal.map(|coefficient| field.neg(&field.integer(coefficient)));
+        let (mut groebner, trace) = Groebner::until(field, &negated, known, table, &is_reached, tracing, budget)?;
 
         let leading = goal.selected(&groebner.basis);
         let mut preprocessing = Preprocessing::new(&mut groebner.basis, budget);
@@ -143,7 +148,7 @@ impl Derivation {
     /// or the first is unlucky. The trace must have been kept.
     pub(crate) fn replay(&self, field: &WordField, given: Vec<u64>, options: &Options) -> Result<Option<Vec<u64>>> {
         let budget = Budget::new(options);
-        let Some(all) = self.trace.replay(field, given, budget)? else { return Ok(None) };
+        let Some(all) = self.trace.replay(field, field.scaled(&given, field.minus_one()), budget)? else { return Ok(None) };
         let mut found = Vec::new();
         let mut has_other_terms = false;
         let mut columns = self.columns.iter();
@@ -171,7 +176,7 @@ pub(crate) fn are_members(
     options: &Options,
 ) -> Result<Vec<bool>> {
     let mut table = Basis::of_generators(basis, Monomials::new(basis.variables))?;
-    table.minimal = (0..basis.generators.len()).map(|index| (index, table.leading(index))).collect();
+    table.accept(basis.generators.len());
     let mut rows = Vec::new();
     for terms in &polynomials.generators {
         let support: Vec<Monomial> = terms.iter().map(|(_, own)| table.monomials.insert(own)).try_collect()?;

@@ -48,7 +48,7 @@ fn modulo(
     options: &Options,
 ) -> Result<Vec<SparsePolynomial<Integer>>> {
     let derived = |ideal: &Ideal<Integer>, goal: Goal<'_>| {
-        Derivation::new(ideal, prime, goal, Tracing::Off, options).map(|derivation| derivation.residues)
+        Derivation::new(ideal, 0, prime, goal, Tracing::Off, options).map(|derivation| derivation.residues)
     };
     let homogeneous = derived(ideal, Goal::Basis)?.homogenized();
     let without_the_first = derived(&homogeneous, Goal::Eliminating(eliminated))?;

@@ -39,19 +39,24 @@ impl<E: Clone> Groebner<E> {
         tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<(Self, F4Trace)> {
-        Self::until(field, ideal, Monomials::new(ideal.variables), &|_| false, tracing, budget)
+        Self::until(field, ideal, 0, Monomials::new(ideal.variables), &|_| false, tracing, budget)
     }
 
     /// For the order of this empty table of `monomials`. It is only a part of a basis once that `is_enough`.
+    ///
+    /// So many first generators are `known` to be a minimal basis already. Each leads with its leading term, whose
+    /// coefficient is −1.
     pub(super) fn until<F: Field<Element = E>>(
         field: &F,
         ideal: &Ideal<E>,
+        known: usize,
         monomials: Monomials,
         is_enough: &dyn Fn(&Basis) -> bool,
         tracing: Tracing,
         budget: Budget<'_>,
     ) -> Result<(Self, F4Trace)> {
-        let basis = Basis::of_generators(ideal, monomials)?;
+        let mut basis = Basis::of_generators(ideal, monomials)?;
+        basis.accept(known);
         let mut trace = F4Trace::default();
         let mut pairs = Pairs::new(&basis);
         let mut groebner = Self { basis, coefficients: ideal.coefficients().cloned().collect(), work: 0.0 };

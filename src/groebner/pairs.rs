@@ -37,12 +37,12 @@ struct Candidate {
 }
 
 impl Pairs {
-    /// For a basis that holds only the generators.
+    /// For a basis that holds only the generators. Those that are minimal already need no pairs among them.
     pub(super) fn new(basis: &Basis) -> Self {
         let degree =
             |index: usize| basis.support(index).iter().map(|&term| basis.monomials.degree(term)).max();
         let generators =
-            (0..basis.polynomials.len()).filter_map(|index| Some((index, degree(index)?))).collect();
+            (basis.minimal.len()..basis.polynomials.len()).filter_map(|index| Some((index, degree(index)?))).collect();
         Self { generators, pairs: Vec::new() }
     }
 
