@@ -21,11 +21,16 @@ const WORK_FOR_A_SHORTCUT: f64 = 5e7;
 /// The primes of the components that have roots over general values of the parameters, and on which nothing excluded
 /// vanishes. They come by descending dimension.
 pub(crate) fn minimal_primes(locus: &Locus, primes: &Rc<Primes>, options: &Options) -> Result<Vec<Rc<ExactIdeal>>> {
+    // Krull's theorem.
+    up_to_codimension(locus, locus.polynomials.len(), primes, options)
+}
+
+/// Only those of no higher codimension.
+pub(super) fn up_to_codimension(locus: &Locus, highest: usize, primes: &Rc<Primes>, options: &Options) -> Result<Vec<Rc<ExactIdeal>>> {
     let stage = options.stage("finding the components", 1);
     let options = &options.silent();
     let mut decomposition = Decomposition {
-        // Krull's theorem.
-        least_dimension: locus.ring.variable_count().saturating_sub(locus.polynomials.len()),
+        least_dimension: locus.ring.variable_count().saturating_sub(highest.min(locus.polynomials.len())),
         waiting: Vec::new(),
         found: Vec::new(),
         options,

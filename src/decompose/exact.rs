@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algebra::{Integer, Polynomial, Prime, Ring};
+use crate::algebra::{Integer, Polynomial, Prime, Rational, Ring};
 use crate::error::{Error, Result};
 use crate::field::{Field, SparsePolynomial, WordField};
 use crate::groebner::derivation::{Derivation, Goal, are_members};
@@ -19,6 +19,9 @@ use crate::run::{Options, measured};
 
 /// How often a new first prime is tried. Even one failure is rarer than a fault of the hardware.
 const ATTEMPTS: usize = 4;
+
+/// A basis of no more terms is preferred to shorter generators, since it is the same however the ideal was found.
+const TERMS_OF_A_SHORT_BASIS: usize = 100;
 
 /// The primes that all ideals of one job share.
 pub(crate) struct Primes {
@@ -102,6 +105,15 @@ impl Derived {
 
         // How many primes it takes depends on their luck, and no choice of a route may.
         let options = &options.unmetered();
+        let first = self.primes.first.to_u64().and_then(Prime::new).expect("a random prime fits a word");
+        if let Some(image) = self.image(0, options)? {
+            let field = self.primes.field(0, options)?;
+            let witness = places.iter().map(|&place| field.decode(image[place]));
+            if let Some(short) = with_short_fractions(&terms, first, field.prime(), witness) {
+                return Ok(short);
+            }
+        }
+
         let mut next = 0;
         let more = |known: usize| {
             let mut images = Vec::new();
@@ -115,7 +127,6 @@ impl Derived {
             }
             Ok(images)
         };
-        let first = self.primes.first.to_u64().and_then(Prime::new).expect("a random prime fits a word");
         let witness = ModularImage::new(first, terms.iter().flatten().map(|(own, _)| own.residue(first.get())).collect());
         let fractions = reconstruct(&witness, Numbers::Fractions, options, more)?.ok_or(Error::SpecialPoint)?;
         for ((coefficient, _), numerator) in terms.iter_mut().flatten().zip(fractions.numerators) {
@@ -127,6 +138,33 @@ impl Derived {
     fn all_lifted(&self, options: &Options) -> Result<Vec<SparsePolynomial<Integer>>> {
         self.lifted(&self.polynomials().iter().map(Vec::len).enumerate().collect_vec(), options)
     }
+}
+
+/// Most polynomials have such short coefficients that their residues modulo the `first` prime give them. `None` unless the
+/// residues of the `witness` modulo a `second` prime agree.
+fn with_short_fractions(
+    polynomials: &[SparsePolynomial<Integer>],
+    first: Prime,
+    second: Prime,
+    mut witness: impl Iterator<Item = u64>,
+) -> Option<Vec<SparsePolynomial<Integer>>> {
+    let [first, second] = [first, second].map(|prime| Integer::from(prime.get()));
+    let bound = Integer::from(1).shifted(first.bits() as i64 / 2 - 1);
+    let mut lifted = Vec::new();
+    for terms in polynomials {
+        let mut fractions = Vec::new();
+        for (residue, _) in terms {
+            let fraction = Rational::from_residue(residue, &first, &bound, &bound)?;
+            if fraction.residue(&second)?.to_u64() != witness.next() {
+                return None;
+            }
+            fractions.push(fraction);
+        }
+        let common = fractions.iter().fold(Integer::from(1), |common, own| common.lcm(own.denominator()));
+        let cleared = fractions.iter().map(|own| own.numerator() * &common.div_exact(own.denominator()));
+        lifted.push(cleared.zip(terms.iter().map(|(_, exponents)| exponents.clone())).collect());
+    }
+    Some(lifted)
 }
 
 pub(crate) struct ExactIdeal {
@@ -223,10 +261,6 @@ impl ExactIdeal {
         self.basis.polynomials()
     }
 
-    pub(crate) fn basis_terms(&self) -> usize {
-        self.residues().iter().map(Vec::len).sum()
-    }
-
     pub(super) fn prime(&self) -> &Integer {
         &self.basis.primes.first
     }
@@ -264,6 +298,13 @@ impl ExactIdeal {
     pub(crate) fn reduced_basis(&self, options: &Options) -> Result<Vec<Polynomial>> {
         let lifted = self.basis.all_lifted(options)?;
         Ok(lifted.iter().map(|terms| polynomial_of(terms, &self.variables(), &self.ring).primitive()).collect())
+    }
+
+    /// The reduced basis, unless that is long and the generators are shorter.
+    pub(crate) fn short_generators(&self, options: &Options) -> Result<Vec<Polynomial>> {
+        let generators: usize = self.generators.iter().map(Polynomial::term_count).sum();
+        let basis: usize = self.residues().iter().map(Vec::len).sum();
+        if basis <= generators.max(TERMS_OF_A_SHORT_BASIS) { self.reduced_basis(options) } else { Ok(self.generators.clone()) }
     }
 
     /// From the basis, with its variables in this order and made homogeneous by a further one. The `added` generators

@@ -12,7 +12,8 @@
 //! | a section of that part is irreducible: it is a component | [`irreducibility`] |
 //! | otherwise the minimal polynomial of some element factors | [`minimal`] |
 //!
-//! All of it is done on [`exact`] ideals.
+//! All of it is done on [`exact`] ideals. Where equations are linear in some unknowns, [`pivots`] first leave far smaller
+//! problems for that.
 
 mod cells;
 mod exact;
@@ -20,7 +21,9 @@ mod factorizing;
 mod fibres;
 mod irreducibility;
 mod minimal;
+mod pivots;
 
 pub(crate) use cells::minimal_primes;
 pub(crate) use exact::{ExactIdeal, Primes};
 pub(crate) use fibres::Fibre;
+pub(crate) use pivots::{Prime, minimal_primes_by_pivots};

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -9,11 +10,11 @@ use super::check::ideals::check_component;
 use super::solved_form::{Relation, SolvedForm, single_variable};
 use super::{hidden_numbers, names, unknowns_and_parameters, with_relations};
 use crate::algebra::{Fraction, Numbers, Polynomial};
-use crate::decompose::{ExactIdeal, Fibre, Primes, minimal_primes};
+use crate::decompose::{ExactIdeal, Fibre, Prime, Primes, minimal_primes, minimal_primes_by_pivots};
 use crate::eliminate::reduced_basis_over;
 use crate::error::{Error, Result};
 use crate::groebner::derivation::Goal;
-use crate::run::{Options, briefly};
+use crate::run::{Options, Route, briefly, race};
 use crate::split::Locus;
 use crate::system::Equations;
 
@@ -21,8 +22,8 @@ use crate::system::Equations;
 const BASES_FOR_FORMULAS: f64 = 3.0;
 const WORK_FOR_FORMULAS: f64 = 1e8;
 
-/// A basis with no more terms is given even if other generators are shorter, since it is the same for all equations.
-const TERMS_OF_A_SHORT_BASIS: usize = 100;
+/// A component is checked if that costs no more than its hardest basis, and a few milliseconds.
+const WORK_FOR_A_CHECK: f64 = 5e7;
 
 /// A part of the solutions that is irreducible over the field of the coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,10 +74,22 @@ pub fn solve_components(equations: &Equations, options: &Options) -> Result<Comp
     let numbers = hidden_numbers(equations);
     let coordinates = unknowns.len() - numbers.minimal().len();
 
-    let mut components = Primes::for_a_job(equations.modulus(), locus.randomness(options), |primes| {
-        let writer = Writer { locus: &locus, numbers: &numbers, coordinates, options: &options.silent() };
-        minimal_primes(&locus, primes, options)?.iter().map(|prime| writer.component(prime)).collect::<Result<Vec<_>>>()
-    })?;
+    let route = |way: Way| -> Route<Vec<Component>> {
+        let locus = locus.clone();
+        let numbers = numbers.clone();
+        Arc::new(move |options| {
+            let writer = Writer { locus: &locus, numbers: &numbers, coordinates, options: &options.silent() };
+            Primes::for_a_job(locus.ring.modulus(), locus.randomness(options), |primes| {
+                let found = way(&locus, primes, options)?;
+                found.iter().map(|prime| writer.component(prime)).collect::<Result<_>>().map(Some)
+            })
+        })
+    };
+    let by_cells = route(|locus, primes, options| Ok(minimal_primes(locus, primes, options)?.into_iter().map(Prime::whole).collect()));
+    let mut routes = if options.splits() { vec![route(minimal_primes_by_pivots), by_cells] } else { vec![by_cells] };
+    if std::env::var("CELLS").is_ok() { routes.remove(0); }
+    if std::env::var("PIV").is_ok() { routes.pop(); }
+    let mut components = race(&routes, options)?.expect("each route applies");
     for Component { equations: generators, solved, .. } in &mut components {
         for polynomial in generators.iter_mut().chain(&mut solved.equations).chain(&mut solved.denominators) {
             *polynomial = polynomial.moved_to(&equations.ring).primitive();
@@ -90,6 +103,8 @@ pub fn solve_components(equations: &Equations, options: &Options) -> Result<Comp
     })
 }
 
+type Way = fn(&Locus, &Rc<Primes>, &Options) -> Result<Vec<Prime>>;
+
 struct Writer<'a> {
     /// Its symbols are the coordinates, the numbers and the parameters.
     locus: &'a Locus,
@@ -99,38 +114,40 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn component(&self, prime: &Rc<ExactIdeal>) -> Result<Component> {
-        let fibre = prime.fibre(&self.locus.parameters(), self.options)?;
+    fn component(&self, prime: &Prime) -> Result<Component> {
+        let Prime { ideal, .. } = prime;
+        let fibre = ideal.fibre(&self.locus.parameters(), self.options)?;
         let top = fibre.leading.top_dimension(self.options)?.expect("a component is not empty");
         let degree = u64::try_from(top.degree).map_err(|_| Error::too_large("a degree is beyond 64 bits"))?;
 
-        let is_short = |basis_terms: usize| {
-            basis_terms <= TERMS_OF_A_SHORT_BASIS.max(prime.generators.iter().map(Polynomial::term_count).sum())
-        };
-        let is_a_basis = is_short(prime.basis_terms());
-        let mut equations = if is_a_basis { prime.reduced_basis(self.options)? } else { prime.generators.clone() };
-        check_component(self.locus, &equations, top.dimension + fibre.free.len(), self.options)?;
-
-        let mut relations = if !self.numbers.is_empty() {
+        let mut equations = ideal.short_generators(self.options)?;
+        let check = |options: &Options| check_component(self.locus, &equations, top.dimension + fibre.free.len(), options);
+        briefly(WORK_FOR_A_CHECK + ideal.work, self.options, check)?;
+        let relations = if self.numbers.is_empty() {
+            self.relations(prime)?
+        } else {
             equations = reduced_basis_over(self.numbers, &equations, self.options)?;
             self.without_substitution(&equations)
-        } else if is_a_basis && fibre.free.is_empty() {
-            let solved_for = prime.leading.monomials.iter().map(|own| single_variable(own, &fibre.dependent));
-            equations.iter().cloned().zip(solved_for).collect()
-        } else {
-            self.without_substitution(&equations)
         };
-        let may_be_rational = self.numbers.is_empty() && (top.dimension > 0 || !fibre.free.is_empty());
-        if may_be_rational && relations.iter().any(|(_, solved_for)| solved_for.is_none()) {
-            let allowance = WORK_FOR_FORMULAS + BASES_FOR_FORMULAS * prime.work;
-            let found = briefly(allowance, self.options, |options| parametrisation(prime, &fibre, options))?;
-            relations = found.flatten().unwrap_or(relations);
-        }
 
         let simplified = |value: Fraction| self.numbers.normal_form(value, &self.options.limits);
         let unknowns = (0..self.coordinates).collect_vec();
-        let solved = SolvedForm::new(relations, &unknowns, prime.ring.variables(), &simplified, self.options)?;
+        let solved = SolvedForm::new(relations, &unknowns, ideal.ring.variables(), &simplified, self.options)?;
         Ok(Component { dimension: top.dimension, degree: degree / self.numbers.degree(), equations, solved })
+    }
+
+    /// With as many unknowns solved for as is cheap.
+    fn relations(&self, Prime { base, definitions, .. }: &Prime) -> Result<Vec<Relation>> {
+        let mut relations = self.without_substitution(&base.short_generators(self.options)?);
+        // One polynomial has no pivot, or it would have been taken.
+        if relations.len() > 1 && relations.iter().any(|(_, solved_for)| solved_for.is_none()) {
+            let fibre = base.fibre(&self.locus.parameters(), self.options)?;
+            let allowance = WORK_FOR_FORMULAS + BASES_FOR_FORMULAS * base.work;
+            let found = briefly(allowance, self.options, |options| parametrisation(base, &fibre, options))?;
+            relations = found.flatten().unwrap_or(relations);
+        }
+        relations.extend(definitions.iter().map(|own| (own.equation(), Some(own.unknown))));
+        Ok(relations)
     }
 
     /// Each is solved for an unknown that has a number as its coefficient and occurs nowhere else, if there is one.

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::Locus;
-use crate::algebra::Polynomial;
-use crate::error::{Error, Result};
-use crate::run::{Options, costs};
+use crate::algebra::{Polynomial, check_whole_factoring};
+use crate::error::Result;
+use crate::run::{Limits, Options, costs};
 
 /// Factoring is only an attempt, and a polynomial of higher degree or with more terms can take seconds.
 const HIGHEST_DEGREE: u64 = 200;
@@ -26,19 +26,21 @@ impl Factors {
         if rest.is_constant() {
             return Ok(Self(factors));
         }
-        if is_visibly_irreducible(&rest) || rest.total_degree() > HIGHEST_DEGREE || rest.term_count() > MOST_TERMS {
+        if is_visibly_irreducible(&rest) || !Self::is_complete_for(&rest) {
             factors.push((rest.primitive(), 1));
             return Ok(Self(factors));
         }
         options.spend(costs::FACTORING_CALL + costs::FACTORED_TERM * rest.term_count() as f64)?;
-        match rest.factor(&options.limits) {
-            Ok((_, irreducible)) => factors.extend(irreducible),
-            Err(Error::TooLarge { .. }) => factors.push((rest.primitive(), 1)),
-            Err(error) => return Err(error),
-        }
+        factors.extend(rest.factor(&Limits::default())?.1);
         // FLINT's own order is not the same in all its releases.
         factors.sort_by_cached_key(|(factor, _)| (factor.total_degree(), factor.term_count(), factor.to_string()));
         Ok(Self(factors))
+    }
+
+    /// Whether the factors of this polynomial are irreducible.
+    pub(crate) fn is_complete_for(polynomial: &Polynomial) -> bool {
+        let is_within_limits = || check_whole_factoring(polynomial, &Limits::default()).is_ok();
+        polynomial.term_count() <= MOST_TERMS && polynomial.total_degree() <= HIGHEST_DEGREE && is_within_limits()
     }
 
     /// Whether there are several factors, or a power.
