@@ -75,8 +75,8 @@ mod complex;
 
 mod groebner;
 
-mod split;
 mod quotient;
+mod split;
 
 mod decompose;
 mod resultant;
@@ -129,8 +129,10 @@ pub use run::{
     Checkpoint, Deliver, Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback, Workers,
 };
 pub use solve::{
-    Case, Cases, Component, Components, Expression, FormulaRoot, FormulaSolutions, SolvedForm, solve_cases, solve_components, solve_formulas, Decimal, ExactSolutions, FloatRoot, FloatSolutions, FloatSolver, ModularRoot, ModularSolutions, Root,
-    RootClass, Solutions, TemplateSolver, solve, solve_exact, solve_modular, solve_modular_all,
+    Case, Cases, Component, Components, Decimal, ExactSolutions, Expression, FloatRoot, FloatSolutions,
+    FloatSolver, FormulaRoot, FormulaSolutions, ModularRoot, ModularSolutions, Root, RootClass, Solutions,
+    SolvedForm, TemplateSolver, solve, solve_cases, solve_components, solve_exact, solve_formulas,
+    solve_modular, solve_modular_all,
 };
 pub use system::{Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 

@@ -28,7 +28,13 @@ pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Compon
         let equations = input.equations()?;
         let found = rescomplex::solve_components(&equations, options)?;
         let component = |own: &rescomplex::Component| {
-            (own.dimension, own.degree, values(&own.equations, input), solved(&own.solved, input), own.to_string())
+            (
+                own.dimension,
+                own.degree,
+                values(&own.equations, input),
+                solved(&own.solved, input),
+                own.to_string(),
+            )
         };
         let notes = sentences(equations.notes().iter().chain(&equations.notes_on(Answer::AllSolutions)));
         Ok((found.components.iter().map(component).collect(), notes))
@@ -46,7 +52,14 @@ pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Case>>> {
         let case = |own: &rescomplex::Case| {
             let dimension = if let Dimension::Exactly(own) = own.dimension { own as i64 } else { -1 };
             let form = own.solved.as_ref().map(|form| solved(form, input));
-            (values(&own.zero, input), values(&own.nonzero, input), dimension, own.count, form, own.to_string())
+            (
+                values(&own.zero, input),
+                values(&own.nonzero, input),
+                dimension,
+                own.count,
+                form,
+                own.to_string(),
+            )
         };
         let notes = sentences(equations.notes().iter().chain(&equations.notes_on(Answer::AllSolutions)));
         Ok((found.cases.iter().map(case).collect(), notes))
@@ -64,7 +77,10 @@ pub fn formulas(py: Python<'_>, request: Request) -> PyResult<Noted<Formulas>> {
         // A warning on every call with parameters would say nothing.
         let mut notes = equations.notes_on(Answer::Formulas(&found));
         notes.retain(|note| *note != rescomplex::Note::GeneralValues);
-        let roots = found.roots.iter().map(|root| (root.point.iter().map(ToString::to_string).collect(), root.multiplicity));
+        let roots = found
+            .roots
+            .iter()
+            .map(|root| (root.point.iter().map(ToString::to_string).collect(), root.multiplicity));
         let answer = (roots.collect(), values(&found.nonzero, input), classes(found.others, &equations));
         Ok((answer, sentences(equations.notes().iter().chain(&notes))))
     })

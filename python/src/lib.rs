@@ -93,8 +93,8 @@ mod _core {
     use super::{
         Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
         equation::ideal, equation::implicitize, evaluator::Evaluator, evaluator::evaluator,
-        failure::CoreError, families::cases, families::components, families::formulas, resultant, roots::solve, roots::solve_exact, solver::Solver, solver::solver,
-        weyman_matrix,
+        failure::CoreError, families::cases, families::components, families::formulas, resultant,
+        roots::solve, roots::solve_exact, solver::Solver, solver::solver, weyman_matrix,
     };
 
     #[pymodule_export]

@@ -87,7 +87,13 @@ pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Not
 pub fn classes(found: ExactSolutions, equations: &Equations) -> Classes {
     let class = |RootClass { minimal, denominator, numerators, multiplicity, real_count, .. }| {
         let value = |polynomial: rescomplex::Polynomial| Value::of(&polynomial.into(), false);
-        (value(minimal), value(denominator), numerators.into_iter().map(value).collect(), multiplicity, real_count)
+        (
+            value(minimal),
+            value(denominator),
+            numerators.into_iter().map(value).collect(),
+            multiplicity,
+            real_count,
+        )
     };
     let classes = found.classes.into_iter().map(class).collect();
     (found.variables, found.generator, equations.modulus().is_some(), classes)

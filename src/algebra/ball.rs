@@ -179,7 +179,8 @@ impl Ball {
             if acb_is_zero(&self.0) != 0 {
                 return None;
             }
-            let bound = Self::written_by(|bound| acb_get_abs_ubound_arf(&mut bound.real.mid, &self.0, ROUNDING_BITS));
+            let bound =
+                Self::written_by(|bound| acb_get_abs_ubound_arf(&mut bound.real.mid, &self.0, ROUNDING_BITS));
             Some(arf_abs_bound_lt_2exp_si(&bound.0.real.mid))
         }
     }

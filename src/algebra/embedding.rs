@@ -47,7 +47,10 @@ pub(crate) struct Embedding {
 impl Embedding {
     pub(crate) fn new(radicals: &[RealRadical], ring: &Ring, random: &mut fastrand::Rng) -> Self {
         let one = Integer::from(1);
-        let step = radicals.iter().fold(one.clone(), |all, own| all.lcm(&own.radicand).lcm(&own.index.into())).shifted(2);
+        let step = radicals
+            .iter()
+            .fold(one.clone(), |all, own| all.lcm(&own.radicand).lcm(&own.index.into()))
+            .shifted(2);
         let prime = loop {
             let candidate = &step * &(Integer::random(RANDOM_BITS, random) + &one) - &one;
             if candidate.is_prime() {
@@ -56,7 +59,8 @@ impl Embedding {
         };
         let squares = (&prime - &one).shifted(-1);
         let value = |RealRadical { symbol, index, radicand }: &RealRadical| {
-            let exponent = Integer::from(*index).inverse_modulo(&squares).expect("the index divides (p + 1)/2");
+            let exponent =
+                Integer::from(*index).inverse_modulo(&squares).expect("the index divides (p + 1)/2");
             (*symbol, radicand.long_power_modulo(&exponent, &prime))
         };
         let values = radicals.iter().map(value).collect();
@@ -68,7 +72,9 @@ impl Embedding {
         let term = |(coefficient, mut exponents): (&Integer, Vec<u64>)| {
             let mut coefficient = coefficient.clone();
             for (symbol, value) in &self.values {
-                coefficient = (coefficient * value.pow_modulo(std::mem::take(&mut exponents[*symbol]), prime)).modulo(prime);
+                coefficient = (coefficient
+                    * value.pow_modulo(std::mem::take(&mut exponents[*symbol]), prime))
+                .modulo(prime);
             }
             (coefficient, exponents)
         };

@@ -3,8 +3,8 @@
 
 use flint3_sys::*;
 
-use super::{Integer, Prime, univariate};
 use super::factors::copied;
+use super::{Integer, Prime, univariate};
 
 /// The ring of those polynomials.
 pub(crate) struct ModularUnivariate {
@@ -54,11 +54,17 @@ impl ModularUnivariate {
     }
 
     /// The result of an operation on words, if the prime is one and the polynomials are long enough to pay for the copies.
-    fn in_words(&self, a: &[Integer], b: &[Integer], operation: impl FnOnce(Prime, &[u64], &[u64]) -> Vec<u64>) -> Option<Vec<Integer>> {
+    fn in_words(
+        &self,
+        a: &[Integer],
+        b: &[Integer],
+        operation: impl FnOnce(Prime, &[u64], &[u64]) -> Vec<u64>,
+    ) -> Option<Vec<Integer>> {
         const SHORTEST: usize = 16;
 
         let prime = self.word.filter(|_| a.len().max(b.len()) >= SHORTEST)?;
-        let [a, b] = [a, b].map(|own| own.iter().map(|residue| residue.residue(prime.get())).collect::<Vec<_>>());
+        let [a, b] =
+            [a, b].map(|own| own.iter().map(|residue| residue.residue(prime.get())).collect::<Vec<_>>());
         Some(operation(prime, &a, &b).into_iter().map(Integer::from).collect())
     }
 
@@ -92,7 +98,9 @@ impl ModularUnivariate {
     pub(crate) fn quotient(&self, a: &[Integer], divisor: &[Integer]) -> Vec<Integer> {
         assert!(!divisor.is_empty(), "division by zero");
         // SAFETY: polynomials of this context, and a nonzero divisor.
-        self.written_by(|quotient| unsafe { fmpz_mod_poly_div(quotient, &view(a), &view(divisor), &self.raw) })
+        self.written_by(|quotient| unsafe {
+            fmpz_mod_poly_div(quotient, &view(a), &view(divisor), &self.raw)
+        })
     }
 
     pub(crate) fn remainder(&self, a: &[Integer], divisor: &[Integer]) -> Vec<Integer> {
@@ -101,7 +109,9 @@ impl ModularUnivariate {
             return remainder;
         }
         // SAFETY: polynomials of this context, and a nonzero divisor.
-        self.written_by(|remainder| unsafe { fmpz_mod_poly_rem(remainder, &view(a), &view(divisor), &self.raw) })
+        self.written_by(|remainder| unsafe {
+            fmpz_mod_poly_rem(remainder, &view(a), &view(divisor), &self.raw)
+        })
     }
 
     pub(crate) fn mul_modulo(&self, a: &[Integer], b: &[Integer], modulus: &[Integer]) -> Vec<Integer> {
@@ -110,9 +120,6 @@ impl ModularUnivariate {
 
     /// The monic greatest common divisor.
     pub(crate) fn gcd(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        if let Some(gcd) = self.in_words(a, b, univariate::gcd) {
-            return gcd;
-        }
         // SAFETY: polynomials of this context, which is that of a field.
         self.written_by(|gcd| unsafe { fmpz_mod_poly_gcd(gcd, &view(a), &view(b), &self.raw) })
     }
@@ -154,11 +161,14 @@ impl ModularUnivariate {
     pub(crate) fn split_part(&self, a: &[Integer]) -> Vec<Integer> {
         assert!(a.len() > 1);
         let variable = self.remainder(&[0.into(), 1.into()], a);
-        let in_words = self.in_words(&variable, a, |prime, base, a| univariate::power_modulo(prime, base, prime.get(), a));
+        let in_words = self
+            .in_words(&variable, a, |prime, base, a| univariate::power_modulo(prime, base, prime.get(), a));
         // SAFETY: polynomials of this context, a positive exponent, and a modulus of positive degree.
-        let power = in_words.unwrap_or_else(|| self.written_by(|power| unsafe {
-            fmpz_mod_poly_powmod_fmpz_binexp(power, &view(&variable), &self.prime.0, &view(a), &self.raw);
-        }));
+        let power = in_words.unwrap_or_else(|| {
+            self.written_by(|power| unsafe {
+                fmpz_mod_poly_powmod_fmpz_binexp(power, &view(&variable), &self.prime.0, &view(a), &self.raw);
+            })
+        });
         self.gcd(a, &self.add(&power, &self.scaled(&variable, &(-1).into())))
     }
 
@@ -171,7 +181,8 @@ impl ModularUnivariate {
             let monic = self.written_by(|monic| fmpz_mod_poly_make_monic(monic, &view(a), &self.raw));
             fmpz_mod_poly_factor_init(&mut raw, &self.raw);
             fmpz_mod_poly_factor_squarefree(&mut raw, &view(&monic), &self.raw);
-            let power = |i| (copied((*raw.poly.add(i)).coeffs, (*raw.poly.add(i)).length), *raw.exp.add(i) as u64);
+            let power =
+                |i| (copied((*raw.poly.add(i)).coeffs, (*raw.poly.add(i)).length), *raw.exp.add(i) as u64);
             let powers = (0..raw.num as usize).map(power).collect();
             fmpz_mod_poly_factor_clear(&mut raw, &self.raw);
             powers

@@ -57,7 +57,10 @@ impl Numbers {
     /// The numbers that the ring has.
     pub(crate) fn within(&self, ring: &Ring) -> Self {
         let is_there = |minimal: &&Polynomial| ring.index_of(&minimal.variables()[0]).is_some();
-        Self { minimal: self.minimal.iter().filter(is_there).cloned().collect(), is_extension: self.is_extension }
+        Self {
+            minimal: self.minimal.iter().filter(is_there).cloned().collect(),
+            is_extension: self.is_extension,
+        }
     }
 
     /// The variables of the ring that are no numbers.
@@ -119,14 +122,20 @@ impl Numbers {
             }
             Size::of(value.numerator()).times(&Size::of(value.denominator())).check(limits)?;
             Size::of_power(value.denominator(), 2).check(limits)?;
-            let is_a_square_root = minimal.degrees()[index] == 2 && minimal.coefficient_of(index, 1).is_zero();
+            let is_a_square_root =
+                minimal.degrees()[index] == 2 && minimal.coefficient_of(index, 1).is_zero();
             value = if is_a_square_root && minimal.modulus().is_none() {
                 // The conjugate does it without the gcds of Euclid's algorithm.
                 let [even, odd] = [0, 1].map(|power| value.denominator().coefficient_of(index, power));
                 let conjugate = even.sub(&odd.mul(&Polynomial::variable(value.ring(), index)));
-                self.reduced_quotient(&value.numerator().mul(&conjugate), &value.denominator().mul(&conjugate), limits)?
+                self.reduced_quotient(
+                    &value.numerator().mul(&conjugate),
+                    &value.denominator().mul(&conjugate),
+                    limits,
+                )?
             } else {
-                let inverse = inverse(value.denominator(), index, &minimal).ok_or_else(|| Error::invalid("division by zero"))?;
+                let inverse = inverse(value.denominator(), index, &minimal)
+                    .ok_or_else(|| Error::invalid("division by zero"))?;
                 self.reduced_fraction(inverse.mul(&value.numerator().clone().into()), limits)?
             };
         }

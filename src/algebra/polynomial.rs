@@ -3,6 +3,7 @@
 //! Both are stored as integer polynomials, with residues kept in `0..p`. Only the operations that
 //! need a field pass through FLINT's modular type.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use flint3_sys::*;
@@ -79,6 +80,13 @@ impl Polynomial {
                 fmpz_mpoly_push_term_fmpz_ui(&mut sum.raw, &coefficient.0, exponents.as_ptr(), &ring.raw)
             };
         });
+        // FLINT sorts bit by bit.
+        if !is_sorted
+            && ring.variable_count() > VARIABLES_FOR_SPARSE_TERMS
+            && sum.term_count() < ring.variable_count()
+        {
+            return sum.sum_of_terms(0..sum.term_count()).reduced();
+        }
         // SAFETY: these two calls make any list of terms a valid polynomial.
         unsafe {
             if !is_sorted {
@@ -87,6 +95,19 @@ impl Polynomial {
             fmpz_mpoly_combine_like_terms(&mut sum.raw, &ring.raw);
         }
         sum.reduced()
+    }
+
+    /// Of some terms, which need not be in order, distinct or other than zero.
+    fn sum_of_terms(&self, terms: Range<usize>) -> Self {
+        let middle = terms.start.midpoint(terms.end);
+        if terms.len() > 1 {
+            return self.sum_of_terms(terms.start..middle).add(&self.sum_of_terms(middle..terms.end));
+        }
+        // SAFETY: two polynomials of the same ring, and a term that exists. The last call drops a zero.
+        Self::written_by(&self.ring, |term, ring| unsafe {
+            fmpz_mpoly_get_term(term, &self.raw, middle as slong, ring);
+            fmpz_mpoly_combine_like_terms(term, ring);
+        })
     }
 
     /// Brings the coefficients into `0..p`, if there is a modulus.
@@ -181,8 +202,10 @@ impl Polynomial {
 
     /// The degree in each variable; 0 for the zero polynomial.
     pub fn degrees(&self) -> Vec<u64> {
-        if self.ring.variable_count() > VARIABLES_FOR_SPARSE_TERMS {
-            return self.degrees_of_sparse_terms();
+        if self.ring.variable_count() > VARIABLES_FOR_SPARSE_TERMS
+            && let Some(degrees) = self.degrees_of_sparse_terms()
+        {
+            return degrees;
         }
         let mut degrees = vec![0; self.ring.variable_count()];
         // SAFETY: there is room for each variable.

@@ -103,16 +103,23 @@ impl Polynomial {
         polynomial
     }
 
-    pub(super) fn degrees_of_sparse_terms(&self) -> Vec<u64> {
+    /// `None` if an exponent takes a whole word.
+    pub(super) fn degrees_of_sparse_terms(&self) -> Option<Vec<u64>> {
         let mut degrees = vec![0; self.ring.variable_count()];
-        let mut exponents = degrees.clone();
-        for term in 0..self.term_count() {
-            self.read_exponents(term, &mut exponents);
-            for (degree, &exponent) in degrees.iter_mut().zip(&exponents) {
-                *degree = exponent.max(*degree);
+        if self.raw.bits >= u64::BITS.into() || self.is_zero() {
+            return self.is_zero().then_some(degrees);
+        }
+        let layout = Layout::new(degrees.len(), self.raw.bits as u32);
+        // SAFETY: there are terms, and each takes so many words.
+        let words = unsafe { std::slice::from_raw_parts(self.raw.exps, self.term_count() * layout.words) };
+        for (place, &(mut word)) in words.iter().enumerate().filter(|(_, word)| **word != 0) {
+            let end = degrees.len() - place % layout.words * layout.in_a_word;
+            for degree in degrees[..end].iter_mut().rev().take(layout.in_a_word) {
+                *degree = (word & ((1 << layout.bits) - 1)).max(*degree);
+                word >>= layout.bits;
             }
         }
-        degrees
+        Some(degrees)
     }
 
     #[inline]
@@ -130,10 +137,6 @@ impl Polynomial {
         let words =
             unsafe { std::slice::from_raw_parts(self.raw.exps.add(term * layout.words), layout.words) };
         for (&(mut word), fields) in words.iter().zip(exponents.rchunks_mut(layout.in_a_word)) {
-            if word == 0 {
-                fields.fill(0);
-                continue;
-            }
             for exponent in fields.iter_mut().rev() {
                 *exponent = word & ((1 << layout.bits) - 1);
                 word >>= layout.bits;

@@ -29,10 +29,11 @@ impl Polynomial {
 
     /// The same polynomial in a ring that has, by name, every variable that occurs in it.
     pub(crate) fn moved_to(&self, ring: &Arc<Ring>) -> Self {
-                if self.variables() == ring.variables() {
+        if self.variables() == ring.variables() {
             return self.clone().reduce_into(ring);
         }
-        let sources: Vec<Option<usize>> = ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
+        let sources: Vec<Option<usize>> =
+            ring.variables().iter().map(|name| self.ring.index_of(name)).collect();
         for (index, degree) in self.degrees().into_iter().enumerate() {
             assert!(degree == 0 || sources.contains(&Some(index)), "the ring lacks a variable");
         }
@@ -66,7 +67,8 @@ impl Polynomial {
             for index in 0..fmpz_mpoly_univar_length(&raw, ring) {
                 let mut coefficient = Self::zero(&self.ring);
                 fmpz_mpoly_univar_swap_term_coeff(&mut coefficient.raw, &mut raw, index, ring);
-                coefficients.push((fmpz_mpoly_univar_get_term_exp_si(&mut raw, index, ring) as u64, coefficient));
+                coefficients
+                    .push((fmpz_mpoly_univar_get_term_exp_si(&mut raw, index, ring) as u64, coefficient));
             }
             fmpz_mpoly_univar_clear(&mut raw, ring);
             coefficients

@@ -120,7 +120,11 @@ fn formulas(job: &Job<'_>, equations: &Equations) -> Result<(), Failure> {
     let found = rescomplex::solve_formulas(equations, &job.options)?;
     job.note(equations.notes_on(Answer::Formulas(&found)));
     let roots = found.roots.len() as u64 + found.others.classes.iter().map(RootClass::degree).sum::<u64>();
-    Count { kind: "isolated root", roots, real: None }.note(job, &found.others.variables, &found.others.parameters);
+    Count { kind: "isolated root", roots, real: None }.note(
+        job,
+        &found.others.variables,
+        &found.others.parameters,
+    );
     job.report(&found)
 }
 

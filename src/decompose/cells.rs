@@ -20,13 +20,22 @@ const WORK_FOR_A_SHORTCUT: f64 = 5e7;
 
 /// The primes of the components that have roots over general values of the parameters, and on which nothing excluded
 /// vanishes. They come by descending dimension.
-pub(crate) fn minimal_primes(locus: &Locus, primes: &Rc<Primes>, options: &Options) -> Result<Vec<Rc<ExactIdeal>>> {
+pub(crate) fn minimal_primes(
+    locus: &Locus,
+    primes: &Rc<Primes>,
+    options: &Options,
+) -> Result<Vec<Rc<ExactIdeal>>> {
     // Krull's theorem.
     up_to_codimension(locus, locus.polynomials.len(), primes, options)
 }
 
 /// Only those of no higher codimension.
-pub(super) fn up_to_codimension(locus: &Locus, highest: usize, primes: &Rc<Primes>, options: &Options) -> Result<Vec<Rc<ExactIdeal>>> {
+pub(super) fn up_to_codimension(
+    locus: &Locus,
+    highest: usize,
+    primes: &Rc<Primes>,
+    options: &Options,
+) -> Result<Vec<Rc<ExactIdeal>>> {
     let stage = options.stage("finding the components", 1);
     let options = &options.silent();
     let mut decomposition = Decomposition {
@@ -83,10 +92,12 @@ impl Decomposition<'_> {
         let product = if self.options.splits() { locus.shortest_product(self.options)? } else { None };
         let ideal = match product {
             None => ideal(self.options)?,
-            Some((index, factors)) => match briefly(self.options.thresholds.work_for_a_first_basis, self.options, ideal)? {
-                Some(ideal) => ideal,
-                None => return self.begin_with_each_factor(locus, index, &factors, primes),
-            },
+            Some((index, factors)) => {
+                match briefly(self.options.thresholds.work_for_a_first_basis, self.options, ideal)? {
+                    Some(ideal) => ideal,
+                    None => return self.begin_with_each_factor(locus, index, &factors, primes),
+                }
+            }
         };
 
         let mut nonzero = Vec::new();
@@ -105,7 +116,13 @@ impl Decomposition<'_> {
         Ok(())
     }
 
-    fn begin_with_each_factor(&mut self, mut locus: Locus, index: usize, factors: &Factors, primes: &Rc<Primes>) -> Result<()> {
+    fn begin_with_each_factor(
+        &mut self,
+        mut locus: Locus,
+        index: usize,
+        factors: &Factors,
+        primes: &Rc<Primes>,
+    ) -> Result<()> {
         for base in factors.bases() {
             locus.polynomials[index] = base.clone();
             // Substitution shows further products, and empty cells.
@@ -124,7 +141,8 @@ impl Decomposition<'_> {
             return Ok(());
         }
         let over = cell.ideal.fibre(&cell.free, options)?;
-        let Some(dimension) = over.leading.dimension(options)?.least().map(|own| own + cell.free.len()) else {
+        let Some(dimension) = over.leading.dimension(options)?.least().map(|own| own + cell.free.len())
+        else {
             return Ok(());
         };
         if dimension < self.least_dimension || self.is_needless(&cell)? {
@@ -173,7 +191,8 @@ impl Decomposition<'_> {
     fn split_by_the_first_nonzero(&mut self, mut cell: Cell) -> Result<()> {
         let candidates = std::mem::take(&mut cell.not_all_zero);
         let are_zero = cell.ideal.contains_each(&candidates, self.options)?;
-        let mut open = candidates.into_iter().zip(are_zero).filter(|(_, is_zero)| !is_zero).map(|(own, _)| own);
+        let mut open =
+            candidates.into_iter().zip(are_zero).filter(|(_, is_zero)| !is_zero).map(|(own, _)| own);
         let Some(first) = open.next() else { return Ok(()) };
         let others = open.collect_vec();
         if !others.is_empty() {
@@ -204,7 +223,8 @@ impl Decomposition<'_> {
     fn without_unwanted_parts(&self, cell: &Cell) -> Result<Option<Rc<ExactIdeal>>> {
         let mut ideal = cell.ideal.clone();
         briefly(Self::allowance(&ideal), self.options, |options| {
-            for polynomial in cell.nonzero.iter().sorted_by_key(|own| (own.total_degree(), own.term_count())) {
+            for polynomial in cell.nonzero.iter().sorted_by_key(|own| (own.total_degree(), own.term_count()))
+            {
                 ideal = ideal.saturated(polynomial, options)?;
             }
             Ok(())
@@ -225,7 +245,8 @@ impl Decomposition<'_> {
         }
         let top = ideal.leading.top_dimension(self.options)?.expect("the cell is not empty");
         let codimension = ideal.ring.variable_count() - top.dimension;
-        let involved = (0..ideal.ring.variable_count()).filter(|&variable| ideal.leading.involves(variable)).count();
+        let involved =
+            (0..ideal.ring.variable_count()).filter(|&variable| ideal.leading.involves(variable)).count();
         if ![ideal.generators.len(), ideal.residues().len(), involved].contains(&codimension) {
             return Ok(false);
         }
@@ -245,7 +266,8 @@ impl Decomposition<'_> {
         let options = self.options;
         let mut divisors: Vec<Polynomial> = Vec::new();
         if fibre.free.iter().any(|&variable| cell.ideal.leading.involves(variable)) {
-            let basis = cell.ideal.in_blocks(&fibre.dependent, Goal::OverTheOthers(&fibre.leading), options)?;
+            let basis =
+                cell.ideal.in_blocks(&fibre.dependent, Goal::OverTheOthers(&fibre.leading), options)?;
             for coefficient in basis.leading_coefficients(options)?.into_iter().dedup() {
                 divisors.extend(Factors::of(&coefficient, options)?.bases().cloned());
             }
@@ -257,7 +279,8 @@ impl Decomposition<'_> {
         for divisor in divisors {
             let saturated = rest.ideal.saturated(&divisor, options)?;
             let new = saturated.generators[rest.ideal.generators.len()..].to_vec();
-            let may_vanish = !rest.nonzero.contains(&divisor) && divisor.occurring().iter().any(|own| !cell.free.contains(own));
+            let may_vanish = !rest.nonzero.contains(&divisor)
+                && divisor.occurring().iter().any(|own| !cell.free.contains(own));
             if may_vanish && !new.is_empty() {
                 self.waiting.push(Cell { not_all_zero: new, ..rest.with(vec![divisor.clone()]) });
             }
@@ -298,7 +321,9 @@ impl Decomposition<'_> {
             }
             let basis = ideal.in_blocks(&fibre.dependent, Goal::OverTheOthers(&fibre.leading), options)?;
             for coefficient in basis.leading_coefficients(options)? {
-                if let Some(other) = ideal.saturated(&coefficient, options)?.generators.get(ideal.generators.len()) {
+                if let Some(other) =
+                    ideal.saturated(&coefficient, options)?.generators.get(ideal.generators.len())
+                {
                     return Ok(Splitting::Factors(vec![coefficient, other.clone()]));
                 }
             }

@@ -85,7 +85,8 @@ impl Derived {
             };
             let mut image = None;
             if let Some(inherited) = inherited {
-                let given = inherited.iter().copied().chain(self.further.iter().map(|own| field.integer(own)));
+                let given =
+                    inherited.iter().copied().chain(self.further.iter().map(|own| field.integer(own)));
                 image = self.derivation.replay(&field, given.collect(), options)?;
             }
             self.images.borrow_mut().push(image.map(Rc::new));
@@ -95,13 +96,15 @@ impl Derived {
 
     /// So many first terms of each of some polynomials, over the ground field and up to a factor.
     fn lifted(&self, wanted: &[(usize, usize)], options: &Options) -> Result<Vec<SparsePolynomial<Integer>>> {
-        let mut terms = wanted.iter().map(|&(index, count)| self.polynomials()[index][..count].to_vec()).collect_vec();
+        let mut terms =
+            wanted.iter().map(|&(index, count)| self.polynomials()[index][..count].to_vec()).collect_vec();
         if self.is_modular || terms.iter().all(|own| own.len() == 1) {
             return Ok(terms);
         }
         let lengths = self.polynomials().iter().map(Vec::len);
         let starts = lengths.scan(0, |end, length| Some(std::mem::replace(end, *end + length))).collect_vec();
-        let places = wanted.iter().flat_map(|&(index, count)| starts[index]..starts[index] + count).collect_vec();
+        let places =
+            wanted.iter().flat_map(|&(index, count)| starts[index]..starts[index] + count).collect_vec();
 
         // How many primes it takes depends on their luck, and no choice of a route may.
         let options = &options.unmetered();
@@ -127,8 +130,12 @@ impl Derived {
             }
             Ok(images)
         };
-        let witness = ModularImage::new(first, terms.iter().flatten().map(|(own, _)| own.residue(first.get())).collect());
-        let fractions = reconstruct(&witness, Numbers::Fractions, options, more)?.ok_or(Error::SpecialPoint)?;
+        let witness = ModularImage::new(
+            first,
+            terms.iter().flatten().map(|(own, _)| own.residue(first.get())).collect(),
+        );
+        let fractions =
+            reconstruct(&witness, Numbers::Fractions, options, more)?.ok_or(Error::SpecialPoint)?;
         for ((coefficient, _), numerator) in terms.iter_mut().flatten().zip(fractions.numerators) {
             *coefficient = numerator;
         }
@@ -182,7 +189,11 @@ pub(super) fn as_ideal(polynomials: &[Polynomial], ring: &Ring) -> Ideal<Integer
 }
 
 /// A polynomial whose exponents are those of these `variables`. Any further ones are dropped.
-pub(super) fn polynomial_of(terms: &SparsePolynomial<Integer>, variables: &[usize], ring: &Arc<Ring>) -> Polynomial {
+pub(super) fn polynomial_of(
+    terms: &SparsePolynomial<Integer>,
+    variables: &[usize],
+    ring: &Arc<Ring>,
+) -> Polynomial {
     let mut all = vec![0; ring.variable_count()];
     Polynomial::collect(ring, |push| {
         for (coefficient, exponents) in terms {
@@ -231,7 +242,9 @@ impl ExactIdeal {
             generators.splice(..0, parent.generators.iter().cloned());
         }
         let known = given.generators.len() - more.len();
-        let derive = |options: &Options| Derivation::new(&given, known, &primes.first, Goal::Basis, tracing_for(ring), options);
+        let derive = |options: &Options| {
+            Derivation::new(&given, known, &primes.first, Goal::Basis, tracing_for(ring), options)
+        };
         let (derivation, work) = measured(options, derive)?;
 
         let monomials = derivation.residues.generators.iter().map(|terms| terms[0].1.clone()).collect();
@@ -274,7 +287,12 @@ impl ExactIdeal {
         if polynomials.is_empty() {
             return Ok(Vec::new());
         }
-        are_members(&as_ideal(polynomials, &self.ring), &self.basis.derivation.residues, self.prime(), options)
+        are_members(
+            &as_ideal(polynomials, &self.ring),
+            &self.basis.derivation.residues,
+            self.prime(),
+            options,
+        )
     }
 
     pub(crate) fn contains(&self, polynomial: &Polynomial, options: &Options) -> Result<bool> {
@@ -297,14 +315,21 @@ impl ExactIdeal {
     /// For the graded reverse lexicographic order, ascending.
     pub(crate) fn reduced_basis(&self, options: &Options) -> Result<Vec<Polynomial>> {
         let lifted = self.basis.all_lifted(options)?;
-        Ok(lifted.iter().map(|terms| polynomial_of(terms, &self.variables(), &self.ring).primitive()).collect())
+        Ok(lifted
+            .iter()
+            .map(|terms| polynomial_of(terms, &self.variables(), &self.ring).primitive())
+            .collect())
     }
 
     /// The reduced basis, unless that is long and the generators are shorter.
     pub(crate) fn short_generators(&self, options: &Options) -> Result<Vec<Polynomial>> {
         let generators: usize = self.generators.iter().map(Polynomial::term_count).sum();
         let basis: usize = self.residues().iter().map(Vec::len).sum();
-        if basis <= generators.max(TERMS_OF_A_SHORT_BASIS) { self.reduced_basis(options) } else { Ok(self.generators.clone()) }
+        if basis <= generators.max(TERMS_OF_A_SHORT_BASIS) {
+            self.reduced_basis(options)
+        } else {
+            Ok(self.generators.clone())
+        }
     }
 
     /// From the basis, with its variables in this order and made homogeneous by a further one. The `added` generators
@@ -322,7 +347,8 @@ impl ExactIdeal {
         }
         let known = if matches!(goal, Goal::MultiplesOfTheLast) { given.generators.len() } else { 0 };
         let further = added.coefficients().cloned().collect();
-        let given = Ideal { variables: added.variables, generators: [given.generators, added.generators].concat() };
+        let given =
+            Ideal { variables: added.variables, generators: [given.generators, added.generators].concat() };
         Ok(Derived {
             parent: Some(self.clone()),
             further,
@@ -380,7 +406,12 @@ impl ExactIdeal {
     }
 
     /// A basis for an order in which the `first` variables decide, or the part of it that the goal asks for.
-    pub(crate) fn in_blocks(self: &Rc<Self>, first: &[usize], goal: Goal<'_>, options: &Options) -> Result<BlockBasis> {
+    pub(crate) fn in_blocks(
+        self: &Rc<Self>,
+        first: &[usize],
+        goal: Goal<'_>,
+        options: &Options,
+    ) -> Result<BlockBasis> {
         let others = self.variables().into_iter().filter(|variable| !first.contains(variable));
         let order = first.iter().copied().chain(others).collect_vec();
         let nothing = Ideal { variables: order.len() + 1, generators: Vec::new() };

@@ -17,12 +17,18 @@ impl ExactIdeal {
     pub(super) fn factors_of_a_member(&self, options: &Options) -> Result<Option<Factors>> {
         let basis = self.residues();
         let variables = (0..self.ring.variable_count()).collect_vec();
-        let has_a_variable = |index: usize| variables.iter().any(|&own| basis[index].iter().all(|term| term.1[own] > 0));
-        let candidates = self.nonlinear_members().sorted_by_cached_key(|&index| (!has_a_variable(index), basis[index].len()));
+        let has_a_variable =
+            |index: usize| variables.iter().any(|&own| basis[index].iter().all(|term| term.1[own] > 0));
+        let candidates = self
+            .nonlinear_members()
+            .sorted_by_cached_key(|&index| (!has_a_variable(index), basis[index].len()));
 
         // What factors over the rationals does so modulo the prime too.
         let modular = Ring::new(self.ring.variables().to_vec(), Some(self.prime().clone()));
-        for index in candidates.filter(|&index| basis[index].len() <= MOST_TERMS || has_a_variable(index)).take(MOST_TRIED) {
+        for index in candidates
+            .filter(|&index| basis[index].len() <= MOST_TERMS || has_a_variable(index))
+            .take(MOST_TRIED)
+        {
             if Factors::of(&polynomial_of(&basis[index], &variables, &modular), options)?.is_proper() {
                 let factors = Factors::of(&self.basis_element(index, options)?, options)?;
                 if factors.is_proper() {

@@ -55,7 +55,9 @@ impl ExactIdeal {
             return Ok(Fibre { free: Vec::new(), dependent, leading: self.leading.clone() });
         }
         let family = self.family(free);
-        let trial = |any: &AnyField, random: &mut fastrand::Rng| leading_at_a_point(&family, free.len(), any, random, options);
+        let trial = |any: &AnyField, random: &mut fastrand::Rng| {
+            leading_at_a_point(&family, free.len(), any, random, options)
+        };
         let evidence = Evidence::against(family.bezout_bound());
         let monomials = evidence.agreed(self.ring.modulus(), &mut self.randomness(), options, trial)?;
         let leading = LeadingIdeal { variables: dependent.len(), monomials };
@@ -70,9 +72,19 @@ impl ExactIdeal {
             return Ok(over.clone());
         }
         let with_given = |places: &Vec<usize>| {
-            places.iter().map(|&place| over.dependent[place]).chain(over.free.iter().copied()).sorted().collect_vec()
+            places
+                .iter()
+                .map(|&place| over.dependent[place])
+                .chain(over.free.iter().copied())
+                .sorted()
+                .collect_vec()
         };
-        let mut search = Search { ideal: self, random: self.randomness(), best: with_given(&top.independent[0]), length: u128::MAX };
+        let mut search = Search {
+            ideal: self,
+            random: self.randomness(),
+            best: with_given(&top.independent[0]),
+            length: u128::MAX,
+        };
         let allowance = WORK_FOR_A_SEARCH + BASES_FOR_A_SEARCH * self.work;
         briefly(allowance, options, |options| {
             for candidate in top.independent.iter().take(CANDIDATES) {
@@ -130,7 +142,10 @@ impl Search<'_> {
     /// Exchanges one free variable for another as long as that helps. Only the `movable` ones take part.
     fn exchange(&mut self, movable: &[usize], options: &Options) -> Result<()> {
         'search: loop {
-            let occurring = movable.iter().copied().filter(|&own| self.ideal.generators.iter().any(|g| g.involves(&[own])));
+            let occurring = movable
+                .iter()
+                .copied()
+                .filter(|&own| self.ideal.generators.iter().any(|g| g.involves(&[own])));
             let (free, dependent): (Vec<_>, Vec<_>) = occurring.partition(|own| self.best.contains(own));
             for (&entering, &leaving) in dependent.iter().rev().cartesian_product(&free) {
                 let kept = self.best.iter().copied().filter(|&own| own != leaving);

@@ -75,17 +75,28 @@ impl<'a> Sections<'a> {
     /// Each component must have roots over general values of the free variables.
     pub(super) fn along(ideal: &'a ExactIdeal, fibre: &Fibre, options: &Options) -> Result<Self> {
         options.limits.check_estimated_roots(fibre.length() as f64)?;
-        Ok(Self { ideal, family: ideal.family(&fibre.free), values: fibre.free.len(), length: fibre.length() as usize })
+        Ok(Self {
+            ideal,
+            family: ideal.family(&fibre.free),
+            values: fibre.free.len(),
+            length: fibre.length() as usize,
+        })
     }
 
     /// By hyperplanes in random directions. All components must have this `dimension`.
-    pub(super) fn by_hyperplanes(ideal: &'a ExactIdeal, dimension: usize, degree: u128, options: &Options) -> Result<Self> {
+    pub(super) fn by_hyperplanes(
+        ideal: &'a ExactIdeal,
+        dimension: usize,
+        degree: u128,
+        options: &Options,
+    ) -> Result<Self> {
         options.limits.check_estimated_roots(degree as f64)?;
         let mut random = ideal.randomness();
         let mut family = ideal.family(&[]);
         let variables = family.variables;
         for _ in 0..dimension {
-            let weight = |index| if index < variables { random.i64(-LARGEST_VALUE..=LARGEST_VALUE) } else { 0 };
+            let weight =
+                |index| if index < variables { random.i64(-LARGEST_VALUE..=LARGEST_VALUE) } else { 0 };
             family = family.with_form((0..family.variables).map(weight).map_into().collect(), (-1).into());
         }
         Ok(Self { ideal, family, values: dimension, length: degree as usize })
@@ -103,7 +114,8 @@ impl<'a> Sections<'a> {
         for trial in 0..if is_all_the_same { 1 } else { TRIALS + self.length / ROOTS_FOR_A_FURTHER_TRIAL } {
             let drawn = Prime::random(Prime::REMAINDER_BITS, &mut random).get().into();
             let prime = modulus.unwrap_or(&drawn);
-            match with_prime_field!(prime, options.chosen_kernel()?, field => self.degrees(field, &mut random, options)?) {
+            match with_prime_field!(prime, options.chosen_kernel()?, field => self.degrees(field, &mut random, options)?)
+            {
                 Some(degrees) => possible.restrict(degrees),
                 // Only a small field has many special values.
                 None if trial == 0 && prime.bits() > Prime::REMAINDER_BITS as u64 / 2 => return Ok(verdict),
@@ -121,11 +133,18 @@ impl<'a> Sections<'a> {
     }
 
     /// Those of the classes of conjugates in a random section. `None` unless it has all roots, and they are distinct.
-    fn degrees<F: PrimeField>(&self, field: &F, random: &mut fastrand::Rng, options: &Options) -> Result<Option<Vec<usize>>> {
+    fn degrees<F: PrimeField>(
+        &self,
+        field: &F,
+        random: &mut fastrand::Rng,
+        options: &Options,
+    ) -> Result<Option<Vec<usize>>> {
         let budget = Budget::new(options);
         let section = self.family.over(field).at(field, &field.random_point(self.values, random));
         let groebner = Groebner::new(field, &section, budget)?;
-        if !groebner.unbounded_variables().is_empty() || groebner.basis.leading_ideal().standard_count() != self.length as u128 {
+        if !groebner.unbounded_variables().is_empty()
+            || groebner.basis.leading_ideal().standard_count() != self.length as u128
+        {
             return Ok(None);
         }
         let last = section.variables - 1..section.variables;
@@ -136,7 +155,8 @@ impl<'a> Sections<'a> {
         options.spend(costs::UNIVARIATE_FACTORING * field.bits() * (self.length as f64).powi(2))?;
         let mut degrees = Vec::new();
         for component in &found.components {
-            let factors = factors::modulo(&field.modulus(), &field.residues(&component.polynomial), Degrees::All);
+            let factors =
+                factors::modulo(&field.modulus(), &field.residues(&component.polynomial), Degrees::All);
             degrees.extend(factors.iter().map(|factor| factor.len() - 1));
         }
         Ok(Some(degrees))
@@ -146,19 +166,24 @@ impl<'a> Sections<'a> {
     fn is_irreducible_at_integers(&self, random: &mut fastrand::Rng, options: &Options) -> Result<bool> {
         let kept = self.family.variables - self.values;
         let values = (0..self.values).map(|_| Integer::from(random.i64(2..=LARGEST_VALUE))).collect_vec();
-        let ring = self.ideal.ring.without(&(0..self.ideal.ring.variable_count()).collect_vec()).with_more(kept);
+        let ring =
+            self.ideal.ring.without(&(0..self.ideal.ring.variable_count()).collect_vec()).with_more(kept);
         let at_the_values = |terms: &Vec<(Integer, Vec<u32>)>| {
             let term = |(coefficient, exponents): &(Integer, Vec<u32>)| {
-                let powers = values.iter().zip(&exponents[kept..]).map(|(value, &power)| value.pow(power.into()));
+                let powers =
+                    values.iter().zip(&exponents[kept..]).map(|(value, &power)| value.pow(power.into()));
                 let monomial = exponents[..kept].iter().map(|&power| u64::from(power)).collect_vec();
                 (powers.fold(coefficient.clone(), |product, power| product * power), monomial)
             };
             Polynomial::from_terms(&ring, terms.iter().map(term))
         };
-        let section = super::exact::as_ideal(&self.family.generators.iter().map(at_the_values).collect_vec(), &ring);
+        let section =
+            super::exact::as_ideal(&self.family.generators.iter().map(at_the_values).collect_vec(), &ring);
         let found = rational::isolated_roots(&section, 0..kept, options)?;
         let [component] = &found.components[..] else { return Ok(false) };
-        let is_general = !found.dimension.is_positive() && component.multiplicity == 1 && component.degree() == self.length;
+        let is_general = !found.dimension.is_positive()
+            && component.multiplicity == 1
+            && component.degree() == self.length;
         Ok(is_general && factors::over_the_integers(&component.polynomial).len() == 1)
     }
 }

@@ -91,7 +91,11 @@ impl MinimalPolynomials<'_> {
                 best = sum;
             }
         }
-        if best.degree as u128 == self.fibre.length() { Ok(Splitting::Prime) } else { Err(Error::SpecialPoint) }
+        if best.degree as u128 == self.fibre.length() {
+            Ok(Splitting::Prime)
+        } else {
+            Err(Error::SpecialPoint)
+        }
     }
 
     /// A small field may have no number that will do, so there the later ones are polynomials.
@@ -100,7 +104,8 @@ impl MinimalPolynomials<'_> {
         let mut weight = Polynomial::constant(ring, random.u64(1..=1 << round.min(30)));
         if ring.modulus().is_some_and(|prime| prime.bits() < u64::from(round) + 2) {
             for _ in 0..=round / 2 {
-                let exponents = (0..ring.variable_count()).map(|_| random.u64(..=u64::from(round).isqrt())).collect_vec();
+                let exponents =
+                    (0..ring.variable_count()).map(|_| random.u64(..=u64::from(round).isqrt())).collect_vec();
                 weight = weight.add(&Polynomial::from_terms(ring, [(1.into(), exponents)]));
             }
         }
@@ -115,9 +120,11 @@ impl MinimalPolynomials<'_> {
             return Ok(Some(Splitting::Prime));
         }
         let ring = &self.ideal.ring;
-        let mut images = (0..ring.variable_count()).map(|index| Polynomial::variable(ring, index)).collect_vec();
+        let mut images =
+            (0..ring.variable_count()).map(|index| Polynomial::variable(ring, index)).collect_vec();
         images.push(element.polynomial.clone());
-        let expanded = |factor: &Polynomial| factor.checked_compose(&images, Limit::ResultSize, &self.options.limits);
+        let expanded =
+            |factor: &Polynomial| factor.checked_compose(&images, Limit::ResultSize, &self.options.limits);
         // A separable polynomial of a sum lies in the ideal, which is radical by then.
         if factors.len() == 1 && element.polynomial.term_count() > 1 {
             return Ok(None);
@@ -136,7 +143,11 @@ impl MinimalPolynomials<'_> {
         let mut polynomials = self.ideal.generators.iter().map(|own| own.moved_to(&ring)).collect_vec();
         polynomials.push(Polynomial::variable(&ring, new).sub(&element.moved_to(&ring)));
         let order = [&self.fibre.dependent[..], &[new], &self.fibre.free].concat();
-        Parametric::new(Ideal::of_roots(&polynomials, &[], &order), self.fibre.dependent.len() + 1, Question::Eliminant)
+        Parametric::new(
+            Ideal::of_roots(&polynomials, &[], &order),
+            self.fibre.dependent.len() + 1,
+            Question::Eliminant,
+        )
     }
 
     fn element(&self, polynomial: Polynomial) -> Result<Element> {
@@ -159,10 +170,14 @@ impl MinimalPolynomials<'_> {
         let mut random = self.ideal.randomness();
         let mut possible = PossibleDegrees::new(element.degree);
         for _ in 0..TRIALS {
-            let field = &WordField::new(Prime::random(Prime::REMAINDER_BITS, &mut random), self.options.chosen_kernel()?);
+            let field = &WordField::new(
+                Prime::random(Prime::REMAINDER_BITS, &mut random),
+                self.options.chosen_kernel()?,
+            );
             let point = Point { field, coordinates: field.random_point(self.fibre.free.len(), &mut random) };
             let image = values.afresh(&point, self.options)?.filter(|own| own.len() == element.degree + 1);
-            let residues: Vec<Integer> = field.decode_all(&image.ok_or(Error::SpecialPoint)?).into_iter().map_into().collect();
+            let residues: Vec<Integer> =
+                field.decode_all(&image.ok_or(Error::SpecialPoint)?).into_iter().map_into().collect();
             let factors = factors::modulo(&field.prime().get().into(), &residues, Degrees::All);
             possible.restrict(factors.iter().map(|factor| factor.len() - 1));
             if possible.rule_out_factors() {
@@ -182,7 +197,10 @@ impl MinimalPolynomials<'_> {
             minimal = minimal.add(&polynomial_of(&terms, &self.fibre.free, &ring).mul(&monomial));
         }
         let factors = minimal.factor(&self.options.limits)?.1.into_iter().map(|(factor, _)| factor);
-        Ok(factors.filter(|factor| factor.involves(&[new])).sorted_by_cached_key(Polynomial::to_string).collect())
+        Ok(factors
+            .filter(|factor| factor.involves(&[new]))
+            .sorted_by_cached_key(Polynomial::to_string)
+            .collect())
     }
 
     /// From the constant term up, as polynomials in the free variables.
@@ -191,7 +209,12 @@ impl MinimalPolynomials<'_> {
         for bits in ATTEMPT_BITS {
             let fresh = || self.values_of(&element.polynomial);
             let values = fresh();
-            let mut attempt = Attempt { modulus: self.ideal.ring.modulus(), bits, random: &mut random, options: self.options };
+            let mut attempt = Attempt {
+                modulus: self.ideal.ring.modulus(),
+                bits,
+                random: &mut random,
+                options: self.options,
+            };
             // A numerator and a denominator, each of at most Bézout's degree.
             let bound = 2.0 * values.bezout_bound();
             let outcome = attempt.fractions(&values, bound).and_then(|fractions| {

@@ -39,7 +39,11 @@ impl Prime {
 }
 
 /// As [`cells::minimal_primes`].
-pub(crate) fn minimal_primes_by_pivots(locus: &Locus, primes: &Rc<Primes>, options: &Options) -> Result<Vec<Prime>> {
+pub(crate) fn minimal_primes_by_pivots(
+    locus: &Locus,
+    primes: &Rc<Primes>,
+    options: &Options,
+) -> Result<Vec<Prime>> {
     let stage = options.stage("finding the components", 1);
     let search = Search { locus, highest_codimension: locus.polynomials.len(), options: &options.silent() };
     let mut candidates = Vec::new();
@@ -51,7 +55,8 @@ pub(crate) fn minimal_primes_by_pivots(locus: &Locus, primes: &Rc<Primes>, optio
             Step::Leaf(leaf) => {
                 let leaf = Rc::new(leaf);
                 for base in search.primes_of(&leaf, primes)? {
-                    let dimension = base.leading.dimension(search.options)?.least().unwrap_or(0) - leaf.pivots.len();
+                    let dimension =
+                        base.leading.dimension(search.options)?.least().unwrap_or(0) - leaf.pivots.len();
                     candidates.push((dimension, base, leaf.clone()));
                 }
             }
@@ -121,20 +126,27 @@ impl Search<'_> {
     }
 
     /// The factors that may vanish, of a polynomial that is not zero. One in the parameters alone does not.
-    fn open_factors(&self, polynomial: &Polynomial, nonzero: &[Rc<Polynomial>]) -> Result<Vec<Rc<Polynomial>>> {
+    fn open_factors(
+        &self,
+        polynomial: &Polynomial,
+        nonzero: &[Rc<Polynomial>],
+    ) -> Result<Vec<Rc<Polynomial>>> {
         let factors = Factors::of(polynomial, self.options)?.0.into_iter().map(|(base, _)| Rc::new(base));
         Ok(factors.filter(|own| own.involves(&self.locus.unknowns) && !nonzero.contains(own)).collect())
     }
 
     fn step(&self, mut branch: Branch) -> Result<Step> {
         branch.tidy();
-        if branch.equations.iter().any(Vec::is_empty) || branch.least_codimension() > self.highest_codimension {
+        if branch.equations.iter().any(Vec::is_empty) || branch.least_codimension() > self.highest_codimension
+        {
             return Ok(Step::Branches(Vec::new()));
         }
         let pivot = self.best_pivot(&branch);
         let products = branch.equations.iter().filter(|factors| factors.len() > 1);
         let product = products.min_by_key(|factors| (factors.len(), factors[0].term_count()));
-        if let Some(factors) = product.filter(|_| pivot.as_ref().is_none_or(|(_, own)| !own.divisor.is_constant())) {
+        if let Some(factors) =
+            product.filter(|_| pivot.as_ref().is_none_or(|(_, own)| !own.divisor.is_constant()))
+        {
             return Ok(Step::Branches(branch.by_vanishing_of(&factors[0])));
         }
 
@@ -152,14 +164,21 @@ impl Search<'_> {
     /// The index of an irreducible equation, and its solution. A number as the divisor is best, and then a low growth.
     fn best_pivot(&self, branch: &Branch) -> Option<(usize, Definition)> {
         let with_degrees = |factor: &Rc<Polynomial>| (factor.degrees(), factor.term_count() as f64);
-        let all = branch.equations.iter().map(|factors| factors.iter().map(with_degrees).collect_vec()).collect_vec();
+        let all = branch
+            .equations
+            .iter()
+            .map(|factors| factors.iter().map(with_degrees).collect_vec())
+            .collect_vec();
         let mut best: Option<((bool, f64), usize, Definition)> = None;
         for (index, factors) in branch.equations.iter().enumerate() {
             let ([equation], [(degrees, terms)]) = (&factors[..], &all[index][..]) else { continue };
             for &unknown in self.locus.unknowns.iter().filter(|&&unknown| degrees[unknown] == 1) {
-                let others = all.iter().enumerate().filter(|(other, _)| *other != index).flat_map(|(_, own)| own);
+                let others =
+                    all.iter().enumerate().filter(|(other, _)| *other != index).flat_map(|(_, own)| own);
                 let affected = others.filter(|(degrees, _)| degrees[unknown] > 0);
-                let growth: f64 = affected.map(|(degrees, own)| own * (terms - 1.0).max(1.0).powi(degrees[unknown] as i32)).sum();
+                let growth: f64 = affected
+                    .map(|(degrees, own)| own * (terms - 1.0).max(1.0).powi(degrees[unknown] as i32))
+                    .sum();
                 if growth > MOST_NEW_TERMS {
                     continue;
                 }
@@ -178,7 +197,8 @@ impl Search<'_> {
     /// `None` if something that must not vanish does.
     fn substituted(&self, branch: Branch, definition: Definition) -> Result<Option<Branch>> {
         let unknown = [definition.unknown];
-        let (changing, mut nonzero): (Vec<_>, Vec<_>) = branch.nonzero.into_iter().partition(|own| own.involves(&unknown));
+        let (changing, mut nonzero): (Vec<_>, Vec<_>) =
+            branch.nonzero.into_iter().partition(|own| own.involves(&unknown));
         for polynomial in changing.iter().filter(|own| own.term_count() <= MOST_TERMS_OF_A_CONDITION) {
             let image = definition.put_into(polynomial, self.options)?;
             if image.is_zero() {
@@ -192,13 +212,18 @@ impl Search<'_> {
 
         let mut equations = Vec::new();
         'equations: for factors in branch.equations {
-            let (changing, mut kept): (Vec<_>, Vec<_>) = factors.into_iter().partition(|own| own.involves(&unknown));
+            let (changing, mut kept): (Vec<_>, Vec<_>) =
+                factors.into_iter().partition(|own| own.involves(&unknown));
             for factor in changing {
                 let image = definition.put_into(&factor, self.options)?;
                 if image.is_zero() {
                     continue 'equations;
                 }
-                let new = self.open_factors(&image, &nonzero)?.into_iter().filter(|own| !kept.contains(own)).collect_vec();
+                let new = self
+                    .open_factors(&image, &nonzero)?
+                    .into_iter()
+                    .filter(|own| !kept.contains(own))
+                    .collect_vec();
                 kept.extend(new);
             }
             equations.push(kept);
@@ -258,7 +283,11 @@ impl Branch {
 
     /// Two distinct equations that are irreducible have no hypersurface in common.
     fn least_codimension(&self) -> usize {
-        let irreducible = self.equations.iter().filter(|factors| matches!(&factors[..], [only] if Factors::is_complete_for(only))).count();
+        let irreducible = self
+            .equations
+            .iter()
+            .filter(|factors| matches!(&factors[..], [only] if Factors::is_complete_for(only)))
+            .count();
         self.pivots.len() + irreducible.min(2).max(self.equations.len().min(1))
     }
 

@@ -12,13 +12,13 @@ use std::sync::Arc;
 use super::projection::{Image, add_new};
 use super::resultants::Multiples;
 use super::routes;
-use crate::split::Locus;
 use crate::algebra::{Numbers, Polynomial, Prime};
 use crate::error::Result;
 use crate::field::{Binary, Extension, Field, Point};
 use crate::quotient::{Parametric, Question};
 use crate::resultant::irreducible_factors;
 use crate::run::{Options, Route, race};
+use crate::split::Locus;
 
 /// Polynomials whose product vanishes wherever there is a root.
 enum Multiple {
@@ -62,11 +62,7 @@ pub(super) fn image(projection: &Locus, numbers: &Numbers, options: &Options) ->
     Ok(Image::Hypersurface { factors, dropped: Vec::new() })
 }
 
-fn in_the_quotient(
-    projection: &Locus,
-    numbers: &Numbers,
-    options: &Options,
-) -> Result<Option<Multiple>> {
+fn in_the_quotient(projection: &Locus, numbers: &Numbers, options: &Options) -> Result<Option<Multiple>> {
     let Some((prime, minimal)) = numbers.over_a_word_prime() else { return Ok(None) };
     let [parameter] = projection.with_conjugates(numbers).parameters()[..] else { return Ok(None) };
     let generator = numbers.indices(&projection.ring)[0];

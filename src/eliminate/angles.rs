@@ -10,10 +10,10 @@ use itertools::Itertools;
 
 use super::algebraic;
 use super::projection::Image;
-use crate::split::Locus;
 use crate::algebra::{Numbers, Polynomial};
 use crate::error::Result;
 use crate::run::Options;
+use crate::split::Locus;
 use crate::system::Angle;
 
 /// A polynomial in the tangents, which stand in the places of the sines, and its degree as a form for each angle.

@@ -3,11 +3,11 @@
 
 use itertools::Itertools;
 
-use crate::split::Locus;
 use crate::algebra::{Integer, Lattice, Matrix, Polynomial};
 use crate::error::{Error, Result};
 use crate::field::SparsePolynomial;
 use crate::geometry::difference;
+use crate::split::Locus;
 
 /// One grading of the parameters, in which no other fixed parameter has weight.
 struct Grading {

@@ -92,7 +92,9 @@ impl Buchberger<'_> {
         let mut pairs: Vec<(usize, usize)> = Vec::new();
         let mut generators = generators.into_iter();
         loop {
-            pairs.sort_by_cached_key(|&(i, j)| Reverse(graded_order(&least_common_multiple(&basis[i], &basis[j]))));
+            pairs.sort_by_cached_key(|&(i, j)| {
+                Reverse(graded_order(&least_common_multiple(&basis[i], &basis[j])))
+            });
             let next = if let Some(generator) = generators.next() {
                 generator
             } else if let Some((i, j)) = pairs.pop() {
@@ -137,7 +139,11 @@ fn least_common_multiple(a: &Monic, b: &Monic) -> Vec<u64> {
 }
 
 /// The reduced basis for the graded reverse lexicographic order on the variables that are no numbers, ascending.
-pub(crate) fn reduced_basis_over(numbers: &Numbers, polynomials: &[Polynomial], options: &Options) -> Result<Vec<Polynomial>> {
+pub(crate) fn reduced_basis_over(
+    numbers: &Numbers,
+    polynomials: &[Polynomial],
+    options: &Options,
+) -> Result<Vec<Polynomial>> {
     let reduced = |polynomial| Ok(numbers.reduced(polynomial, &options.limits)?.into_numerator());
     let generators = polynomials.iter().map(reduced).collect::<Result<_>>()?;
     let algorithm = Buchberger { numbers, options };

@@ -7,12 +7,12 @@ use itertools::Itertools;
 use super::groebner::reduced_basis_over;
 use super::projection::Image;
 use super::resultants::add_factors;
-use crate::split::Locus;
 use crate::algebra::{Integer, Numbers, Polynomial, Ring};
 use crate::error::Result;
 use crate::field::SparsePolynomial;
 use crate::groebner::{elimination, graded_order};
 use crate::run::{Options, briefly};
+use crate::split::Locus;
 
 /// A job that is over a limit gets a tenth of a second to show that its eliminant is a binomial.
 const WORK_FOR_A_BINOMIAL: f64 = 1e9;

@@ -14,7 +14,6 @@ use itertools::Itertools;
 use super::gradings::Gradings;
 use super::projection::Image;
 use super::resultants::add_factors;
-use crate::split::Locus;
 use crate::algebra::{Integer, Polynomial};
 use crate::error::{Error, Result};
 use crate::field::{AnyField, Field, Point, SparsePolynomial, Univariate, in_field};
@@ -22,6 +21,7 @@ use crate::groebner::Ideal;
 use crate::modular::functions::{ATTEMPT_BITS, Attempt, Functions};
 use crate::quotient::{Parametric, Question};
 use crate::run::{Budget, Options};
+use crate::split::Locus;
 
 /// There must be no root over a general point.
 pub(super) fn image(projection: &Locus, options: &Options) -> Result<Image> {
@@ -40,11 +40,7 @@ pub(super) fn image(projection: &Locus, options: &Options) -> Result<Image> {
 }
 
 /// From the first attempt that meets no special point.
-fn interpolated_parts(
-    projection: &Locus,
-    gradings: &Gradings,
-    options: &Options,
-) -> Result<Vec<Polynomial>> {
+fn interpolated_parts(projection: &Locus, gradings: &Gradings, options: &Options) -> Result<Vec<Polynomial>> {
     let slice = Slice { projection, free: &gradings.free };
     let mut random = projection.randomness(options);
     let restore = |parts: Vec<_>| parts.iter().map(|terms| gradings.restored(terms, projection)).collect();

@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::split::Locus;
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::{Error, Result};
 use crate::run::Options;
 use crate::run::costs;
+use crate::split::Locus;
 
 #[derive(Clone)]
 pub(super) struct Presolved {

@@ -81,14 +81,17 @@ impl Locus {
 
         // With no values to choose, only the prime can be special.
         let evidence = Evidence::against(if fibre.values == 0 { 1.0 } else { ideal.bezout_bound() });
-        let trial = |any: &AnyField, random: &mut fastrand::Rng| {
-            in_field!(*any, field => fibre.has_roots(field, modulus, random, options))
-        };
+        let trial = |any: &AnyField, random: &mut fastrand::Rng| in_field!(*any, field => fibre.has_roots(field, modulus, random, options));
         evidence.agreed(modulus, &mut random, options, trial)
     }
 
     /// The same for coefficients with algebraic numbers. All their conjugates give the same answer.
-    pub(super) fn has_roots_with(&self, numbers: &Numbers, hypersurface: Option<&Polynomial>, options: &Options) -> Result<bool> {
+    pub(super) fn has_roots_with(
+        &self,
+        numbers: &Numbers,
+        hypersurface: Option<&Polynomial>,
+        options: &Options,
+    ) -> Result<bool> {
         let (image, embedding) = self.embedded(numbers, options);
         let embedded = embedding.zip(hypersurface).map(|(embedding, own)| embedding.image(own));
         image.has_roots_over(embedded.as_ref().or(hypersurface), options)

@@ -8,13 +8,13 @@ use itertools::Itertools;
 use super::parametrisation::{Parametrisation, Verdict};
 use super::presolve::Presolved;
 use super::projection::Image;
-use crate::split::Locus;
 use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::geometry::MixedSubdivision;
 use crate::resultant::Product;
 use crate::run::Options;
 use crate::run::costs;
+use crate::split::Locus;
 use crate::system::System;
 
 /// Weights for surplus equations are below this, so that they do not swell the resultant.

@@ -11,9 +11,9 @@ use std::sync::Arc;
 use super::parametrisation::Parametrisation;
 use super::projection::Image;
 use super::{ideal, lines, resultants};
-use crate::split::Locus;
 use crate::error::Result;
 use crate::run::{Options, Route, measured, on_probation, race};
+use crate::split::Locus;
 use crate::system::counted;
 
 /// Beyond its fixed allowance, the preparation of a resultant may cost as much as so many fibres.

@@ -8,11 +8,11 @@ use super::ideal::EliminationIdeal;
 use super::parametrisation::Parametrisation;
 use super::projection::{Image, add_new};
 use super::{algebraic, angles, routes};
-use crate::split::{Locus, Substituted};
 use crate::algebra::{Numbers, Polynomial, Ring};
 use crate::check::{Checked, Claim, Variety};
 use crate::error::Result;
 use crate::run::{Options, measured};
+use crate::split::{Locus, Substituted};
 use crate::system::{Angle, Equations};
 
 #[derive(Clone)]
@@ -79,7 +79,8 @@ impl Task {
         let is_kept = |&symbol: &usize| definitions.iter().all(|definition| definition.unknown != symbol);
         let kept = (0..rest.ring.variable_count()).filter(is_kept).collect_vec();
         let place = |symbol: usize| kept.partition_point(|&other| other < symbol);
-        let moved = |own: &Angle| Angle { name: own.name.clone(), sine: place(own.sine), cosine: place(own.cosine) };
+        let moved =
+            |own: &Angle| Angle { name: own.name.clone(), sine: place(own.sine), cosine: place(own.cosine) };
         let kept_angles = self.kept_angles.iter().map(moved).collect();
         Ok(Some(Self { projection: rest.restricted_to(&kept), kept_angles, ..self.clone() }))
     }
@@ -128,10 +129,8 @@ impl Task {
     fn in_one_ideal(&self) -> Result<Locus> {
         let Locus { ring: own, .. } = &self.projection;
         let ring = own.with_more(self.coordinates.len());
-        let mut whole = Locus {
-            ring: ring.clone(),
-            ..self.projection.map(|polynomial| Ok(polynomial.moved_to(&ring)))?
-        };
+        let mut whole =
+            Locus { ring: ring.clone(), ..self.projection.map(|polynomial| Ok(polynomial.moved_to(&ring)))? };
         whole.polynomials.extend(self.kept_angles.iter().map(|angle| angle.relation(&ring)));
         if !self.coordinates.is_empty() {
             let mut combination = Polynomial::constant(&ring, -1);

@@ -62,13 +62,16 @@ impl Goal<'_> {
         let table = &basis.monomials;
         let all = basis.minimal.iter().map(|&(_, leading)| leading).sorted_by(|&a, &b| table.compare(a, b));
         let last = table.variables().saturating_sub(1);
-        let lacks = |leading: Monomial, first: usize| table.exponents(leading)[..first].iter().all(|&own| own == 0);
+        let lacks =
+            |leading: Monomial, first: usize| table.exponents(leading)[..first].iter().all(|&own| own == 0);
         match self {
             Self::Basis => all.collect(),
             Self::MultiplesOfTheLast => all.filter(|&leading| table.exponents(leading)[last] > 0).collect(),
             Self::Eliminating(first) => all.filter(|&leading| lacks(leading, first)).collect(),
             Self::InBlocks(_) => minimal_in_the_first(last, &all.collect_vec(), table),
-            Self::OverTheOthers(leading) => minimal_in_the_first(leading.variables, &all.collect_vec(), table),
+            Self::OverTheOthers(leading) => {
+                minimal_in_the_first(leading.variables, &all.collect_vec(), table)
+            }
         }
     }
 }
@@ -77,7 +80,8 @@ impl Goal<'_> {
 fn minimal_in_the_first(variables: usize, monomials: &[Monomial], table: &Monomials) -> Vec<Monomial> {
     let part = |monomial: Monomial| &table.exponents(monomial)[..variables];
     let distinct = monomials.iter().copied().unique_by(|&monomial| part(monomial)).collect_vec();
-    let is_minimal = |&own: &Monomial| distinct.iter().all(|&other| other == own || !divides(part(other), part(own)));
+    let is_minimal =
+        |&own: &Monomial| distinct.iter().all(|&other| other == own || !divides(part(other), part(own)));
     distinct.iter().copied().filter(is_minimal).collect()
 }
 
@@ -118,7 +122,8 @@ impl Derivation {
         let is_reached = |basis: &Basis| goal.is_reached(basis);
         // A rule leads with −1.
         let negated = ideal.map(|coefficient| field.neg(&field.integer(coefficient)));
-        let (mut groebner, trace) = Groebner::until(field, &negated, known, table, &is_reached, tracing, budget)?;
+        let (mut groebner, trace) =
+            Groebner::until(field, &negated, known, table, &is_reached, tracing, budget)?;
 
         let leading = goal.selected(&groebner.basis);
         let mut preprocessing = Preprocessing::new(&mut groebner.basis, budget);
@@ -136,7 +141,8 @@ impl Derivation {
             let present = row.iter().positions(|entry| !F::is_zero(entry)).collect_vec();
             budget_left = budget_left.holding(present.len() * term_bytes)?;
             let residues = field.residues(&coefficients(field, &row, &present));
-            let monomials = [leading[generators.len()]].into_iter().chain(present.iter().map(|&own| free[own]));
+            let monomials =
+                [leading[generators.len()]].into_iter().chain(present.iter().map(|&own| free[own]));
             generators.push(residues.into_iter().zip(monomials.map(exponents)).collect());
             columns.push(present);
             Ok(())
@@ -146,16 +152,24 @@ impl Derivation {
 
     /// From the coefficients of the generators to those of the polynomials, one after the other. `None` if this prime
     /// or the first is unlucky. The trace must have been kept.
-    pub(crate) fn replay(&self, field: &WordField, given: Vec<u64>, options: &Options) -> Result<Option<Vec<u64>>> {
+    pub(crate) fn replay(
+        &self,
+        field: &WordField,
+        given: Vec<u64>,
+        options: &Options,
+    ) -> Result<Option<Vec<u64>>> {
         let budget = Budget::new(options);
-        let Some(all) = self.trace.replay(field, field.scaled(&given, field.minus_one()), budget)? else { return Ok(None) };
+        let Some(all) = self.trace.replay(field, field.scaled(&given, field.minus_one()), budget)? else {
+            return Ok(None);
+        };
         let mut found = Vec::new();
         let mut has_other_terms = false;
         let mut columns = self.columns.iter();
         self.tails.reduce(field, &all, budget, |row| {
             let present = columns.next().expect("a row for each polynomial");
             let is_nonzero = |column: &usize| !WordField::is_zero(&row[*column]);
-            has_other_terms |= (0..row.len()).filter(is_nonzero).count() > present.iter().copied().filter(is_nonzero).count();
+            has_other_terms |= (0..row.len()).filter(is_nonzero).count()
+                > present.iter().copied().filter(is_nonzero).count();
             found.extend(coefficients(field, &row, present));
             Ok(())
         })?;
@@ -165,7 +179,10 @@ impl Derivation {
 
 /// Those of a leading monomial minus its normal form.
 fn coefficients<F: Field>(field: &F, normal_form: &[F::Element], columns: &[usize]) -> Vec<F::Element> {
-    [field.one().clone()].into_iter().chain(columns.iter().map(|&column| field.neg(&normal_form[column]))).collect()
+    [field.one().clone()]
+        .into_iter()
+        .chain(columns.iter().map(|&column| field.neg(&normal_form[column])))
+        .collect()
 }
 
 /// For each polynomial, whether it lies in the ideal with the `basis` that [`Goal::Basis`] gives modulo this prime.
@@ -179,7 +196,8 @@ pub(crate) fn are_members(
     table.accept(basis.generators.len());
     let mut rows = Vec::new();
     for terms in &polynomials.generators {
-        let support: Vec<Monomial> = terms.iter().map(|(_, own)| table.monomials.insert(own)).try_collect()?;
+        let support: Vec<Monomial> =
+            terms.iter().map(|(_, own)| table.monomials.insert(own)).try_collect()?;
         rows.push(table.push(support));
     }
     let budget = Budget::new(options);

@@ -104,9 +104,11 @@ impl<C: Clone + Default> Ideal<C> {
         random: &mut fastrand::Rng,
     ) -> Self {
         let variables = self.variables;
-        let monomial = |index: usize| (0..variables).map(|variable| u32::from(variable == index)).collect_vec();
+        let monomial =
+            |index: usize| (0..variables).map(|variable| u32::from(variable == index)).collect_vec();
         for _ in 0..count {
-            self.generators.push((0..=variables).map(|index| (field.random(random), monomial(index))).collect());
+            self.generators
+                .push((0..=variables).map(|index| (field.random(random), monomial(index))).collect());
         }
         self
     }
@@ -138,7 +140,8 @@ impl<C> Ideal<C> {
     where
         C: Clone,
     {
-        let term = |(c, exponents): &(C, Vec<u32>)| (c.clone(), order.iter().map(|&own| exponents[own]).collect());
+        let term =
+            |(c, exponents): &(C, Vec<u32>)| (c.clone(), order.iter().map(|&own| exponents[own]).collect());
         let generators = self.generators.iter().map(|terms| terms.iter().map(term).collect()).collect();
         Self { variables: order.len(), generators }
     }

@@ -74,7 +74,8 @@ impl LeadingIdeal {
     /// With 1 in place of all other variables.
     fn restricted_to(&self, kept: &[usize]) -> Self {
         let restricted = |monomial: &Vec<u32>| kept.iter().map(|&variable| monomial[variable]).collect_vec();
-        let ascending = self.monomials.iter().map(restricted).sorted_by_cached_key(|own| own.iter().sum::<u32>());
+        let ascending =
+            self.monomials.iter().map(restricted).sorted_by_cached_key(|own| own.iter().sum::<u32>());
         let mut minimal = Self { variables: kept.len(), monomials: Vec::new() };
         for monomial in ascending {
             if !minimal.contains(&monomial) {
@@ -92,7 +93,8 @@ impl LeadingIdeal {
         let mut count = 0u128;
         for (low, high) in exponents.tuple_windows() {
             let reached = self.monomials.iter().filter(|monomial| monomial[last] <= low);
-            let slice = Self { variables: last, monomials: reached.map(|own| own[..last].to_vec()).collect() };
+            let slice =
+                Self { variables: last, monomials: reached.map(|own| own[..last].to_vec()).collect() };
             count = count.saturating_add(slice.standard_count().saturating_mul((high - low).into()));
         }
         count
@@ -142,7 +144,8 @@ impl CoverSearch<'_> {
     fn extend(&mut self, mut cover: Vec<usize>, mut open: Vec<Vec<usize>>) -> Result<()> {
         self.options.check_cancelled()?;
         self.options.spend(costs::COVERED_MONOMIAL * open.len() as f64)?;
-        let forced = open.iter().filter(|support| support.len() == 1).map(|support| support[0]).unique().collect_vec();
+        let forced =
+            open.iter().filter(|support| support.len() == 1).map(|support| support[0]).unique().collect_vec();
         open.retain(|support| !support.iter().any(|variable| forced.contains(variable)));
         cover.extend(forced);
         open.sort_by_key(Vec::len);

@@ -195,9 +195,8 @@ impl Monomials {
     }
 
     pub(crate) fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
-        let from_the_last = |end: usize| {
-            self.exponents(b)[..end].iter().rev().cmp(self.exponents(a)[..end].iter().rev())
-        };
+        let from_the_last =
+            |end: usize| self.exponents(b)[..end].iter().rev().cmp(self.exponents(a)[..end].iter().rev());
         let by_degree_in = |end: usize| {
             self.exponents(a)[..end].iter().sum::<u32>().cmp(&self.exponents(b)[..end].iter().sum())
         };
@@ -206,7 +205,10 @@ impl Monomials {
             Order::Eliminating(first) => by_degree_in(first),
             Order::Blocks(first) => by_degree_in(first).then_with(|| from_the_last(first)),
         };
-        self.degree(a).cmp(&self.degree(b)).then_with(by_the_first).then_with(|| from_the_last(self.variables()))
+        self.degree(a)
+            .cmp(&self.degree(b))
+            .then_with(by_the_first)
+            .then_with(|| from_the_last(self.variables()))
     }
 }
 

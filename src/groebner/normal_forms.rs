@@ -90,10 +90,18 @@ impl NormalForms {
         for &monomial in &staircase.monomials {
             preprocessing.add_row(polynomial, monomial)?;
         }
-        Ok(Self::of_rows(preprocessing.finish()?, (0..staircase.len()).map(RowPlace::Dense).collect(), staircase))
+        Ok(Self::of_rows(
+            preprocessing.finish()?,
+            (0..staircase.len()).map(RowPlace::Dense).collect(),
+            staircase,
+        ))
     }
 
-    fn of_rows((matrix, free): (Macaulay, Vec<Monomial>), images: Vec<RowPlace>, staircase: &Staircase) -> Self {
+    fn of_rows(
+        (matrix, free): (Macaulay, Vec<Monomial>),
+        images: Vec<RowPlace>,
+        staircase: &Staircase,
+    ) -> Self {
         let place = |&monomial: &Monomial| staircase.index_of(monomial).expect("reduction raises no degree");
         Self { images, dimension: staircase.len(), matrix, places: free.iter().map(place).collect() }
     }
@@ -173,12 +181,17 @@ impl NormalForms {
 }
 
 /// Each of the `variables` times each of the `factors`, variable by variable.
-fn products(basis: &mut Basis, variables: impl Iterator<Item = usize>, factors: &[Monomial], budget: Budget<'_>) -> Result<Vec<Monomial>> {
-        let mut products = Vec::new();
-        for variable in variables {
-            let variable = basis.monomials.variable(variable);
-            products.extend(factors.iter().map(|&factor| basis.monomials.product(factor, variable)));
-            budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, RowPlace)>())?;
-        }
-Ok(products)
+fn products(
+    basis: &mut Basis,
+    variables: impl Iterator<Item = usize>,
+    factors: &[Monomial],
+    budget: Budget<'_>,
+) -> Result<Vec<Monomial>> {
+    let mut products = Vec::new();
+    for variable in variables {
+        let variable = basis.monomials.variable(variable);
+        products.extend(factors.iter().map(|&factor| basis.monomials.product(factor, variable)));
+        budget.holding(basis.bytes() + products.len() * size_of::<(Monomial, RowPlace)>())?;
+    }
+    Ok(products)
 }

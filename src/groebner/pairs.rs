@@ -41,8 +41,9 @@ impl Pairs {
     pub(super) fn new(basis: &Basis) -> Self {
         let degree =
             |index: usize| basis.support(index).iter().map(|&term| basis.monomials.degree(term)).max();
-        let generators =
-            (basis.minimal.len()..basis.polynomials.len()).filter_map(|index| Some((index, degree(index)?))).collect();
+        let generators = (basis.minimal.len()..basis.polynomials.len())
+            .filter_map(|index| Some((index, degree(index)?)))
+            .collect();
         Self { generators, pairs: Vec::new() }
     }
 

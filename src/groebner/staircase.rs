@@ -59,7 +59,8 @@ impl Basis {
         let seeds = with_the_last.map(|leading| [&leading[..last], &[0]].concat()).collect_vec();
         for seed in &seeds {
             budget.check_cancelled()?;
-            let exceeding = |leading: &[u32]| (0..=last).filter(|&own| leading[own] > seed[own]).exactly_one().ok();
+            let exceeding =
+                |leading: &[u32]| (0..=last).filter(|&own| leading[own] > seed[own]).exactly_one().ok();
             if self.leading_exponents().filter_map(exceeding).unique().count() <= last {
                 return Ok(None);
             }
@@ -68,7 +69,8 @@ impl Basis {
         let variables = (0..=last).map(|index| self.monomials.variable(index)).collect_vec();
         let seeds = seeds.iter().map(|seed| self.monomials.insert(seed)).try_collect()?;
         let multiples = |basis: &mut Self, monomial: Monomial| {
-            let products = variables.iter().map(|&variable| basis.monomials.product(monomial, variable)).collect_vec();
+            let products =
+                variables.iter().map(|&variable| basis.monomials.product(monomial, variable)).collect_vec();
             products.into_iter().filter(|&product| basis.is_standard(product)).collect()
         };
         self.closure(seeds, multiples, budget).map(Some)
@@ -95,10 +97,15 @@ impl Basis {
 
 impl Staircase {
     /// These standard monomials, and all their divisors.
-    pub(crate) fn with_divisors(basis: &mut Basis, monomials: Vec<Monomial>, budget: Budget<'_>) -> Result<Self> {
+    pub(crate) fn with_divisors(
+        basis: &mut Basis,
+        monomials: Vec<Monomial>,
+        budget: Budget<'_>,
+    ) -> Result<Self> {
         let divisors = |basis: &mut Basis, monomial: Monomial| {
             let table = &mut basis.monomials;
-            let occurring = table.exponents(monomial).iter().positions(|&exponent| exponent > 0).collect_vec();
+            let occurring =
+                table.exponents(monomial).iter().positions(|&exponent| exponent > 0).collect_vec();
             let variables = occurring.into_iter().map(|index| table.variable(index)).collect_vec();
             variables.into_iter().map(|variable| table.quotient(monomial, variable)).collect()
         };

@@ -16,7 +16,8 @@ use crate::system::Dimension;
 /// `f = 0`, or another relation to 0. A constant term goes to the right side: `a = 3`, `x^2 + y^2 != 1`.
 fn relation(polynomial: &Polynomial, sign: &str) -> String {
     let constant = polynomial.terms().last().filter(|(_, exponents)| exponents.iter().all(|&own| own == 0));
-    let constant = Polynomial::constant(polynomial.ring(), constant.map(|(own, _)| own.clone()).unwrap_or_default());
+    let constant =
+        Polynomial::constant(polynomial.ring(), constant.map(|(own, _)| own.clone()).unwrap_or_default());
     format!("{} {sign} {}", polynomial.sub(&constant), constant.neg())
 }
 
@@ -110,7 +111,8 @@ impl Report for Components {
                 .write(out)
             }
             Format::Macaulay2 => {
-                let list = macaulay2_lists(self.components.iter().flat_map(|own| &own.equations).next(), out)?;
+                let list =
+                    macaulay2_lists(self.components.iter().flat_map(|own| &own.equations).next(), out)?;
                 let ideal = |own: &Component| format!("ideal matrix(A, {{{}}})", list(&own.equations));
                 writeln!(out, "result = {}", set(self.components.iter().map(ideal)))
             }
@@ -140,10 +142,18 @@ impl Report for Cases {
                 .write(out)
             }
             Format::Macaulay2 => {
-                let list = macaulay2_lists(self.cases.iter().flat_map(|own| own.zero.iter().chain(&own.nonzero)).next(), out)?;
+                let list = macaulay2_lists(
+                    self.cases.iter().flat_map(|own| own.zero.iter().chain(&own.nonzero)).next(),
+                    out,
+                )?;
                 let case = |own: &Case| {
                     let count = own.count.map_or("infinity".into(), |count| count.to_string());
-                    format!("({}, {}, {}, {count})", list(&own.zero), list(&own.nonzero), as_a_number(own.dimension))
+                    format!(
+                        "({}, {}, {}, {count})",
+                        list(&own.zero),
+                        list(&own.nonzero),
+                        as_a_number(own.dimension)
+                    )
                 };
                 writeln!(out, "result = {}", set(self.cases.iter().map(case)))
             }
@@ -161,7 +171,11 @@ impl Report for FormulaSolutions {
                 }
                 others.write(format, out)?;
                 if !self.nonzero.is_empty() {
-                    writeln!(out, "provided {}", self.nonzero.iter().map(|own| relation(own, "!=")).format(" and "))?;
+                    writeln!(
+                        out,
+                        "provided {}",
+                        self.nonzero.iter().map(|own| relation(own, "!=")).format(" and ")
+                    )?;
                 }
                 Ok(())
             }

@@ -149,15 +149,15 @@ fn class_line(class: &RootClass, variables: &[String]) -> String {
 }
 
 pub(super) fn class_object(class: &RootClass) -> Object {
-                    object! {
-                        "minimal" => Text(&class.minimal),
-                        "degree" => class.degree(),
-                        "denominator" => Text(&class.denominator),
-                        "numerators" => array(class.numerators.iter().map(Text)),
-                        "multiplicity" => class.multiplicity,
-                        "real_count" => class.real_count,
-                    }
-                }
+    object! {
+        "minimal" => Text(&class.minimal),
+        "degree" => class.degree(),
+        "denominator" => Text(&class.denominator),
+        "numerators" => array(class.numerators.iter().map(Text)),
+        "multiplicity" => class.multiplicity,
+        "real_count" => class.real_count,
+    }
+}
 
 impl Report for ExactSolutions {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
@@ -166,16 +166,14 @@ impl Report for ExactSolutions {
                 .classes
                 .iter()
                 .try_for_each(|class| writeln!(out, "{}", class_line(class, &self.variables))),
-            Format::Json => {
-                object! {
-                    "variables" => self.variables,
-                    "parameters" if !self.parameters.is_empty() => self.parameters,
-                    "generator" => self.generator,
-                    "positive_dimensional" => self.positive_dimensional,
-                    "classes" => array(self.classes.iter().map(class_object)),
-                }
-                .write(out)
+            Format::Json => object! {
+                "variables" => self.variables,
+                "parameters" if !self.parameters.is_empty() => self.parameters,
+                "generator" => self.generator,
+                "positive_dimensional" => self.positive_dimensional,
+                "classes" => array(self.classes.iter().map(class_object)),
             }
+            .write(out),
             Format::Macaulay2 => super::macaulay2::classes(&self.classes, out),
         }
     }

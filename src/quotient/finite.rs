@@ -108,7 +108,12 @@ pub(crate) fn isolated_roots<F: Field>(
 
 /// The ideal with one more variable, whose power is a random form. A small field may have no linear one that is unbounded
 /// on every branch, so the degree grows with the attempts.
-fn with_a_root_of_a_form<F: Field>(field: &F, ideal: &Ideal<F::Element>, attempt: u32, random: &mut fastrand::Rng) -> Ideal<F::Element> {
+fn with_a_root_of_a_form<F: Field>(
+    field: &F,
+    ideal: &Ideal<F::Element>,
+    attempt: u32,
+    random: &mut fastrand::Rng,
+) -> Ideal<F::Element> {
     let degree = 1 + attempt / FORMS_OF_A_DEGREE;
     let mut wider = ideal.with_form(field.random_point(ideal.variables, random), field.minus_one().clone());
     let form = wider.generators.last_mut().expect("it has just been added");

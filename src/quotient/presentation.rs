@@ -13,7 +13,10 @@ use crate::run::{Budget, costs};
 /// How that algebra follows from the coefficients of a basis, at any prime.
 pub(super) enum Presentation {
     /// The roots are finitely many, so it is the whole quotient.
-    Whole { products: NormalForms, descents: Vec<Descent> },
+    Whole {
+        products: NormalForms,
+        descents: Vec<Descent>,
+    },
     BesideCurves(Box<Torsion>),
 }
 

@@ -50,7 +50,12 @@ struct Parts<'a, F: Field> {
 }
 
 impl Multiples {
-    fn at<'a, F: Field>(&self, field: &'a F, coefficients: &[F::Element], budget: Budget<'a>) -> Result<Parts<'a, F>> {
+    fn at<'a, F: Field>(
+        &self,
+        field: &'a F,
+        coefficients: &[F::Element],
+        budget: Budget<'a>,
+    ) -> Result<Parts<'a, F>> {
         let NormalForms { images, dimension: width, .. } = &self.normal_forms;
         let dimension = images.len();
         let budget = budget.holding_table(self.normal_forms.dense_count(), *width, field.element_bytes())?;
@@ -71,7 +76,11 @@ impl Multiples {
     }
 
     /// A basis of the parts in T of the elements of H.
-    fn kernel<F: Field>(&self, parts: &Parts<'_, F>, random: &mut fastrand::Rng) -> Result<Vec<Vec<F::Element>>> {
+    fn kernel<F: Field>(
+        &self,
+        parts: &Parts<'_, F>,
+        random: &mut fastrand::Rng,
+    ) -> Result<Vec<Vec<F::Element>>> {
         let Parts { space, inside, .. } = parts;
         let mut conditions = Echelon::new(space.field, space.dimension);
         let mut without_gain = 0;
@@ -80,7 +89,9 @@ impl Multiples {
             let mut condition = self.random_condition(parts, random);
             while conditions.insert(condition.clone()).is_independent() {
                 space.budget.check_cancelled()?;
-                space.budget.spend(space.field, (conditions.rank() * space.dimension + inside.rows.len()) as f64)?;
+                space
+                    .budget
+                    .spend(space.field, (conditions.rank() * space.dimension + inside.rows.len()) as f64)?;
                 without_gain = 0;
                 condition = space.apply_transposed(inside, &condition);
             }
@@ -89,13 +100,19 @@ impl Multiples {
     }
 
     /// A random combination of the entries of Σ v·M^j·C_j, as a linear form in v.
-    fn random_condition<F: Field>(&self, parts: &Parts<'_, F>, random: &mut fastrand::Rng) -> Vec<F::Element> {
+    fn random_condition<F: Field>(
+        &self,
+        parts: &Parts<'_, F>,
+        random: &mut fastrand::Rng,
+    ) -> Vec<F::Element> {
         let Parts { space, inside, outside } = parts;
         let weights = space.field.random_point(self.free.len(), random);
         let mut condition = F::zeros(space.dimension);
         for power in (0..=self.highest_power()).rev() {
             condition = space.apply_transposed(inside, &condition);
-            let weight = |own: &FreeMonomial| if own.power == power { weights[own.stem].clone() } else { Default::default() };
+            let weight = |own: &FreeMonomial| {
+                if own.power == power { weights[own.stem].clone() } else { Default::default() }
+            };
             let weights = self.free.iter().map(weight).collect_vec();
             for (index, row) in outside {
                 condition[*index] = space.field.dot(&condition[*index], row, &weights);
@@ -129,7 +146,9 @@ impl Torsion {
         random: &mut fastrand::Rng,
         budget: Budget<'_>,
     ) -> Result<Option<Self>> {
-        budget.options.log_size(|| format!("{} standard monomials may belong to isolated roots", finite.len()));
+        budget
+            .options
+            .log_size(|| format!("{} standard monomials may belong to isolated roots", finite.len()));
         if finite.is_empty() {
             return Ok(None);
         }
@@ -143,7 +162,10 @@ impl Torsion {
             let mut exponents = basis.monomials.exponents(monomial).to_vec();
             let power = exponents[last];
             let next = stems.len();
-            free.push(FreeMonomial { stem: *stems.entry(exponents[..last].to_vec()).or_insert(next), power: power as usize });
+            free.push(FreeMonomial {
+                stem: *stems.entry(exponents[..last].to_vec()).or_insert(next),
+                power: power as usize,
+            });
             let with_power = |own: u32| {
                 exponents[last] = own;
                 basis.monomials.insert(&exponents)
@@ -156,7 +178,8 @@ impl Torsion {
         }
 
         let support = Staircase::with_divisors(basis, [finite.clone(), lower.concat()].concat(), budget)?;
-        let places = |monomials: &Vec<Monomial>| monomials.iter().filter_map(|&own| support.index_of(own)).collect();
+        let places =
+            |monomials: &Vec<Monomial>| monomials.iter().filter_map(|&own| support.index_of(own)).collect();
         Ok(Some(Self {
             multiples,
             descents: support.descents(&mut basis.monomials),
@@ -193,7 +216,8 @@ impl Torsion {
         if kernel.is_empty() {
             return Ok(None);
         }
-        let budget = parts.space.budget.holding_table(2 * kernel.len(), self.support_size(), field.element_bytes())?;
+        let budget =
+            parts.space.budget.holding_table(2 * kernel.len(), self.support_size(), field.element_bytes())?;
         let elements = kernel.iter().map(|vector| self.element(&parts, vector)).collect_vec();
         let variables = self.operators(field, coefficients, &kernel, &elements, budget)?;
 
@@ -242,7 +266,11 @@ impl Torsion {
     ) -> Result<Vec<Operator<F::Element>>> {
         let width = self.finite_places.len();
         let variables = self.products.images.len() / self.support_size();
-        let budget = budget.holding_table(self.products.dense_count() + variables * kernel.len(), width, field.element_bytes())?;
+        let budget = budget.holding_table(
+            self.products.dense_count() + variables * kernel.len(),
+            width,
+            field.element_bytes(),
+        )?;
         let mut dense = Vec::new();
         self.products.for_each_dense(field, coefficients, budget, |row| dense.push(row[..width].to_vec()))?;
         let mut span = Echelon::recording(field, width, kernel.len());
@@ -258,14 +286,19 @@ impl Torsion {
                 let mut product = F::zeros(width);
                 for (image, entry) in images.iter().zip(element).filter(|(_, entry)| !F::is_zero(entry)) {
                     match *image {
-                        RowPlace::Unit(place) if place < width => product[place] = field.add(&product[place], entry),
+                        RowPlace::Unit(place) if place < width => {
+                            product[place] = field.add(&product[place], entry)
+                        }
                         RowPlace::Unit(_) => {}
                         RowPlace::Dense(row) => field.add_multiple(&mut product, entry, &dense[row]),
                     }
                 }
                 rows.extend(field.scaled(&span.record_of(product), field.minus_one()));
             }
-            operators.push(Operator { images: (0..kernel.len()).map(RowPlace::Dense).collect(), rows: Arc::new(rows) });
+            operators.push(Operator {
+                images: (0..kernel.len()).map(RowPlace::Dense).collect(),
+                rows: Arc::new(rows),
+            });
         }
         Ok(operators)
     }

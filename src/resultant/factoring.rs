@@ -178,7 +178,11 @@ impl Trager<'_> {
     }
 
     /// With many radicals the norm is out of reach. An image that keeps the degree and is irreducible proves it too.
-    fn is_irreducible_modulo_a_prime(&self, polynomial: &Polynomial, random: &mut fastrand::Rng) -> Result<bool> {
+    fn is_irreducible_modulo_a_prime(
+        &self,
+        polynomial: &Polynomial,
+        random: &mut fastrand::Rng,
+    ) -> Result<bool> {
         let Some(radicals) = self.numbers.many_real_radicals(polynomial.ring()) else { return Ok(false) };
         // In one parameter, about one image in as many as the degree is irreducible.
         for _ in 0..IMAGES_FOR_A_DEGREE * self.degree(polynomial) {
@@ -187,7 +191,9 @@ impl Trager<'_> {
             if image.involves(&self.numbers.indices(polynomial.ring())) {
                 return Ok(false);
             }
-            if image.total_degree() == self.degree(polynomial) && matches!(image.factor(&self.options.limits)?.1[..], [(_, 1)]) {
+            if image.total_degree() == self.degree(polynomial)
+                && matches!(image.factor(&self.options.limits)?.1[..], [(_, 1)])
+            {
                 return Ok(true);
             }
         }

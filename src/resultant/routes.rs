@@ -116,7 +116,11 @@ fn reduced_resultant(
     options.log_size(|| {
         format!("the resultant has degrees {} in its polynomials", reduction.degrees().iter().join(", "))
     });
-    if reduction.is_default() && reduction.family.is_binomial() && options.splits() && options.route().is_none() {
+    if reduction.is_default()
+        && reduction.family.is_binomial()
+        && options.splits()
+        && options.route().is_none()
+    {
         options.log_route("the closed form for binomials");
         return binomials::resultant(&reduction.monomial, coefficients, options).map(WholeOrSliced::Whole);
     }

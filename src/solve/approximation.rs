@@ -30,10 +30,19 @@ const WIDENING_BITS: i64 = 8;
 type Solver<'a> = &'a dyn Fn(&Equations, u32) -> Result<Vec<Root>>;
 
 /// `None` unless the method applies and proves all roots, which must be simple.
-pub(super) fn roots(equations: &Equations, digits: u32, solve: Solver<'_>, options: &Options) -> Result<Option<Vec<Root>>> {
+pub(super) fn roots(
+    equations: &Equations,
+    digits: u32,
+    solve: Solver<'_>,
+    options: &Options,
+) -> Result<Option<Vec<Root>>> {
     let Some(radicals) = equations.numbers.many_real_radicals(&equations.ring) else { return Ok(None) };
     let locus = Locus::of(equations, &own_unknowns(equations));
-    if !options.splits() || !locus.is_square() || !equations.radicals.is_empty() || !equations.angles.is_empty() {
+    if !options.splits()
+        || !locus.is_square()
+        || !equations.radicals.is_empty()
+        || !equations.angles.is_empty()
+    {
         return Ok(None);
     }
     let Some(counts) = Counts::of(&locus, equations, options)? else { return Ok(None) };
@@ -56,20 +65,32 @@ pub(super) fn roots(equations: &Equations, digits: u32, solve: Solver<'_>, optio
 }
 
 /// The equations without their exclusions, and with each radical to so many bits.
-fn with_rationals(equations: &Equations, radicals: &[RealRadical], bits: i64, options: &Options) -> Result<Equations> {
+fn with_rationals(
+    equations: &Equations,
+    radicals: &[RealRadical],
+    bits: i64,
+    options: &Options,
+) -> Result<Equations> {
     let symbols = radicals.iter().map(|radical| radical.symbol).collect_vec();
     let ring = equations.ring.without(&symbols);
     let mut polynomials = equations.numerators();
     for RealRadical { symbol, index, radicand } in radicals {
         let root = Ball::integer(radicand).principal_root(*index, 2 * bits).midpoint(-bits);
-        let [above, below] = [root.real, Integer::from(1).shifted(bits)].map(|own| Polynomial::constant(&equations.ring, own));
+        let [above, below] =
+            [root.real, Integer::from(1).shifted(bits)].map(|own| Polynomial::constant(&equations.ring, own));
         for polynomial in &mut polynomials {
             *polynomial = polynomial.substitute(*symbol, &above, &below, &options.limits)?.primitive();
         }
     }
     let differences = polynomials.iter().map(|own| Fraction::from(own.moved_to(&ring))).collect();
-    let unknowns = own_unknowns(equations).into_iter().filter_map(|own| ring.index_of(&equations.symbols()[own])).collect();
-    Ok(Equations { numbers: equations.numbers.within(&ring), ..Equations::of_fractions(ring, differences, unknowns) })
+    let unknowns = own_unknowns(equations)
+        .into_iter()
+        .filter_map(|own| ring.index_of(&equations.symbols()[own]))
+        .collect();
+    Ok(Equations {
+        numbers: equations.numbers.within(&ring),
+        ..Equations::of_fractions(ring, differences, unknowns)
+    })
 }
 
 /// How many roots there are, and at how many of them each coordinate is zero.
@@ -87,7 +108,8 @@ impl Counts {
             return Ok(None);
         }
         let ring = image.ring.of_variables(&image.unknowns);
-        let coordinates = (0..locus.unknowns.len()).map(|index| Polynomial::variable(&ring, index)).collect_vec();
+        let coordinates =
+            (0..locus.unknowns.len()).map(|index| Polynomial::variable(&ring, index)).collect_vec();
         let mut counts = Self { roots: 0, zeros: vec![0; coordinates.len()] };
         for component in found.components {
             if component.multiplicity > 1 {
@@ -102,12 +124,16 @@ impl Counts {
         }
         // The imaginary unit is one more unknown there, with two values.
         let conjugates = 1 + image.unknowns.len() - locus.unknowns.len();
-        Ok(Some(Self { roots: counts.roots / conjugates, zeros: counts.zeros.iter().map(|own| own / conjugates).collect() }))
+        Ok(Some(Self {
+            roots: counts.roots / conjugates,
+            zeros: counts.zeros.iter().map(|own| own / conjugates).collect(),
+        }))
     }
 
     /// `None` unless the boxes hold all roots, and are small enough to give their digits.
     fn roots_in(&self, boxes: &[ProvedBox], digits: u32) -> Option<Vec<Root>> {
-        let are_apart = |a: &ProvedBox, b: &ProvedBox| a.sides.iter().zip(&b.sides).any(|(a, b)| !a.overlaps(b));
+        let are_apart =
+            |a: &ProvedBox, b: &ProvedBox| a.sides.iter().zip(&b.sides).any(|(a, b)| !a.overlaps(b));
         if boxes.len() != self.roots || !boxes.iter().array_combinations().all(|[a, b]| are_apart(a, b)) {
             return None;
         }
@@ -117,13 +143,21 @@ impl Counts {
         }
         let root = |ProvedBox { sides, is_real }: &ProvedBox| {
             let coordinate = |side: &Ball| {
-                let mut value = if side.contains_zero() { Dyadic::default() } else { side.centre(Decimal::bits_for(digits) as i64)? };
+                let mut value = if side.contains_zero() {
+                    Dyadic::default()
+                } else {
+                    side.centre(Decimal::bits_for(digits) as i64)?
+                };
                 if *is_real {
                     value.imaginary = Integer::default();
                 }
                 Some(Decimal::parts_of(&value, digits))
             };
-            Some(Root { point: sides.iter().map(coordinate).collect::<Option<_>>()?, is_real: *is_real, multiplicity: 1 })
+            Some(Root {
+                point: sides.iter().map(coordinate).collect::<Option<_>>()?,
+                is_real: *is_real,
+                multiplicity: 1,
+            })
         };
         boxes.iter().map(root).collect()
     }
@@ -151,7 +185,8 @@ impl<'a> Newton<'a> {
     fn new(locus: &'a Locus, equations: &Equations, bits: i64) -> Self {
         let count = locus.ring.variable_count();
         let derivative = |(polynomial, &unknown): (&Polynomial, &usize)| polynomial.derivative(unknown);
-        let derivatives = locus.polynomials.iter().cartesian_product(&locus.unknowns).map(derivative).collect_vec();
+        let derivatives =
+            locus.polynomials.iter().cartesian_product(&locus.unknowns).map(derivative).collect_vec();
         let balls = Balls { bits };
         let symbols = balls.with_numbers(&equations.numbers, &locus.ring);
         Self {
@@ -176,7 +211,9 @@ impl<'a> Newton<'a> {
     /// If x − J(X)⁻¹·f(x) lies inside a box X around x, then it holds the one root of X.
     fn proved_box(&self, nearby: &Root) -> Option<ProvedBox> {
         let bits = self.balls.bits;
-        let exact = |[real, imaginary]: &[Decimal; 2]| Ball::decimal([real.parts(), imaginary.parts()], bits).without_error();
+        let exact = |[real, imaginary]: &[Decimal; 2]| {
+            Ball::decimal([real.parts(), imaginary.parts()], bits).without_error()
+        };
         let centre = nearby.point.iter().map(exact).collect_vec();
         let values = self.at(&self.values, &centre);
         let step = Ball::solve(&self.at(&self.jacobian, &centre), &values, bits)?;

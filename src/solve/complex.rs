@@ -87,7 +87,13 @@ pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<So
         None => whole.roots(digits, options)?,
     };
     let positive_dimensional = Some(dimension.is_positive());
-    Ok(Solutions { variables: whole.variables, roots: in_order(roots), positive_dimensional, dimension, digits })
+    Ok(Solutions {
+        variables: whole.variables,
+        roots: in_order(roots),
+        positive_dimensional,
+        dimension,
+        digits,
+    })
 }
 
 /// Equations, and the same as polynomials over the rationals.
@@ -105,7 +111,8 @@ impl<'a> Problem<'a> {
         let mut plain = with_relations(equations)?;
         let principal = Principal::new(equations, &mut plain);
         let locus = locus_of(&plain)?;
-        let variables = principal.as_ref().map_or_else(|| names(&plain, &locus.unknowns), |own| own.names().to_vec());
+        let variables =
+            principal.as_ref().map_or_else(|| names(&plain, &locus.unknowns), |own| own.names().to_vec());
         Ok(Self { equations, plain, locus, principal, variables })
     }
 
@@ -140,7 +147,12 @@ impl<'a> Problem<'a> {
         Ok((roots, dimension))
     }
 
-    fn in_blocks(&self, blocks: &[Equations], digits: u32, options: &Options) -> Result<(Vec<Root>, Dimension)> {
+    fn in_blocks(
+        &self,
+        blocks: &[Equations],
+        digits: u32,
+        options: &Options,
+    ) -> Result<(Vec<Root>, Dimension)> {
         let mut variables = Vec::new();
         let mut parts = Vec::new();
         let mut dimension = Dimension::Exactly(0);
@@ -161,7 +173,10 @@ impl<'a> Problem<'a> {
             let root = Root {
                 point: combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec()),
                 is_real: choice.iter().all(|root| root.is_real),
-                multiplicity: choice.iter().map(|root| root.multiplicity).try_fold(1, product_of_multiplicities)?,
+                multiplicity: choice
+                    .iter()
+                    .map(|root| root.multiplicity)
+                    .try_fold(1, product_of_multiplicities)?,
             };
             check.check(&root).map(|()| root)
         };
@@ -172,7 +187,8 @@ impl<'a> Problem<'a> {
 
 fn roots_of(powers: &Powers, digits: u32, check: &DecimalCheck<'_>, options: &Options) -> Result<Vec<Root>> {
     let Component { multiplicity, polynomial, numerators } = &powers.component;
-    let representation = Representation { polynomial, numerators, seed: options.seed ^ powers.component.hash() };
+    let representation =
+        Representation { polynomial, numerators, seed: options.seed ^ powers.component.hash() };
     let bits = Decimal::bits_for(digits);
     let points = representation.points(bits, options)?;
 

@@ -85,17 +85,19 @@ pub fn solve_components(equations: &Equations, options: &Options) -> Result<Comp
             })
         })
     };
-    let by_cells = route(|locus, primes, options| Ok(minimal_primes(locus, primes, options)?.into_iter().map(Prime::whole).collect()));
-    let mut routes = if options.splits() { vec![route(minimal_primes_by_pivots), by_cells] } else { vec![by_cells] };
-    if std::env::var("CELLS").is_ok() { routes.remove(0); }
-    if std::env::var("PIV").is_ok() { routes.pop(); }
+    let by_cells = route(|locus, primes, options| {
+        Ok(minimal_primes(locus, primes, options)?.into_iter().map(Prime::whole).collect())
+    });
+    let routes =
+        if options.splits() { vec![route(minimal_primes_by_pivots), by_cells] } else { vec![by_cells] };
     let mut components = race(&routes, options)?.expect("each route applies");
     for Component { equations: generators, solved, .. } in &mut components {
         for polynomial in generators.iter_mut().chain(&mut solved.equations).chain(&mut solved.denominators) {
             *polynomial = polynomial.moved_to(&equations.ring).primitive();
         }
     }
-    components.sort_by_cached_key(|own| (Reverse(own.dimension), own.degree, own.equations.iter().join(", ")));
+    components
+        .sort_by_cached_key(|own| (Reverse(own.dimension), own.degree, own.equations.iter().join(", ")));
     Ok(Components {
         variables: names(&plain, &unknowns[..coordinates]),
         parameters: names(&plain, &parameters),
@@ -121,7 +123,9 @@ impl Writer<'_> {
         let degree = u64::try_from(top.degree).map_err(|_| Error::too_large("a degree is beyond 64 bits"))?;
 
         let mut equations = ideal.short_generators(self.options)?;
-        let check = |options: &Options| check_component(self.locus, &equations, top.dimension + fibre.free.len(), options);
+        let check = |options: &Options| {
+            check_component(self.locus, &equations, top.dimension + fibre.free.len(), options)
+        };
         briefly(WORK_FOR_A_CHECK + ideal.work, self.options, check)?;
         let relations = if self.numbers.is_empty() {
             self.relations(prime)?
@@ -132,7 +136,8 @@ impl Writer<'_> {
 
         let simplified = |value: Fraction| self.numbers.normal_form(value, &self.options.limits);
         let unknowns = (0..self.coordinates).collect_vec();
-        let solved = SolvedForm::new(relations, &unknowns, ideal.ring.variables(), &simplified, self.options)?;
+        let solved =
+            SolvedForm::new(relations, &unknowns, ideal.ring.variables(), &simplified, self.options)?;
         Ok(Component { dimension: top.dimension, degree: degree / self.numbers.degree(), equations, solved })
     }
 

@@ -25,7 +25,9 @@ impl Powers {
 
     /// Over the algebraic closure.
     pub(super) fn count(&self) -> Integer {
-        self.steps.iter().fold(Integer::from(self.component.degree() as u64), |count, &step| count * Integer::from(step))
+        self.steps
+            .iter()
+            .fold(Integer::from(self.component.degree() as u64), |count, &step| count * Integer::from(step))
     }
 }
 

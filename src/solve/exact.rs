@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::check::residues::check_classes;
 use super::class::{Classes, RootClass};
-use super::splitting::isolated_roots;
 use super::roots::Representation;
+use super::splitting::isolated_roots;
 use super::{hidden_numbers, locus_of, names, unknowns_and_parameters, with_relations};
 use crate::algebra::factors::Degrees;
 use crate::algebra::{Integer, Polynomial, Rational, Ring, factors};
@@ -120,7 +120,11 @@ fn published(class: &Class<Integer>, real_count: Option<u64>, ring: &Arc<Ring>) 
     }
 }
 
-fn rational_classes(components: &[Component<Integer>], ring: &Arc<Ring>, options: &Options) -> Result<Vec<RootClass>> {
+fn rational_classes(
+    components: &[Component<Integer>],
+    ring: &Arc<Ring>,
+    options: &Options,
+) -> Result<Vec<RootClass>> {
     let mut classes = Vec::new();
     for component in components {
         for class in rational::conjugacy_classes(component, options)? {
@@ -135,7 +139,10 @@ fn rational_classes(components: &[Component<Integer>], ring: &Arc<Ring>, options
 
 fn modular_classes<F: PrimeField>(
     field: &F,
-    components: &[Component<Integer>], ring: &Arc<Ring>, options: &Options) -> Result<Vec<RootClass>> {
+    components: &[Component<Integer>],
+    ring: &Arc<Ring>,
+    options: &Options,
+) -> Result<Vec<RootClass>> {
     let mut classes = Vec::new();
     for component in components {
         let in_the_field = component.map(|residue| field.integer(residue));

@@ -24,7 +24,12 @@ impl fmt::Display for Expression {
 
 impl Expression {
     /// With its variables spelled as `names`. The terms of a sum are collected by the variables that are `radicals`.
-    pub(super) fn of(value: &Fraction, names: &[String], radicals: &[usize], options: &Options) -> Result<Self> {
+    pub(super) fn of(
+        value: &Fraction,
+        names: &[String],
+        radicals: &[usize],
+        options: &Options,
+    ) -> Result<Self> {
         let writer = Writer { names, radicals, options };
         let above = writer.product(value.numerator())?;
         if value.denominator().is_one() {
@@ -73,7 +78,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn expanded(&self, polynomial: &Polynomial) -> Text {
         let text = polynomial.spelled(self.names).to_string();
-        let is_bare = polynomial.is_constant() || (polynomial.leading_coefficient().is_one() && polynomial.occurring().len() == 1);
+        let is_bare = polynomial.is_constant()
+            || (polynomial.leading_coefficient().is_one() && polynomial.occurring().len() == 1);
         let shape = match polynomial.term_count() {
             0 | 1 if is_bare && !text.starts_with('-') => Shape::Atom,
             0 | 1 => Shape::Product,
@@ -121,13 +127,18 @@ impl Writer<'_> {
             summands.push(match coefficient.term_count() {
                 1 => self.expanded(&coefficient.mul(&monomial)).text,
                 _ if monomial.is_one() => self.product(&coefficient)?.text,
-                _ => format!("{}*{}", self.product(&coefficient)?.as_a_factor(), self.expanded(&monomial).text),
+                _ => {
+                    format!("{}*{}", self.product(&coefficient)?.as_a_factor(), self.expanded(&monomial).text)
+                }
             });
         }
         let signed = |summand: &String| match summand.strip_prefix('-') {
             Some(size) => format!(" - {size}"),
             None => format!(" + {summand}"),
         };
-        Ok(Text { text: format!("{}{}", summands[0], summands[1..].iter().map(signed).join("")), shape: Shape::Sum })
+        Ok(Text {
+            text: format!("{}{}", summands[0], summands[1..].iter().map(signed).join("")),
+            shape: Shape::Sum,
+        })
     }
 }

@@ -72,11 +72,16 @@ impl<F: PrimeField> PointSearch<'_, F> {
     }
 
     /// In an extension, all steps must be 1.
-    pub(super) fn among(&self, Powers { component, steps }: &Powers, options: &Options) -> Result<Vec<Vec<Integer>>> {
+    pub(super) fn among(
+        &self,
+        Powers { component, steps }: &Powers,
+        options: &Options,
+    ) -> Result<Vec<Vec<Integer>>> {
         let prime = self.field.modulus();
         let mut points = Vec::new();
         for powers in self.points_of(component, Budget::new(options))? {
-            let roots = powers.iter().zip(steps).map(|(value, &step)| roots_of_a_residue(value, step, &prime));
+            let roots =
+                powers.iter().zip(steps).map(|(value, &step)| roots_of_a_residue(value, step, &prime));
             let roots = roots.collect_vec();
             let count: f64 = roots.iter().map(|own| own.len() as f64).product();
             options.limits.check_estimated_roots(points.len() as f64 + count)?;
@@ -165,9 +170,13 @@ impl<F: PrimeField> PointSearch<'_, F> {
             return Ok(Fibre::Branches(coordinate));
         }
         let mut random = fastrand::Rng::with_seed(0);
-        let found = finite::isolated_roots(field, &ideal, groebner, inverses..variables, &mut random, budget)?;
-        let points: Vec<_> =
-            found.components.iter().map(|component| self.points_of(&component.residues(field), budget)).try_collect()?;
+        let found =
+            finite::isolated_roots(field, &ideal, groebner, inverses..variables, &mut random, budget)?;
+        let points: Vec<_> = found
+            .components
+            .iter()
+            .map(|component| self.points_of(&component.residues(field), budget))
+            .try_collect()?;
         Ok(Fibre::Points(points.concat()))
     }
 }

@@ -12,8 +12,8 @@ mod deflation;
 mod exact;
 mod expression;
 mod field_points;
-mod formulas;
 mod floating;
+mod formulas;
 mod isolated;
 mod modular;
 mod over_numbers;
@@ -26,16 +26,16 @@ mod splitting;
 mod substitution;
 
 pub use cases::{Case, Cases, solve_cases};
-pub use components::{Component, Components, solve_components};
-pub use expression::Expression;
-pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
-pub use solved_form::SolvedForm;
 pub use class::RootClass;
 pub use complex::{Root, Solutions, solve};
+pub use components::{Component, Components, solve_components};
 pub use decimal::Decimal;
 pub use exact::{ExactSolutions, solve_exact};
+pub use expression::Expression;
 pub use floating::{FloatRoot, FloatSolutions, FloatSolver, TemplateSolver};
+pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
+pub use solved_form::SolvedForm;
 
 use itertools::Itertools;
 

@@ -110,7 +110,9 @@ fn solve_within(equations: &Equations, scope: Scope, options: &Options) -> Resul
     locus_of(&with_relations(equations)?)?;
     let prime = equations.modulus().ok_or_else(|| Error::invalid("roots in a prime field need a modulus"))?;
     let found = match blocks(equations, options)? {
-        Some(blocks) => in_blocks(names(equations, &own_unknowns(equations)), &blocks, prime, scope, options)?,
+        Some(blocks) => {
+            in_blocks(names(equations, &own_unknowns(equations)), &blocks, prime, scope, options)?
+        }
         None => in_one_block(equations, prime, scope, options)?,
     };
     check_points(equations, &found, options)?;
@@ -121,7 +123,12 @@ fn too_many_roots() -> Error {
     Error::too_large("the number of roots is beyond 64 bits")
 }
 
-fn in_one_block(equations: &Equations, prime: &Integer, scope: Scope, options: &Options) -> Result<ModularSolutions> {
+fn in_one_block(
+    equations: &Equations,
+    prime: &Integer,
+    scope: Scope,
+    options: &Options,
+) -> Result<ModularSolutions> {
     let locus = locus_of(&with_relations(equations)?)?;
     let extension = equations.numbers.extension();
     let (powers, dimension) = match extension {
@@ -149,7 +156,10 @@ fn in_one_block(equations: &Equations, prime: &Integer, scope: Scope, options: &
         variables: names(equations, &own_unknowns(equations)),
         modulus: prime.clone(),
         extension: extension.cloned(),
-        roots: multiplicities.into_iter().map(|(point, multiplicity)| ModularRoot { point, multiplicity }).collect(),
+        roots: multiplicities
+            .into_iter()
+            .map(|(point, multiplicity)| ModularRoot { point, multiplicity })
+            .collect(),
         count: with_conjugates.to_u64().ok_or_else(too_many_roots)? / equations.numbers.degree(),
         positive_dimensional: dimension.is_positive(),
         dimension,
@@ -183,7 +193,8 @@ fn in_blocks(
     roots.sort_by(|a, b| a.point.cmp(&b.point));
 
     let count = parts.iter().fold(Integer::from(1), |count, part| count * Integer::from(part.count));
-    let dimension = parts.iter().map(|part| part.dimension).fold(Dimension::Exactly(0), Dimension::of_product);
+    let dimension =
+        parts.iter().map(|part| part.dimension).fold(Dimension::Exactly(0), Dimension::of_product);
     Ok(ModularSolutions {
         variables,
         modulus: prime.clone(),

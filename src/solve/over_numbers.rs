@@ -67,14 +67,16 @@ impl RootField<'_> {
 
     /// The degree in the generator of an element that is not zero, and the coefficient of that power.
     pub(super) fn leading_term(element: &Fraction) -> Option<(u64, Fraction)> {
-        let (degree, coefficient) = element.numerator().coefficients_in(Self::GENERATOR).into_iter().next()?;
+        let (degree, coefficient) =
+            element.numerator().coefficients_in(Self::GENERATOR).into_iter().next()?;
         Some((degree, Fraction::new(coefficient, element.denominator().clone())?))
     }
 
     /// With its numbers reduced, and none in the denominator.
     pub(super) fn normal(&self, value: Fraction) -> Result<Fraction> {
         self.options.check_cancelled()?;
-        let coefficients = [value.numerator(), value.denominator()].into_iter().flat_map(Polynomial::coefficients);
+        let coefficients =
+            [value.numerator(), value.denominator()].into_iter().flat_map(Polynomial::coefficients);
         let words: u64 = coefficients.map(|own| 1 + own.bits() / u64::from(u64::BITS)).sum();
         self.options.spend(costs::FRACTION_CALL + costs::FRACTION_WORD * words as f64)?;
         self.numbers.normal_form(value, &self.options.limits)
@@ -83,7 +85,8 @@ impl RootField<'_> {
     /// No denominator may have the generator.
     pub(super) fn product(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
         Size::of(a.numerator()).times(&Size::of(b.numerator())).check(&self.options.limits)?;
-        let below = Fraction::from(a.denominator().mul(b.denominator())).pow(-1).expect("a product of denominators");
+        let below =
+            Fraction::from(a.denominator().mul(b.denominator())).pow(-1).expect("a product of denominators");
         self.normal(self.reduced(&a.numerator().mul(b.numerator()))?.mul(&below))
     }
 

@@ -41,7 +41,8 @@ const PARAMETERS_FOR_SUBSTITUTION: usize = 4;
 /// The classes come by ascending degree.
 pub(super) fn classes(equations: &Equations, generator: &str, options: &Options) -> Result<Classes> {
     let (unknowns, parameters) = unknowns_and_parameters(equations);
-    let is_small = parameters.len() < PARAMETERS_FOR_SUBSTITUTION && Locus::of(equations, &unknowns).is_small(options);
+    let is_small =
+        parameters.len() < PARAMETERS_FOR_SUBSTITUTION && Locus::of(equations, &unknowns).is_small(options);
     let mut found = if is_small || !options.splits() {
         by_interpolation(equations, generator, options)?
     } else {
@@ -50,10 +51,13 @@ pub(super) fn classes(equations: &Equations, generator: &str, options: &Options)
             let generator = generator.to_owned();
             Arc::new(move |options| way(&equations, &generator, options))
         };
-        let always = route(|equations, generator, options| by_interpolation(equations, generator, options).map(Some));
+        let always =
+            route(|equations, generator, options| by_interpolation(equations, generator, options).map(Some));
         race(&[route(substitution::classes), always], options)?.expect("interpolation always applies")
     };
-    found.classes.sort_by_cached_key(|class| (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string()));
+    found.classes.sort_by_cached_key(|class| {
+        (class.degree(), class.numerators.iter().join(" "), class.minimal.to_string())
+    });
     Ok(found)
 }
 
@@ -124,7 +128,8 @@ fn with_form(
     for inverse in (0..excluded.len()).filter(|_| index >= FORMS_WITHOUT_INVERSES) {
         let mut exponents = vec![0; ideal.variables];
         exponents[inverse] = 1;
-        exponents[ideal.variables - 1] = if ring.modulus().is_some() { random.u32(..=index as u32) } else { 0 };
+        exponents[ideal.variables - 1] =
+            if ring.modulus().is_some() { random.u32(..=index as u32) } else { 0 };
         ideal.generators[polynomials.len() - 1].push((random.i64(1..=index as i64).into(), exponents));
     }
     (ideal, Question::Roots { coordinates: excluded.len()..excluded.len() + unknowns.len() })

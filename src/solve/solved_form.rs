@@ -43,7 +43,12 @@ impl SolvedForm {
         let mut equations = Vec::new();
         for (mut polynomial, solved_for) in relations {
             for (unknown, value) in &values {
-                polynomial = polynomial.substitute(*unknown, value.numerator(), value.denominator(), &options.limits)?;
+                polynomial = polynomial.substitute(
+                    *unknown,
+                    value.numerator(),
+                    value.denominator(),
+                    &options.limits,
+                )?;
             }
             let Some(unknown) = solved_for else {
                 equations.push(simplified(polynomial.into())?.numerator().primitive());
@@ -54,11 +59,14 @@ impl SolvedForm {
         }
 
         let is_free = |&unknown: &usize| {
-            values.iter().all(|(own, _)| *own != unknown) && !equations.iter().any(|own| own.involves(&[unknown]))
+            values.iter().all(|(own, _)| *own != unknown)
+                && !equations.iter().any(|own| own.involves(&[unknown]))
         };
         let free = unknowns.iter().copied().filter(is_free).map(|unknown| names[unknown].clone()).collect();
         let mut form = Self { equations, free, ..Self::default() };
-        for (unknown, value) in values.iter().sorted_by_key(|(own, _)| unknowns.iter().position(|other| other == own)) {
+        for (unknown, value) in
+            values.iter().sorted_by_key(|(own, _)| unknowns.iter().position(|other| other == own))
+        {
             form.values.push((names[*unknown].clone(), Expression::of(value, names, &[], options)?));
             add_factors(&mut form.denominators, value.denominator(), options)?;
         }
@@ -67,9 +75,14 @@ impl SolvedForm {
 }
 
 /// Adds the irreducible factors of positive degree that are not yet `known`.
-pub(super) fn add_factors(known: &mut Vec<Polynomial>, polynomial: &Polynomial, options: &Options) -> Result<()> {
+pub(super) fn add_factors(
+    known: &mut Vec<Polynomial>,
+    polynomial: &Polynomial,
+    options: &Options,
+) -> Result<()> {
     let factors = polynomial.factor(&options.limits)?.1.into_iter().map(|(factor, _)| factor);
-    for factor in factors.sorted_by_cached_key(|own| (own.total_degree(), own.term_count(), own.to_string())) {
+    for factor in factors.sorted_by_cached_key(|own| (own.total_degree(), own.term_count(), own.to_string()))
+    {
         if !known.contains(&factor) {
             known.push(factor);
         }

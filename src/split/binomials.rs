@@ -60,7 +60,9 @@ impl Locus {
         if !self.keeps_to_the_torus() {
             return Ok(None);
         }
-        let Some(rows) = hermite_form(self.polynomials.iter().map(Binomial::new).collect()) else { return Ok(None) };
+        let Some(rows) = hermite_form(self.polynomials.iter().map(Binomial::new).collect()) else {
+            return Ok(None);
+        };
         let diagonal = rows.iter().enumerate().map(|(index, row)| row.exponents[index] as f64);
         options.limits.check_estimated_roots(diagonal.product())?;
         let polynomials = rows.iter().map(Binomial::to_polynomial).collect::<Option<_>>();
@@ -69,7 +71,8 @@ impl Locus {
 
     /// If one term of a binomial is not zero, then no unknown of the other is.
     fn keeps_to_the_torus(&self) -> bool {
-        let support = |(_, exponents): (_, Vec<u64>)| exponents.into_iter().positions(|own| own > 0).collect_vec();
+        let support =
+            |(_, exponents): (_, Vec<u64>)| exponents.into_iter().positions(|own| own > 0).collect_vec();
         let sides = self.polynomials.iter().map(|own| own.terms().map(support).collect_vec()).collect_vec();
         let mut is_nonzero = vec![false; self.ring.variable_count()];
         loop {
@@ -118,8 +121,10 @@ impl Binomial {
         if self.exponents.iter().any(|exponent| exponent.unsigned_abs() > Polynomial::LARGEST_EXPONENT) {
             return None;
         }
-        let side = |sign: i64| self.exponents.iter().map(|exponent| (sign * exponent).max(0) as u64).collect_vec();
-        let [above, below] = [self.value.numerator(), self.value.denominator()].map(Polynomial::leading_coefficient);
+        let side =
+            |sign: i64| self.exponents.iter().map(|exponent| (sign * exponent).max(0) as u64).collect_vec();
+        let [above, below] =
+            [self.value.numerator(), self.value.denominator()].map(Polynomial::leading_coefficient);
         Some(Polynomial::from_terms(self.value.ring(), [(below, side(1)), (-above, side(-1))]))
     }
 }
@@ -154,7 +159,11 @@ fn hermite_form(mut rows: Vec<Binomial>) -> Option<Vec<Binomial>> {
 ///
 /// At a root, the quotient of the monomials of a binomial is minus that of its coefficients. The one relation between
 /// the exponents makes a product of powers of those quotients equal to 1.
-pub(crate) fn resultant(leading: &[Vec<u64>], coefficients: &[Vec<Polynomial>], options: &Options) -> Result<Polynomial> {
+pub(crate) fn resultant(
+    leading: &[Vec<u64>],
+    coefficients: &[Vec<Polynomial>],
+    options: &Options,
+) -> Result<Polynomial> {
     let term = |exponents: Vec<u64>| {
         let mut product = Polynomial::constant(coefficients[0][0].ring(), 1);
         for (base, exponent) in coefficients.iter().flatten().zip(exponents) {

@@ -56,14 +56,18 @@ impl Groups {
         let mut links = vec![fixed.to_vec()];
         for Radical { variable, radicand, .. } in &equations.radicals {
             is_own[*variable] = true;
-            links.push([vec![*variable], radicand.numerator().occurring(), radicand.denominator().occurring()].concat());
+            links.push(
+                [vec![*variable], radicand.numerator().occurring(), radicand.denominator().occurring()]
+                    .concat(),
+            );
         }
         for &Angle { sine, cosine, .. } in &equations.angles {
             is_own[sine] = true;
             is_own[cosine] = true;
             links.push(vec![sine, cosine]);
         }
-        let supports = locus.polynomials.iter().chain(&locus.excluded).map(Polynomial::occurring).collect_vec();
+        let supports =
+            locus.polynomials.iter().chain(&locus.excluded).map(Polynomial::occurring).collect_vec();
 
         let mut sets = UnionFind::new(is_own.len());
         for link in links.iter().chain(&supports) {
@@ -72,7 +76,8 @@ impl Groups {
             }
         }
         let first = locus.unknowns[0];
-        for symbol in (0..is_own.len()).filter(|&symbol| is_own[symbol] && !locus.unknowns.contains(&symbol)) {
+        for symbol in (0..is_own.len()).filter(|&symbol| is_own[symbol] && !locus.unknowns.contains(&symbol))
+        {
             if locus.unknowns.iter().all(|&unknown| !sets.equiv(unknown, symbol)) {
                 sets.union(symbol, first);
             }
@@ -94,7 +99,9 @@ impl Groups {
         let mut symbols = (0..self.is_own.len()).filter(|&symbol| is_inside(symbol)).collect_vec();
         symbols.extend(conditions.iter().flat_map(|&index| &self.conditions[index].1));
         for Radical { radicand, .. } in &radicals {
-            symbols.extend([radicand.numerator(), radicand.denominator()].into_iter().flat_map(Polynomial::occurring));
+            symbols.extend(
+                [radicand.numerator(), radicand.denominator()].into_iter().flat_map(Polynomial::occurring),
+            );
         }
         if equations.numbers.extension().is_some() {
             symbols.extend(equations.numbers.indices(&equations.ring));
@@ -104,18 +111,24 @@ impl Groups {
         let place = |symbol: usize| symbols.partition_point(|&other| other < symbol);
 
         let count = locus.polynomials.len();
-        let (equal, unequal): (Vec<usize>, Vec<usize>) = conditions.into_iter().partition(|&index| index < count);
+        let (equal, unequal): (Vec<usize>, Vec<usize>) =
+            conditions.into_iter().partition(|&index| index < count);
         let restricted = |polynomial: &Polynomial| Fraction::from(polynomial.restricted_to(&ring, &symbols));
         let differences = equal.into_iter().map(|index| restricted(&locus.polynomials[index])).collect();
-        let unknowns = locus.unknowns.iter().copied().filter(|&unknown| is_inside(unknown)).map(place).collect();
+        let unknowns =
+            locus.unknowns.iter().copied().filter(|&unknown| is_inside(unknown)).map(place).collect();
         let radical = |own: &Radical| Radical {
             variable: place(own.variable),
             index: own.index,
             radicand: own.radicand.moved_to(&ring),
         };
-        let angle = |own: &Angle| Angle { name: own.name.clone(), sine: place(own.sine), cosine: place(own.cosine) };
+        let angle =
+            |own: &Angle| Angle { name: own.name.clone(), sine: place(own.sine), cosine: place(own.cosine) };
         Equations {
-            inequations: unequal.into_iter().map(|index| restricted(&locus.excluded[index - count])).collect(),
+            inequations: unequal
+                .into_iter()
+                .map(|index| restricted(&locus.excluded[index - count]))
+                .collect(),
             numbers: equations.numbers.within(&ring),
             radicals: radicals.into_iter().map(radical).collect(),
             angles: equations.angles.iter().filter(|own| is_inside(own.sine)).map(angle).collect(),

@@ -26,10 +26,12 @@ impl Locus {
     /// If one equation is left, and has more roots than the limit.
     pub(crate) fn along_a_chain(&self, options: &Options) -> Result<Option<Substituted>> {
         let Some(chain) = self.longest_chain() else { return Ok(None) };
-        let is_left = |(index, _): &(usize, &Polynomial)| chain.definitions.iter().all(|(used, _)| used != index);
+        let is_left =
+            |(index, _): &(usize, &Polynomial)| chain.definitions.iter().all(|(used, _)| used != index);
         let left = self.polynomials.iter().enumerate().filter(is_left).map(|(_, own)| own).collect_vec();
 
-        let highest = left.iter().copied().chain(&self.excluded).map(|own| chain.degree_of(own)).fold(0.0, f64::max);
+        let highest =
+            left.iter().copied().chain(&self.excluded).map(|own| chain.degree_of(own)).fold(0.0, f64::max);
         if let [only] = left[..] {
             options.limits.check_estimated_roots(chain.degree_of(only))?;
         }
@@ -54,7 +56,10 @@ impl Locus {
             excluded: self.excluded.iter().map(|own| expanded(own, &in_the_first)).try_collect()?,
             unknowns: vec![chain.first],
         };
-        Ok(Some(Substituted { rest, definitions: chain.definitions.into_iter().map(|(_, own)| own).collect() }))
+        Ok(Some(Substituted {
+            rest,
+            definitions: chain.definitions.into_iter().map(|(_, own)| own).collect(),
+        }))
     }
 
     /// `None` unless it reaches all unknowns.
@@ -78,7 +83,8 @@ impl Locus {
     }
 
     fn chain_from(&self, first: usize, supports: &[Vec<usize>]) -> Chain {
-        let mut chain = Chain { first, definitions: Vec::new(), degrees: vec![None; self.ring.variable_count()] };
+        let mut chain =
+            Chain { first, definitions: Vec::new(), degrees: vec![None; self.ring.variable_count()] };
         chain.degrees[first] = Some(1.0);
         let mut reached = vec![first];
         while let Some(newest) = reached.pop() {

@@ -72,7 +72,9 @@ impl Locus {
     /// The same, but many real radicals become residues modulo a prime, and then occur nowhere.
     pub(crate) fn embedded(&self, numbers: &Numbers, options: &Options) -> (Self, Option<Embedding>) {
         let mut wider = self.with_conjugates(numbers);
-        let Some(radicals) = numbers.many_real_radicals(&self.ring).filter(|_| options.splits()) else { return (wider, None) };
+        let Some(radicals) = numbers.many_real_radicals(&self.ring).filter(|_| options.splits()) else {
+            return (wider, None);
+        };
         let embedding = Embedding::new(&radicals, &self.ring, &mut self.randomness(options));
         wider.unknowns.retain(|&unknown| radicals.iter().all(|radical| radical.symbol != unknown));
         for polynomial in wider.polynomials.iter_mut().chain(&mut wider.excluded) {
@@ -96,7 +98,9 @@ impl Locus {
     /// Without the conditions that always hold; `None` if one never does.
     pub(crate) fn tidied(mut self) -> Option<Self> {
         self.polynomials.retain(|polynomial| !polynomial.is_zero());
-        if self.polynomials.iter().any(Polynomial::is_constant) || self.excluded.iter().any(Polynomial::is_zero) {
+        if self.polynomials.iter().any(Polynomial::is_constant)
+            || self.excluded.iter().any(Polynomial::is_zero)
+        {
             return None;
         }
         self.excluded.retain(|polynomial| !polynomial.is_constant());
@@ -105,8 +109,12 @@ impl Locus {
 
     /// The same conditions in a ring of these symbols alone. The unknowns that are not among them are gone.
     pub(crate) fn restricted_to(&self, symbols: &[usize]) -> Self {
+        if symbols.iter().copied().eq(0..self.ring.variable_count()) {
+            return self.clone();
+        }
         let ring = self.ring.of_variables(symbols);
-        let restricted = |list: &[Polynomial]| list.iter().map(|own| own.restricted_to(&ring, symbols)).collect();
+        let restricted =
+            |list: &[Polynomial]| list.iter().map(|own| own.restricted_to(&ring, symbols)).collect();
         let place = |unknown: &usize| symbols.iter().position(|symbol| symbol == unknown);
         Self {
             polynomials: restricted(&self.polynomials),

@@ -24,6 +24,10 @@ impl Locus {
             }
         }
         let matching = maximum_matching(&graph);
-        self.unknowns.iter().copied().filter(|&unknown| !matching.contains_node(NodeIndex::new(unknown))).collect()
+        self.unknowns
+            .iter()
+            .copied()
+            .filter(|&unknown| !matching.contains_node(NodeIndex::new(unknown)))
+            .collect()
     }
 }

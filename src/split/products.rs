@@ -19,6 +19,9 @@ impl Factors {
     /// Of a polynomial that is not zero.
     pub(crate) fn of(polynomial: &Polynomial, options: &Options) -> Result<Self> {
         options.check_cancelled()?;
+        if polynomial.term_count() <= polynomial.variables().len() + 1 && polynomial.total_degree() == 1 {
+            return Ok(Self(vec![(polynomial.primitive(), 1)]));
+        }
         let (monomial, rest) = polynomial.split_off_monomial();
         let powers = monomial.degrees().into_iter().enumerate().filter(|(_, exponent)| *exponent > 0);
         let variable = |(symbol, exponent)| (Polynomial::variable(polynomial.ring(), symbol), exponent);
@@ -33,14 +36,40 @@ impl Factors {
         options.spend(costs::FACTORING_CALL + costs::FACTORED_TERM * rest.term_count() as f64)?;
         factors.extend(rest.factor(&Limits::default())?.1);
         // FLINT's own order is not the same in all its releases.
-        factors.sort_by_cached_key(|(factor, _)| (factor.total_degree(), factor.term_count(), factor.to_string()));
+        factors.sort_by_cached_key(|(factor, _)| {
+            (factor.total_degree(), factor.term_count(), factor.to_string())
+        });
         Ok(Self(factors))
+    }
+
+    /// Of a product of powers; `None` if that is zero.
+    pub(crate) fn of_powers(powers: Vec<(Polynomial, u64)>, options: &Options) -> Result<Option<Self>> {
+        let mut all: Vec<(Polynomial, u64)> = Vec::new();
+        for (polynomial, outer) in powers {
+            if polynomial.is_zero() {
+                return Ok(None);
+            }
+            for (base, inner) in Self::of(&polynomial, options)?.0 {
+                match all.iter_mut().find(|(known, _)| *known == base) {
+                    Some((_, exponent)) => *exponent += inner * outer,
+                    None => all.push((base, inner * outer)),
+                }
+            }
+        }
+        Ok(Some(Self(all)))
+    }
+
+    /// There must be a factor.
+    pub(crate) fn product(&self) -> Polynomial {
+        self.0.iter().map(|(base, exponent)| base.pow(*exponent)).reduce(|a, b| a.mul(&b)).expect("a factor")
     }
 
     /// Whether the factors of this polynomial are irreducible.
     pub(crate) fn is_complete_for(polynomial: &Polynomial) -> bool {
         let is_within_limits = || check_whole_factoring(polynomial, &Limits::default()).is_ok();
-        polynomial.term_count() <= MOST_TERMS && polynomial.total_degree() <= HIGHEST_DEGREE && is_within_limits()
+        polynomial.term_count() <= MOST_TERMS
+            && polynomial.total_degree() <= HIGHEST_DEGREE
+            && is_within_limits()
     }
 
     /// Whether there are several factors, or a power.
@@ -62,12 +91,13 @@ fn is_visibly_irreducible(polynomial: &Polynomial) -> bool {
 }
 
 impl Locus {
-    /// The index and the factors of the shortest equation that has several. In a square system, a power counts too.
+    /// The index and the factors of the shortest equation that has several.
     pub(crate) fn shortest_product(&self, options: &Options) -> Result<Option<(usize, Factors)>> {
-        let ascending = (0..self.polynomials.len()).sorted_by_key(|&index| self.polynomials[index].term_count());
+        let ascending =
+            (0..self.polynomials.len()).sorted_by_key(|&index| self.polynomials[index].term_count());
         for index in ascending {
             let factors = Factors::of(&self.polynomials[index], options)?;
-            if factors.0.len() > 1 || (factors.is_proper() && self.is_square()) {
+            if factors.0.len() > 1 {
                 return Ok(Some((index, factors)));
             }
         }

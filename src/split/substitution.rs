@@ -36,7 +36,8 @@ impl Definition {
     pub(crate) fn with_any_coefficient(equation: &Polynomial, unknown: usize) -> Option<Self> {
         let mut coefficients = equation.coefficients_in(unknown).into_iter();
         let (_, divisor) = coefficients.next().filter(|(power, _)| *power == 1)?;
-        let value = coefficients.next().map_or_else(|| Polynomial::zero(equation.ring()), |(_, rest)| rest.neg());
+        let value =
+            coefficients.next().map_or_else(|| Polynomial::zero(equation.ring()), |(_, rest)| rest.neg());
         Some(Self { unknown, value, divisor })
     }
 
@@ -80,7 +81,8 @@ impl Locus {
     /// For general values of the parameters. `None` if the linear equations are too few to leave one unknown at most.
     pub(crate) fn without_linear_equations(&self, options: &Options) -> Result<Option<Substituted>> {
         let substitution = Substitution::new(self, Kind::Linear, options);
-        let linear = substitution.conditions[..self.polynomials.len()].iter().flatten().filter(|own| own.is_linear);
+        let linear =
+            substitution.conditions[..self.polynomials.len()].iter().flatten().filter(|own| own.is_linear);
         if linear.count() + 1 < self.unknowns.len() {
             return Ok(None);
         }
@@ -135,8 +137,15 @@ impl<'a> Substitution<'a> {
     fn new(locus: &'a Locus, kind: Kind, options: &'a Options) -> Self {
         let is_unknown = locus.is_unknown();
         let places = vec![BTreeSet::new(); is_unknown.len()];
-        let mut state =
-            Self { locus, kind, is_unknown, conditions: Vec::new(), places, waiting: BTreeSet::new(), options };
+        let mut state = Self {
+            locus,
+            kind,
+            is_unknown,
+            conditions: Vec::new(),
+            places,
+            waiting: BTreeSet::new(),
+            options,
+        };
         for (index, polynomial) in locus.polynomials.iter().chain(&locus.excluded).enumerate() {
             state.conditions.push(None);
             state.insert(index, polynomial.clone());
@@ -161,7 +170,13 @@ impl<'a> Substitution<'a> {
             ring: self.locus.ring.clone(),
             polynomials: self.conditions.into_iter().filter_map(polynomial).collect(),
             excluded: excluded.into_iter().filter_map(polynomial).collect(),
-            unknowns: self.locus.unknowns.iter().copied().filter(|&unknown| self.is_unknown[unknown]).collect(),
+            unknowns: self
+                .locus
+                .unknowns
+                .iter()
+                .copied()
+                .filter(|&unknown| self.is_unknown[unknown])
+                .collect(),
         };
         Ok(Substituted { rest, definitions })
     }
@@ -176,7 +191,8 @@ impl<'a> Substitution<'a> {
     }
 
     fn remove(&mut self, index: usize) {
-        for (unknown, _) in self.conditions[index].take().into_iter().flat_map(|condition| condition.unknowns) {
+        for (unknown, _) in self.conditions[index].take().into_iter().flat_map(|condition| condition.unknowns)
+        {
             self.places[unknown].remove(&index);
             if let Ok(&last) = self.places[unknown].iter().exactly_one() {
                 self.look_again_at(last);
@@ -185,7 +201,9 @@ impl<'a> Substitution<'a> {
     }
 
     fn look_again_at(&mut self, index: usize) {
-        if let Some(equation) = self.conditions[index].as_ref().filter(|_| index < self.locus.polynomials.len()) {
+        if let Some(equation) =
+            self.conditions[index].as_ref().filter(|_| index < self.locus.polynomials.len())
+        {
             self.waiting.insert((equation.unknowns.len(), index));
         }
     }
@@ -193,13 +211,16 @@ impl<'a> Substitution<'a> {
     /// Of the unknown that occurs in the fewest other places.
     fn definition_by(&self, index: usize) -> Option<Definition> {
         let equation = self.conditions[index].as_ref()?;
-        let linear = equation.unknowns.iter().filter(|&&(_, degree)| degree == 1).map(|&(unknown, _)| unknown);
+        let linear =
+            equation.unknowns.iter().filter(|&&(_, degree)| degree == 1).map(|&(unknown, _)| unknown);
         let suitable = linear.filter(|&unknown| self.suits(equation, index, unknown));
         // Of equals the last, so that the first unknowns are left.
         let mut ascending = suitable.rev().sorted_by_key(|&unknown| self.places[unknown].len());
         let polynomial = &equation.polynomial;
         match self.kind {
-            Kind::Constant => Definition::new(polynomial, ascending.next()?).filter(|own| own.value.is_constant()),
+            Kind::Constant => {
+                Definition::new(polynomial, ascending.next()?).filter(|own| own.value.is_constant())
+            }
             Kind::Short => ascending.find_map(|unknown| Definition::new(polynomial, unknown)),
             Kind::Linear => Definition::with_any_coefficient(polynomial, ascending.next()?),
         }
@@ -219,7 +240,9 @@ impl<'a> Substitution<'a> {
             _ => length <= MOST_UNKNOWNS && other.is_linear,
         };
         let others = self.places[unknown].iter().filter(|&&place| place != index);
-        others.filter_map(|&place| self.conditions[place].as_ref()).all(|other| equation.is_linear && stays_short(other))
+        others
+            .filter_map(|&place| self.conditions[place].as_ref())
+            .all(|other| equation.is_linear && stays_short(other))
     }
 
     /// A factor in the parameters does not vanish at general values, and would double in length with each step.
@@ -227,9 +250,14 @@ impl<'a> Substitution<'a> {
         if self.kind != Kind::Linear || polynomial.is_zero() {
             return Ok(polynomial);
         }
-        let unknowns = polynomial.occurring().into_iter().filter(|&symbol| self.is_unknown[symbol]).collect_vec();
+        let unknowns =
+            polynomial.occurring().into_iter().filter(|&symbol| self.is_unknown[symbol]).collect_vec();
         let coefficients = polynomial.split(&unknowns).into_values().collect_vec();
-        Ok(polynomial.divide(&Polynomial::checked_content(polynomial.ring(), &coefficients, &self.options.limits)?))
+        Ok(polynomial.divide(&Polynomial::checked_content(
+            polynomial.ring(),
+            &coefficients,
+            &self.options.limits,
+        )?))
     }
 
     /// Says whether it did, which it does not if a result would be over a limit.

@@ -48,7 +48,9 @@ impl Dimension {
         match (self, other) {
             (Self::Empty, _) | (_, Self::Empty) => Self::Empty,
             (Self::Exactly(a), Self::Exactly(b)) => Self::Exactly(combine(a, b)),
-            (Self::Exactly(a) | Self::AtLeast(a), Self::Exactly(b) | Self::AtLeast(b)) => Self::AtLeast(combine(a, b)),
+            (Self::Exactly(a) | Self::AtLeast(a), Self::Exactly(b) | Self::AtLeast(b)) => {
+                Self::AtLeast(combine(a, b))
+            }
         }
     }
 }

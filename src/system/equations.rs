@@ -121,7 +121,8 @@ impl Equations {
             self.differences.iter().chain(&self.inequations).chain(radicands).map(Fraction::denominator);
         let mut excluded = Vec::new();
         let unequal = self.inequations.iter().map(Fraction::numerator);
-        for polynomial in denominators.chain(unequal).chain(&self.cancelled) {
+        for polynomial in denominators.filter(|own| !own.is_constant()).chain(unequal).chain(&self.cancelled)
+        {
             let (monomial, rest) = polynomial.split_off_monomial();
             let occurring = monomial.degrees().into_iter().positions(|power| power > 0);
             let variables = occurring.map(|index| Polynomial::variable(&self.ring, index));

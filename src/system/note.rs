@@ -136,9 +136,14 @@ impl Note {
             }
             Self::Dimension(Dimension::Empty) => write!(f, "there is no solution"),
             Self::Dimension(Dimension::Exactly(own)) => write!(f, "the solutions have dimension {own}"),
-            Self::Dimension(Dimension::AtLeast(own)) => write!(f, "the solutions have dimension {own} or more"),
+            Self::Dimension(Dimension::AtLeast(own)) => {
+                write!(f, "the solutions have dimension {own} or more")
+            }
             Self::WithoutFormulas(count) => {
-                write!(f, "no formula was found for {count} roots, which are given by their minimal polynomials")
+                write!(
+                    f,
+                    "no formula was found for {count} roots, which are given by their minimal polynomials"
+                )
             }
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(

@@ -27,8 +27,8 @@ use crate::field::{Batch, Field, Point, WordField};
 use crate::groebner::{Ideal, Tracing};
 use crate::modular::functions::Functions;
 use crate::run::costs;
-use crate::system::Dimension;
 use crate::run::{Budget, Dispatch, Options, threads};
+use crate::system::Dimension;
 
 /// In a field of fewer bits, one of the hundreds of pivots of a trace mostly vanishes.
 const BITS_FOR_A_TRACE: f64 = 16.0;

@@ -12,9 +12,9 @@ use crate::groebner::{F4Trace, Groebner, Tracing};
 use crate::quotient::border::Border;
 use crate::quotient::components::{flattened, outline};
 use crate::quotient::finite::Attempt;
-use crate::quotient::presentation::{Presentation, Presented};
 use crate::quotient::last_variable::{LastVariable, Multiplicities, characteristic_polynomial};
 use crate::quotient::poisson::{Form, FromTheStart, Poisson};
+use crate::quotient::presentation::{Presentation, Presented};
 use crate::quotient::root_finder::RootFinder;
 use crate::run::Budget;
 use crate::system::Dimension;
@@ -140,12 +140,13 @@ impl FromBasisToRoots {
                     (RootFinder::Wiedemann(wiedemann), Some(components))
                 }
                 _ => {
-                    let root_finder = match Presentation::learn(field, &mut groebner, variables, random, budget)? {
-                    Presented::Roots(presentation) => RootFinder::Dense(presentation),
-                    Presented::NoRoots => RootFinder::NoRoots,
-                    Presented::NeedsAnotherForm => return Ok(None),
-                };
-                let components = root_finder.components(
+                    let root_finder =
+                        match Presentation::learn(field, &mut groebner, variables, random, budget)? {
+                            Presented::Roots(presentation) => RootFinder::Dense(presentation),
+                            Presented::NoRoots => RootFinder::NoRoots,
+                            Presented::NeedsAnotherForm => return Ok(None),
+                        };
+                    let components = root_finder.components(
                         field,
                         groebner.coefficients,
                         &form,

@@ -44,7 +44,8 @@ fn class_of(component: &Component<Integer>, factor: &[Integer], options: &Option
         let class = Class::within(&field, &reduced, &factor, Budget::new(options))?;
         Ok(class.map(|class| vec![class.into_component().residues(&field)]))
     };
-    let Component { multiplicity, polynomial, mut numerators } = lifted(&image, &mut random, options)?.remove(0);
+    let Component { multiplicity, polynomial, mut numerators } =
+        lifted(&image, &mut random, options)?.remove(0);
     let denominator = numerators.remove(0);
     Ok(normalized(Class { multiplicity, minimal: polynomial, denominator, numerators }))
 }

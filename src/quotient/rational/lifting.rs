@@ -39,6 +39,7 @@ pub(crate) fn lifted(
         Ok(threads::try_map_shared(primes, lucky_image)?.into_iter().flatten().collect())
     };
     let fractions = reconstruct(&residues(prime, &witness), Numbers::Fractions, options, more)?;
-    let fractions = fractions.ok_or_else(|| Error::Unable("find primes that agree on a class of roots".into()))?;
+    let fractions =
+        fractions.ok_or_else(|| Error::Unable("find primes that agree on a class of roots".into()))?;
     Ok(super::unflattened(fractions, &shape, witness[0].numerators.len()))
 }

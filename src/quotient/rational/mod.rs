@@ -57,7 +57,8 @@ fn with_primes(
         let first = next_prime();
         let second = next_prime();
         let at_the_first = || learn(first, Tracing::On, options);
-        let at_the_second = || learn(second, Tracing::Off, &silent).map(|(trace, image)| (trace.shape, image));
+        let at_the_second =
+            || learn(second, Tracing::Off, &silent).map(|(trace, image)| (trace.shape, image));
         // Only one thread may count work, and the other could not be stopped with it.
         let (learnt, witnessed) = match options.meter {
             Some(_) => (Ok(at_the_first()?), at_the_second()),

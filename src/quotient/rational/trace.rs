@@ -173,7 +173,8 @@ impl FirstPrime {
         let mut extended = None;
         let mut attempts = 1..FORMS;
         let presentation = loop {
-            match Presentation::learn(&self.field, &mut groebner, ideal.variables, &mut self.random, budget)? {
+            match Presentation::learn(&self.field, &mut groebner, ideal.variables, &mut self.random, budget)?
+            {
                 Presented::Roots(presentation) => break presentation,
                 Presented::NoRoots => return Ok(Found::no_roots()),
                 Presented::NeedsAnotherForm => {}

@@ -46,13 +46,20 @@ fn add_multiple(sum: &mut Vector, factor: &Fraction, vector: &[Fraction]) {
 impl<'a> Quotient<'a> {
     /// The `basis` has these `leading` monomials, in the first variables of its ring.
     pub(super) fn new(basis: &[Polynomial], leading: &LeadingIdeal, options: &'a Options) -> Result<Self> {
-        options.limits.check(Limit::MatrixSize, BYTES_FOR_A_FRACTION * (leading.standard_count() as f64).powi(3))?;
+        options
+            .limits
+            .check(Limit::MatrixSize, BYTES_FOR_A_FRACTION * (leading.standard_count() as f64).powi(3))?;
         let unknowns = (0..leading.variables).collect_vec();
         let rule = |(polynomial, leading): (&Polynomial, &Vec<u32>)| {
-            let narrowed = |(monomial, own): (Vec<u64>, _)| (monomial.into_iter().map(|e| e as u32).collect_vec(), own);
-            let mut terms: Vec<(Vec<u32>, Polynomial)> = polynomial.split(&unknowns).into_iter().map(narrowed).collect();
-            let (_, below) = terms.remove(terms.iter().position(|(own, _)| own == leading).expect("its leading term"));
-            let over = |(monomial, own): (_, Polynomial)| Ok((monomial, Fraction::checked(own.neg(), below.clone(), &options.limits)?));
+            let narrowed =
+                |(monomial, own): (Vec<u64>, _)| (monomial.into_iter().map(|e| e as u32).collect_vec(), own);
+            let mut terms: Vec<(Vec<u32>, Polynomial)> =
+                polynomial.split(&unknowns).into_iter().map(narrowed).collect();
+            let (_, below) =
+                terms.remove(terms.iter().position(|(own, _)| own == leading).expect("its leading term"));
+            let over = |(monomial, own): (_, Polynomial)| {
+                Ok((monomial, Fraction::checked(own.neg(), below.clone(), &options.limits)?))
+            };
             Ok(Rule { leading: leading.clone(), others: terms.into_iter().map(over).collect::<Result<_>>()? })
         };
         Ok(Self {
@@ -111,11 +118,15 @@ impl<'a> Quotient<'a> {
         if let Some(p) = self.zero.ring().modulus().and_then(Integer::to_u64).filter(|&p| p <= size as u64) {
             return self.frobenius_matrix(&products, p);
         }
-        let trace = |multiples: &Vec<Vector>| (0..size).fold(self.zero.clone(), |sum, i| sum.add(&multiples[i][i]));
+        let trace =
+            |multiples: &Vec<Vector>| (0..size).fold(self.zero.clone(), |sum, i| sum.add(&multiples[i][i]));
         let traces = products.iter().map(trace).collect_vec();
         let trace_of = |vector: &Vector| {
             self.options.check_cancelled()?;
-            Ok(vector.iter().zip(&traces).fold(self.zero.clone(), |sum, (own, trace)| sum.add(&own.mul(trace))))
+            Ok(vector
+                .iter()
+                .zip(&traces)
+                .fold(self.zero.clone(), |sum, (own, trace)| sum.add(&own.mul(trace))))
         };
         products.iter().map(|row| row.iter().map(trace_of).collect()).collect()
     }
@@ -156,7 +167,9 @@ pub(super) fn rank_and_minor(
     loop {
         let entries = rows.concat();
         let nonzero = is_zero(&entries)?.into_iter().positions(|is_zero| !is_zero);
-        let Some(shortest) = nonzero.min_by_key(|&place| entries[place].term_count()) else { return Ok((rank, minor)) };
+        let Some(shortest) = nonzero.min_by_key(|&place| entries[place].term_count()) else {
+            return Ok((rank, minor));
+        };
         let column = shortest % rows.len();
         let mut pivot_row = rows.remove(shortest / rows.len());
         let pivot = pivot_row.remove(column);

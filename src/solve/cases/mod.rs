@@ -78,7 +78,8 @@ pub fn solve_cases(equations: &Equations, options: &Options) -> Result<Cases> {
     locus.polynomials.extend(equations.radicals.iter().map(|radical| radical.relation().into_numerator()));
 
     // Numbers are parameters too, with their relations as conditions of all cases.
-    let mut known = equations.numbers.relations(&locus.ring).into_iter().map(|(_, minimal)| minimal).collect_vec();
+    let mut known =
+        equations.numbers.relations(&locus.ring).into_iter().map(|(_, minimal)| minimal).collect_vec();
     for angle in &equations.angles {
         let relations = if unknowns.contains(&angle.sine) { &mut locus.polynomials } else { &mut known };
         relations.push(angle.relation(&equations.ring));
@@ -91,7 +92,14 @@ pub fn solve_cases(equations: &Equations, options: &Options) -> Result<Cases> {
     let stage = options.stage("finding the cases", 1);
     let mut cases = Primes::for_a_job(equations.modulus(), locus.randomness(options), |primes| {
         let options = &options.silent();
-        let search = Search { locus: &locus, space: &space, numbers: &equations.numbers, primes, stage: &stage, options };
+        let search = Search {
+            locus: &locus,
+            space: &space,
+            numbers: &equations.numbers,
+            primes,
+            stage: &stage,
+            options,
+        };
         search.cover(known.clone(), Vec::new())
     })?;
     cases.sort_by_key(|case| case.zero.len());
@@ -100,7 +108,8 @@ pub fn solve_cases(equations: &Equations, options: &Options) -> Result<Cases> {
             *polynomial = polynomial.moved_to(&equations.ring);
         }
     }
-    let parameters = equations.numbers.others(&space).into_iter().map(|own| space.variables()[own].clone()).collect();
+    let parameters =
+        equations.numbers.others(&space).into_iter().map(|own| space.variables()[own].clone()).collect();
     Ok(Cases { variables: names(equations, &unknowns), parameters, cases })
 }
 
@@ -135,7 +144,12 @@ impl Search<'_> {
     fn cover(&self, mut zero: Vec<Polynomial>, nonzero: Vec<Polynomial>) -> Result<Vec<Case>> {
         self.stage.advance(0)?;
         let unknowns = (0..self.space.variable_count()).collect();
-        let set = Locus { ring: self.space.clone(), polynomials: zero.clone(), excluded: nonzero.clone(), unknowns };
+        let set = Locus {
+            ring: self.space.clone(),
+            polynomials: zero.clone(),
+            excluded: nonzero.clone(),
+            unknowns,
+        };
         let primes = minimal_primes(&set, self.primes, self.options)?;
         let Some(prime) = primes.first() else { return Ok(Vec::new()) };
         let values = Values { prime: prime.clone(), basis: prime.reduced_basis(self.options)? };
@@ -160,7 +174,10 @@ impl Search<'_> {
         let mut exceptions = Vec::new();
         for condition in self.distinct_factors(values, &conditions)? {
             if !nonzero.contains(&condition) {
-                exceptions.extend(self.cover([&values.basis[..], std::slice::from_ref(&condition)].concat(), nonzero.clone())?);
+                exceptions.extend(self.cover(
+                    [&values.basis[..], std::slice::from_ref(&condition)].concat(),
+                    nonzero.clone(),
+                )?);
                 nonzero.push(condition);
             }
         }
@@ -178,14 +195,20 @@ impl Search<'_> {
     /// A case that is yet without its conditions, and the polynomials that must not vanish.
     fn general_case(&self, values: &Values) -> Result<(Case, Vec<Polynomial>)> {
         let Locus { ring, polynomials, excluded, .. } = self.locus;
-        let generators = values.basis.iter().map(|own| own.moved_to(ring)).chain(polynomials.iter().cloned()).collect_vec();
+        let generators = values
+            .basis
+            .iter()
+            .map(|own| own.moved_to(ring))
+            .chain(polynomials.iter().cloned())
+            .collect_vec();
         let mut ideal = ExactIdeal::new(ring, &generators, self.primes, self.options)?;
         for polynomial in excluded {
             ideal = ideal.saturated(polynomial, self.options)?;
         }
         let Fibres { mut conditions, basis, leading } = self.fibres(&ideal, values)?;
         let dimension = leading.dimension(self.options)?;
-        let mut case = Case { zero: Vec::new(), nonzero: Vec::new(), dimension, count: Some(0), solved: None };
+        let mut case =
+            Case { zero: Vec::new(), nonzero: Vec::new(), dimension, count: Some(0), solved: None };
         if dimension == Dimension::Empty {
             return Ok((case, conditions));
         }
@@ -198,15 +221,23 @@ impl Search<'_> {
         case.count = None;
         if !dimension.is_positive() {
             let matrix = Quotient::new(&basis, &leading, self.options)?.counting_matrix()?;
-            let (count, minor) = rank_and_minor(&matrix, |entries| self.vanish_on(values, entries), self.options)?;
+            let (count, minor) =
+                rank_and_minor(&matrix, |entries| self.vanish_on(values, entries), self.options)?;
             case.count = Some(count);
             conditions.push(minor.moved_to(self.space));
         }
 
         let unknowns = &self.locus.unknowns;
-        let relations = basis.into_iter().zip(leading.monomials.iter().map(|own| single_variable(own, unknowns)));
+        let relations =
+            basis.into_iter().zip(leading.monomials.iter().map(|own| single_variable(own, unknowns)));
         let simplified = |value: Fraction| self.simplified(values, value);
-        case.solved = Some(SolvedForm::new(relations.collect(), unknowns, ring.variables(), &simplified, self.options)?);
+        case.solved = Some(SolvedForm::new(
+            relations.collect(),
+            unknowns,
+            ring.variables(),
+            &simplified,
+            self.options,
+        )?);
         Ok((case, conditions))
     }
 
@@ -214,15 +245,20 @@ impl Search<'_> {
         let unknowns = &self.locus.unknowns;
         let found = ideal.in_blocks(unknowns, Goal::InBlocks(unknowns.len()), self.options)?;
         let mut members = Vec::new();
-        for (polynomial, monomial) in found.polynomials(self.options)?.into_iter().zip(found.leading_monomials()) {
+        for (polynomial, monomial) in
+            found.polynomials(self.options)?.into_iter().zip(found.leading_monomials())
+        {
             let exponents = monomial.iter().map(|&exponent| u64::from(exponent)).collect_vec();
-            let coefficient = polynomial.split(unknowns).remove(&exponents).expect("its leading term").moved_to(self.space);
+            let coefficient =
+                polynomial.split(unknowns).remove(&exponents).expect("its leading term").moved_to(self.space);
             // Only those of the set itself have a leading coefficient that vanishes on it.
             if !values.prime.contains(&coefficient, self.options)? {
                 members.push((graded_order(&exponents), coefficient, monomial, polynomial));
             }
         }
-        members.sort_by_key(|(order, coefficient, ..)| (order.clone(), coefficient.total_degree(), coefficient.term_count()));
+        members.sort_by_key(|(order, coefficient, ..)| {
+            (order.clone(), coefficient.total_degree(), coefficient.term_count())
+        });
 
         let leading = LeadingIdeal { variables: unknowns.len(), monomials: Vec::new() };
         let mut fibres = Fibres { conditions: Vec::new(), basis: Vec::new(), leading };
@@ -237,7 +273,10 @@ impl Search<'_> {
     }
 
     fn vanish_on(&self, values: &Values, polynomials: &[Polynomial]) -> Result<Vec<bool>> {
-        values.prime.contains_each(&polynomials.iter().map(|own| own.moved_to(self.space)).collect_vec(), self.options)
+        values.prime.contains_each(
+            &polynomials.iter().map(|own| own.moved_to(self.space)).collect_vec(),
+            self.options,
+        )
     }
 
     /// A fraction with the same values on the set, and mostly a shorter one.

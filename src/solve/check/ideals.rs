@@ -9,7 +9,12 @@ use crate::split::Locus;
 use crate::system::Dimension;
 
 /// The `dimension` counts the parameters too.
-pub(crate) fn check_component(locus: &Locus, generators: &[Polynomial], dimension: usize, options: &Options) -> Result<()> {
+pub(crate) fn check_component(
+    locus: &Locus,
+    generators: &[Polynomial],
+    dimension: usize,
+    options: &Options,
+) -> Result<()> {
     // Nothing has been derived then.
     if generators == locus.polynomials {
         return Ok(());
@@ -17,11 +22,14 @@ pub(crate) fn check_component(locus: &Locus, generators: &[Polynomial], dimensio
     let random = fastrand::Rng::with_seed(!options.seed ^ dimension as u64);
     Primes::for_a_job(locus.ring.modulus(), random, |primes| {
         let ideal = ExactIdeal::new(&locus.ring, generators, primes, options)?;
-        if let Some(index) = ideal.contains_each(&locus.polynomials, options)?.iter().position(|holds| !holds) {
+        if let Some(index) = ideal.contains_each(&locus.polynomials, options)?.iter().position(|holds| !holds)
+        {
             return Err(Error::FailedCheck(format!("a component does not satisfy equation {}", index + 1)));
         }
         if ideal.contains_each(&locus.excluded, options)?.contains(&true) {
-            return Err(Error::FailedCheck("a component makes a divisor zero, or breaks a line with `!=`".into()));
+            return Err(Error::FailedCheck(
+                "a component makes a divisor zero, or breaks a line with `!=`".into(),
+            ));
         }
         if ideal.leading.dimension(options)? != Dimension::Exactly(dimension) {
             return Err(Error::FailedCheck("a component has another dimension".into()));

@@ -37,7 +37,8 @@ impl Tower<'_> {
         let mut points = Vec::new();
         for powers in units.iter().map(|unit| unit.powers.iter().copied()).multi_cartesian_product() {
             self.field.options.check_cancelled()?;
-            let mut branch = Branch { tower: self, units: &units, powers, names: self.ring().variables().to_vec() };
+            let mut branch =
+                Branch { tower: self, units: &units, powers, names: self.ring().variables().to_vec() };
             branch.name_the_radicals()?;
             points.push(formulas.iter().map(|formula| branch.expression(formula)).try_collect()?);
         }
@@ -55,22 +56,25 @@ struct Branch<'a> {
 
 impl Branch<'_> {
     fn name_the_radicals(&mut self) -> Result<()> {
-        let is_a_parameter = self.names.iter().any(|name| name == "I") && !self.tower.field.numbers.names().any(|name| name == "I");
+        let is_a_parameter = self.names.iter().any(|name| name == "I")
+            && !self.tower.field.numbers.names().any(|name| name == "I");
         let imaginary = if is_a_parameter { "sqrt(-1)" } else { "I" };
-        let unit_name = |unit: &Unit| if unit.index == 2 { imaginary.into() } else { format!("(-1)^(1/{})", unit.index) };
+        let unit_name =
+            |unit: &Unit| if unit.index == 2 { imaginary.into() } else { format!("(-1)^(1/{})", unit.index) };
         self.names.extend(self.units.iter().map(unit_name));
 
         for (variable, radical) in (self.tower.first_variable..).zip(&self.tower.radicals) {
             let Radical::Root { index, radicand } = radical else { continue };
             let text = self.expression(radicand)?.to_string();
             let is_plain = text.chars().all(|character| character.is_alphanumeric() || character == '_');
-            self.names[variable] = match (index, text.strip_prefix('-').filter(|_| radicand.to_rational().is_some())) {
-                (2, Some("1")) => imaginary.into(),
-                (2, Some(size)) => format!("sqrt({size})*{imaginary}"),
-                (2, None) => format!("sqrt({text})"),
-                _ if is_plain => format!("{text}^(1/{index})"),
-                _ => format!("({text})^(1/{index})"),
-            };
+            self.names[variable] =
+                match (index, text.strip_prefix('-').filter(|_| radicand.to_rational().is_some())) {
+                    (2, Some("1")) => imaginary.into(),
+                    (2, Some(size)) => format!("sqrt({size})*{imaginary}"),
+                    (2, None) => format!("sqrt({text})"),
+                    _ if is_plain => format!("{text}^(1/{index})"),
+                    _ => format!("({text})^(1/{index})"),
+                };
         }
         Ok(())
     }

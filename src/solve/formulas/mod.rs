@@ -14,7 +14,9 @@ use super::blocks::{Combination, blocks, choices};
 use super::expression::Expression;
 use super::over_numbers::RootField;
 use super::solved_form::add_factors;
-use super::{ExactSolutions, RootClass, hidden_numbers, names, solve_exact, unknowns_and_parameters, with_relations};
+use super::{
+    ExactSolutions, RootClass, hidden_numbers, names, solve_exact, unknowns_and_parameters, with_relations,
+};
 use crate::algebra::factors::{self, Degrees};
 use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Prime};
 use crate::error::Result;
@@ -65,7 +67,8 @@ pub struct FormulaSolutions {
 /// As for [`solve_exact`].
 pub fn solve_formulas(equations: &Equations, options: &Options) -> Result<FormulaSolutions> {
     let plain = with_relations(equations)?;
-    let is_plain = plain.unknowns.as_ref().map(Vec::len) == Some(super::own_unknowns(equations).len() + hidden_numbers(equations).minimal().len());
+    let is_plain = plain.unknowns.as_ref().map(Vec::len)
+        == Some(super::own_unknowns(equations).len() + hidden_numbers(equations).minimal().len());
     let blocks = if is_plain { blocks(equations, options)? } else { None };
     if let Some(blocks) = blocks
         && let Some(found) = in_blocks(equations, &blocks, options)?
@@ -76,8 +79,13 @@ pub fn solve_formulas(equations: &Equations, options: &Options) -> Result<Formul
 }
 
 /// `None` if some root has no formula. Its class is then one of the whole system.
-fn in_blocks(equations: &Equations, blocks: &[Equations], options: &Options) -> Result<Option<FormulaSolutions>> {
-    let parts: Vec<FormulaSolutions> = blocks.iter().map(|block| in_one_block(block, options)).try_collect()?;
+fn in_blocks(
+    equations: &Equations,
+    blocks: &[Equations],
+    options: &Options,
+) -> Result<Option<FormulaSolutions>> {
+    let parts: Vec<FormulaSolutions> =
+        blocks.iter().map(|block| in_one_block(block, options)).try_collect()?;
     let has_roots = |part: &FormulaSolutions| !part.roots.is_empty() || !part.others.classes.is_empty();
     if parts.iter().all(has_roots) && parts.iter().any(|part| !part.others.classes.is_empty()) {
         return Ok(None);
@@ -90,7 +98,10 @@ fn in_blocks(equations: &Equations, blocks: &[Equations], options: &Options) -> 
     for choice in choices(&parts.iter().map(|part| &part.roots[..]).collect_vec(), options)? {
         roots.push(FormulaRoot {
             point: combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec()),
-            multiplicity: choice.iter().map(|root| root.multiplicity).try_fold(1, product_of_multiplicities)?,
+            multiplicity: choice
+                .iter()
+                .map(|root| root.multiplicity)
+                .try_fold(1, product_of_multiplicities)?,
         });
     }
     let mut nonzero = Vec::new();
@@ -98,8 +109,10 @@ fn in_blocks(equations: &Equations, blocks: &[Equations], options: &Options) -> 
         add_factors(&mut nonzero, &polynomial.moved_to(&equations.ring), options)?;
     }
 
-    let dimension = parts.iter().map(|part| part.others.dimension).fold(Dimension::Exactly(0), Dimension::of_product);
-    let parameters = others.into_iter().filter(|symbol| !equations.dependent().contains(symbol)).collect_vec();
+    let dimension =
+        parts.iter().map(|part| part.others.dimension).fold(Dimension::Exactly(0), Dimension::of_product);
+    let parameters =
+        others.into_iter().filter(|symbol| !equations.dependent().contains(symbol)).collect_vec();
     let others = ExactSolutions {
         variables,
         parameters: names(equations, &parameters),
@@ -118,7 +131,9 @@ fn in_one_block(equations: &Equations, options: &Options) -> Result<FormulaSolut
     let mut nonzero = Vec::new();
     options.log_stage("finding the formulas");
     for class in std::mem::take(&mut others.classes) {
-        let writer = |options: &Options| Writer { equations, numbers: &numbers, variables: &others.variables, options }.of(&class);
+        let writer = |options: &Options| {
+            Writer { equations, numbers: &numbers, variables: &others.variables, options }.of(&class)
+        };
         let found = match class.degree() {
             1 => writer(options)?,
             _ if equations.modulus().is_some() => None,
@@ -144,7 +159,9 @@ fn in_one_block(equations: &Equations, options: &Options) -> Result<FormulaSolut
 /// the lengths of the cycles of one. Their primes are no larger than those of the degree, and for a prime degree the
 /// element is an affine map.
 fn is_unsolvable(minimal: &Polynomial) -> bool {
-    let largest_prime = |number: usize| (2..=number).rev().find(|&own| number.is_multiple_of(own) && Prime::new(own as u64).is_some());
+    let largest_prime = |number: usize| {
+        (2..=number).rev().find(|&own| number.is_multiple_of(own) && Prime::new(own as u64).is_some())
+    };
     let degree = minimal.degrees()[0] as usize;
     let mut random = fastrand::Rng::with_seed(0);
     (0..TRIALS_FOR_A_GROUP).any(|_| {
@@ -157,9 +174,15 @@ fn is_unsolvable(minimal: &Polynomial) -> bool {
         if image[degree].is_zero() {
             return false;
         }
-        let cycles = factors::modulo(&prime.get().into(), &image, Degrees::All).iter().map(|own| own.len() - 1).collect_vec();
-        let is_affine = cycles.len() == degree || (cycles.iter().filter(|&&own| own == 1).count() <= 1 && cycles.iter().filter(|&&own| own > 1).all_equal());
-        cycles.iter().any(|&own| largest_prime(own) > largest_prime(degree)) || (largest_prime(degree) == Some(degree) && !is_affine)
+        let cycles = factors::modulo(&prime.get().into(), &image, Degrees::All)
+            .iter()
+            .map(|own| own.len() - 1)
+            .collect_vec();
+        let is_affine = cycles.len() == degree
+            || (cycles.iter().filter(|&&own| own == 1).count() <= 1
+                && cycles.iter().filter(|&&own| own > 1).all_equal());
+        cycles.iter().any(|&own| largest_prime(own) > largest_prime(degree))
+            || (largest_prime(degree) == Some(degree) && !is_affine)
     })
 }
 
@@ -186,7 +209,8 @@ impl Writer<'_> {
         let mut tower = Tower::new(field, class.minimal.variables().len());
 
         let inverse = tower.inverse(&class.denominator.moved_to(&ring).into())?;
-        let coordinate = |numerator: &Polynomial| tower.field.product(&numerator.moved_to(&ring).into(), &inverse);
+        let coordinate =
+            |numerator: &Polynomial| tower.field.product(&numerator.moved_to(&ring).into(), &inverse);
         let coordinates: Vec<Fraction> = class.numerators.iter().map(coordinate).try_collect()?;
         // The product of the values of an excluded polynomial at all conjugates is a power of a constant term.
         let mut divisors = Vec::new();
@@ -208,7 +232,12 @@ impl Writer<'_> {
     }
 
     /// A polynomial of the equations at the `coordinates`.
-    fn value_of(&self, polynomial: &Polynomial, coordinates: &[Fraction], tower: &Tower<'_>) -> Result<Fraction> {
+    fn value_of(
+        &self,
+        polynomial: &Polynomial,
+        coordinates: &[Fraction],
+        tower: &Tower<'_>,
+    ) -> Result<Fraction> {
         let mut sum = Fraction::constant(tower.ring(), 0);
         for (coefficient, exponents) in polynomial.terms() {
             let mut term = Fraction::constant(tower.ring(), coefficient.clone());

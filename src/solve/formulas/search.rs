@@ -89,7 +89,8 @@ impl Tower<'_> {
     /// polynomial. It has the leading terms of the root of that of index `outer`.
     fn inner_part(&self, element: &Fraction, minimal: &[Fraction], inner: usize) -> Result<Fraction> {
         let outer = (minimal.len() - 1) / inner;
-        let descending: Vec<Fraction> = minimal.iter().rev().take(inner).map(|own| self.element_of(own)).try_collect()?;
+        let descending: Vec<Fraction> =
+            minimal.iter().rev().take(inner).map(|own| self.element_of(own)).try_collect()?;
         // The recurrence for a power of a series, which follows from its logarithmic derivative.
         let mut root = vec![self.number(1, 1)];
         for k in 1..inner {
@@ -115,7 +116,8 @@ impl Tower<'_> {
         let resolvent = z.add(&p.mul(&self.number(2, 1))).mul(&z).add(&linear).mul(&z).sub(&q.mul(q));
         let resolvent = self.field.normal(resolvent)?.into_numerator();
         let factors = irreducible_factors(self.field.numbers, &resolvent, self.field.options)?;
-        let Some((factor, _)) = factors.iter().find(|(own, _)| own.degrees()[RootField::GENERATOR] == 1) else {
+        let Some((factor, _)) = factors.iter().find(|(own, _)| own.degrees()[RootField::GENERATOR] == 1)
+        else {
             return Ok(None);
         };
         let [above, below] = [0, 1].map(|power| factor.coefficient_of(RootField::GENERATOR, power));
@@ -129,7 +131,12 @@ impl Tower<'_> {
     }
 
     /// The primitive roots of unity of a square-free order add up to ±1, so the `second` coefficient is the scale.
-    fn climb_by_a_root_of_unity(&mut self, element: &Fraction, second: &Fraction, degree: u64) -> Result<bool> {
+    fn climb_by_a_root_of_unity(
+        &mut self,
+        element: &Fraction,
+        second: &Fraction,
+        degree: u64,
+    ) -> Result<bool> {
         if second.is_zero() {
             return Ok(false);
         }
@@ -162,11 +169,13 @@ impl Tower<'_> {
             2 => (root_of_the_powers_in(&(above * below), index), below.clone()),
             _ => (root_of_the_powers_in(above, index), root_of_the_powers_in(below, index)),
         };
-        let sign = Integer::from(if index.is_multiple_of(2) { 1 } else { factored.constant().numerator().signum() });
+        let sign =
+            Integer::from(if index.is_multiple_of(2) { 1 } else { factored.constant().numerator().signum() });
         let [above, below] = [above * sign, below].map(|own| Polynomial::constant(self.ring(), own));
         let mut scale = Fraction::new(above, below).expect("a denominator");
         for (factor, exponent) in factored.factors().iter().filter(|(own, _)| !own.involves(&radicals)) {
-            scale = scale.mul(&Fraction::from(factor.clone()).pow(exponent / index as i64).expect("a factor"));
+            scale =
+                scale.mul(&Fraction::from(factor.clone()).pow(exponent / index as i64).expect("a factor"));
         }
         let rest = radicand.mul(&scale.pow(-(index as i64)).expect("a product of factors"));
         Ok((scale, rest))

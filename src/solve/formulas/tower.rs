@@ -45,7 +45,13 @@ impl<'a> Tower<'a> {
     pub(super) fn new(field: RootField<'a>, first_variable: usize) -> Self {
         let one = Fraction::constant(field.minimal.ring(), 1);
         let one = Written { element: one.clone(), formula: one };
-        Self { field, radicals: Vec::new(), first_variable, span: Span([(0, one.clone())].into()), basis: vec![one] }
+        Self {
+            field,
+            radicals: Vec::new(),
+            first_variable,
+            span: Span([(0, one.clone())].into()),
+            basis: vec![one],
+        }
     }
 
     pub(super) fn ring(&self) -> &Arc<Ring> {
@@ -75,7 +81,9 @@ impl<'a> Tower<'a> {
     /// The formula of a relation that it gives, if it lies in the span already.
     fn insert(&self, span: &mut Span, own: Written) -> Result<Option<Fraction>> {
         let rest = self.reduced(span, own)?;
-        let Some((degree, leading)) = RootField::leading_term(&rest.element) else { return Ok(Some(rest.formula)) };
+        let Some((degree, leading)) = RootField::leading_term(&rest.element) else {
+            return Ok(Some(rest.formula));
+        };
         let inverse = leading.pow(-1).expect("a leading coefficient is not zero");
         let element = self.field.normal(rest.element.mul(&inverse))?;
         span.0.insert(degree, Written { element, formula: self.field.normal(rest.formula.mul(&inverse))? });
@@ -145,7 +153,10 @@ impl<'a> Tower<'a> {
             multiple.element = self.field.product(&multiple.element, &generator)?;
             multiple.formula = multiple.formula.mul(&generator);
         }
-        let minus_one = Written { element: Fraction::constant(self.ring(), -1), formula: Fraction::constant(self.ring(), 0) };
+        let minus_one = Written {
+            element: Fraction::constant(self.ring(), -1),
+            formula: Fraction::constant(self.ring(), 0),
+        };
         Ok(self.reduced(&span, minus_one)?.formula)
     }
 
@@ -155,7 +166,10 @@ impl<'a> Tower<'a> {
         let mut power = self.basis[0].clone();
         let mut new = Vec::new();
         for _ in 1..degree {
-            power = Written { element: self.field.product(&power.element, element)?, formula: power.formula.mul(&variable) };
+            power = Written {
+                element: self.field.product(&power.element, element)?,
+                formula: power.formula.mul(&variable),
+            };
             new.extend(self.multiples(&power)?);
         }
         let mut span = std::mem::take(&mut self.span);

@@ -84,7 +84,8 @@ impl Point {
         let polynomial = ring.reduced(&component.polynomial);
         let modulus = ring.scaled(&polynomial, &polynomial.get(component.degree())?.inverse_modulo(prime)?);
         let inverse = ring.inverse_modulo(&ring.derivative(&polynomial), &modulus)?;
-        let coordinate = |numerator: &Vec<Integer>| ring.mul_modulo(&ring.reduced(numerator), &inverse, &modulus);
+        let coordinate =
+            |numerator: &Vec<Integer>| ring.mul_modulo(&ring.reduced(numerator), &inverse, &modulus);
         let coordinates = component.numerators.iter().map(coordinate).collect();
         Some(Self { ring, modulus, coordinates, multiplicity: component.multiplicity })
     }
@@ -165,7 +166,9 @@ pub(super) fn avoiding(
     let mut kept = Vec::new();
     for component in components {
         let parts = by_vanishing(component, excluded, options)?;
-        kept.extend(parts.into_iter().filter(|(_, vanishes)| !vanishes.contains(&true)).map(|(part, _)| part));
+        kept.extend(
+            parts.into_iter().filter(|(_, vanishes)| !vanishes.contains(&true)).map(|(part, _)| part),
+        );
     }
     Ok(kept)
 }
@@ -199,10 +202,16 @@ impl<'a> Extension<'a> {
         Self { rest, steps, is_linear }
     }
 
-    pub(super) fn apply(&self, component: &Component<Integer>, options: &Options) -> Result<Component<Integer>> {
+    pub(super) fn apply(
+        &self,
+        component: &Component<Integer>,
+        options: &Options,
+    ) -> Result<Component<Integer>> {
         options.check_cancelled()?;
         if let Some(modulus) = self.rest.ring.modulus() {
-            return Ok(self.modulo(Point::new(component, modulus).expect("it is square-free")).expect("a field"));
+            return Ok(self
+                .modulo(Point::new(component, modulus).expect("it is square-free"))
+                .expect("a field"));
         }
         if self.is_linear {
             return Ok(self.linearly(component));
@@ -245,7 +254,12 @@ impl<'a> Extension<'a> {
     /// The numerators obey the same linear equations as the coordinates.
     fn linearly(&self, component: &Component<Integer>) -> Component<Integer> {
         let padded = |integers: &Vec<Integer>| {
-            integers.iter().cloned().map(Rational::from).pad_using(component.degree(), |_| 0.into()).collect_vec()
+            integers
+                .iter()
+                .cloned()
+                .map(Rational::from)
+                .pad_using(component.degree(), |_| 0.into())
+                .collect_vec()
         };
         let numerators = Numerators { one: padded(&univariate::derivative(&component.polynomial)) };
         let divided = |value: Vec<Rational>, divisor: &Integer| {

@@ -20,9 +20,15 @@ use crate::system::Dimension;
 pub(super) const FEW_EXCLUSIONS: usize = 4;
 
 /// The `unmatched` unknowns are as many as the least dimension of a component.
-pub(super) fn with_too_few_equations(locus: &Locus, unmatched: &[usize], options: &Options) -> Result<Dimension> {
+pub(super) fn with_too_few_equations(
+    locus: &Locus,
+    unmatched: &[usize],
+    options: &Options,
+) -> Result<Dimension> {
     let thresholds = &options.thresholds;
-    if let Some(dimension) = briefly(thresholds.work_for_a_first_basis, options, |options| exactly(locus, options))? {
+    if let Some(dimension) =
+        briefly(thresholds.work_for_a_first_basis, options, |options| exactly(locus, options))?
+    {
         return Ok(dimension);
     }
 
@@ -40,7 +46,8 @@ pub(super) fn with_too_few_equations(locus: &Locus, unmatched: &[usize], options
     if !has_a_root {
         return Ok(race(&[by_basis, by_sections], options)?.expect("a basis always applies"));
     }
-    let found = briefly(thresholds.work_for_a_dimension, options, |options| race(&[by_sections, by_basis], options))?;
+    let found =
+        briefly(thresholds.work_for_a_dimension, options, |options| race(&[by_sections, by_basis], options))?;
     Ok(found.flatten().unwrap_or(Dimension::AtLeast(least)))
 }
 
@@ -72,7 +79,8 @@ pub(super) fn exactly(locus: &Locus, options: &Options) -> Result<Dimension> {
 fn by_basis(locus: &Locus, options: &Options) -> Result<Dimension> {
     let ideal = locus.ideal(&[]);
     let any = AnyField::new(locus.ring.modulus(), 0.0, &mut locus.randomness(options), options)?;
-    let basis = in_field!(any, field => Groebner::new(field, &ideal.over(field), Budget::new(options))?.basis);
+    let basis =
+        in_field!(any, field => Groebner::new(field, &ideal.over(field), Budget::new(options))?.basis);
     basis.dimension(options)
 }
 
@@ -99,10 +107,13 @@ fn highest_section(locus: &Locus, lowest: usize, options: &Options) -> Result<Op
     let ideal = locus.ideal(&[]);
     let mut random = locus.randomness(options);
     for hyperplanes in (lowest..=locus.unknowns.len()).rev() {
-        let trial = |any: &AnyField, random: &mut fastrand::Rng| {
-            in_field!(*any, field => has_a_root_on(field, &ideal, hyperplanes, random, options))
-        };
-        if Evidence::against(ideal.bezout_bound()).agreed(locus.ring.modulus(), &mut random, options, trial)? {
+        let trial = |any: &AnyField, random: &mut fastrand::Rng| in_field!(*any, field => has_a_root_on(field, &ideal, hyperplanes, random, options));
+        if Evidence::against(ideal.bezout_bound()).agreed(
+            locus.ring.modulus(),
+            &mut random,
+            options,
+            trial,
+        )? {
             return Ok(Some(hyperplanes));
         }
     }

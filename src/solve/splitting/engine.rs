@@ -30,7 +30,8 @@ fn modulo<F: PrimeField>(
     let budget = Budget::new(options);
     let ideal = ideal.over(field);
     let groebner = Groebner::new(field, &ideal, budget)?;
-    let found = finite::isolated_roots(field, &ideal, groebner, inverses..ideal.variables, &mut random, budget)?;
+    let found =
+        finite::isolated_roots(field, &ideal, groebner, inverses..ideal.variables, &mut random, budget)?;
     let components = found.components.iter().map(|component| component.residues(field)).collect();
     Ok(Roots { components, dimension: found.dimension })
 }

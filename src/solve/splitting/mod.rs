@@ -16,12 +16,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use self::dimension::FEW_EXCLUSIONS;
+use self::union::Union;
 use crate::algebra::{Integer, Polynomial};
 use crate::error::Result;
 use crate::quotient::{Component, Roots};
 use crate::run::{Options, Route, race};
-use crate::split::{Locus, Substituted};
-use crate::system::Dimension;
+use crate::split::{Factors, Locus, Substituted};
 
 /// There must be no parameter. Modulo a prime, the coefficients of the components are residues.
 pub(super) fn isolated_roots(locus: &Locus, options: &Options) -> Result<Roots<Integer>> {
@@ -32,13 +32,15 @@ pub(super) fn isolated_roots(locus: &Locus, options: &Options) -> Result<Roots<I
     if locus.is_small(options) && locus.polynomials.len() >= locus.unknowns.len() {
         return engine::isolated_roots(&locus, options);
     }
-    Branch { locus, covered: Vec::new(), is_whole: true }.roots(options)
+    Branch { locus, products: Vec::new(), covered: Vec::new(), is_whole: true }.roots(options)
 }
 
 /// A problem in the ring of its unknowns.
 #[derive(Clone)]
 struct Branch {
     locus: Locus,
+    /// Further equations, which stay in their factors.
+    products: Vec<Factors>,
     /// Other branches have the roots where one of these vanishes, so those may be missing or wrong.
     covered: Vec<Polynomial>,
     /// Whether it has all roots of the job. Only then does the engine get its turns beside a split.
@@ -53,10 +55,16 @@ impl Branch {
             return Ok(Roots::none());
         }
 
-        let substituted = self.locus.substituted(options)?;
+        let substituted = self.substituted(options)?;
         if !substituted.definitions.is_empty() {
             return self.through(substituted, options);
         }
+        let equations = self.locus.polynomials.len() + self.products.len();
+        if (2..=equations).contains(&self.locus.unknowns.len()) && !self.products.is_empty() {
+            return self.union(options);
+        }
+        self.locus.polynomials.extend(self.products.drain(..).map(|factors| factors.product()));
+
         let unmatched = self.locus.unmatched_unknowns();
         if !unmatched.is_empty() {
             options.log_route("too few equations for an isolated root");
@@ -81,8 +89,19 @@ impl Branch {
         self.split_or_whole(options)
     }
 
+    /// The factors of the products come after the excluded polynomials of the rest.
+    fn substituted(&self, options: &Options) -> Result<Substituted> {
+        let mut locus = self.locus.clone();
+        locus.excluded.extend(self.products.iter().flat_map(Factors::bases).cloned());
+        locus.substituted(options)
+    }
+
     /// The roots of the rest, with the coordinates that the definitions add.
-    fn through(&self, Substituted { rest, definitions }: Substituted, options: &Options) -> Result<Roots<Integer>> {
+    fn through(
+        &self,
+        Substituted { rest, definitions }: Substituted,
+        options: &Options,
+    ) -> Result<Roots<Integer>> {
         options.log_route("substitution");
         let mut covered = Vec::new();
         let is_linear = definitions.iter().all(|definition| definition.value.total_degree() <= 1);
@@ -90,13 +109,27 @@ impl Branch {
             let mut in_reverse = definitions.iter().rev();
             covered.push(in_reverse.try_fold(polynomial.clone(), |own, next| next.put_into(&own, options))?);
         }
-        let locus = rest.compacted();
+        let mut locus = rest.compacted();
         let covered = covered.iter().map(|own| own.restricted_to(&locus.ring, &rest.unknowns)).collect();
 
-        let mut found = Self { locus, covered, is_whole: self.is_whole }.roots(options)?;
+        let mut images = locus.excluded.split_off(self.locus.excluded.len()).into_iter();
+        let mut products = Vec::new();
+        for factors in &self.products {
+            let powers =
+                factors.0.iter().zip(images.by_ref()).map(|((_, exponent), image)| (image, *exponent));
+            match Factors::of_powers(powers.collect(), options)? {
+                None => {}
+                Some(factors) if factors.0.is_empty() => return Ok(Roots::none()),
+                Some(factors) if factors.0.len() == 1 => locus.polynomials.push(factors.product()),
+                Some(factors) => products.push(factors),
+            }
+        }
+
+        let mut found = Self { locus, products, covered, is_whole: self.is_whole }.roots(options)?;
         if !found.components.is_empty() {
             let extension = conjugates::Extension::new(&rest, &definitions);
-            found.components = found.components.iter().map(|own| extension.apply(own, options)).try_collect()?;
+            found.components =
+                found.components.iter().map(|own| extension.apply(own, options)).try_collect()?;
         }
         Ok(found)
     }
@@ -129,22 +162,42 @@ impl Branch {
         if self.locus.excluded.len() > FEW_EXCLUSIONS {
             return self.filtered(options).map(Some);
         }
-        let Some((index, factors)) = self.locus.shortest_product(options)? else { return Ok(None) };
-        let branch = |locus: Locus, earlier: Vec<Polynomial>| {
-            Self { locus, covered: [&self.covered[..], &earlier].concat(), is_whole: false }.roots(options)
+        let mut branch =
+            Self { locus: Locus { polynomials: Vec::new(), ..self.locus.clone() }, ..self.clone() };
+        for polynomial in &self.locus.polynomials {
+            let factors = Factors::of(polynomial, options)?;
+            // A power alone is of use only where it just multiplies the multiplicities.
+            if factors.0.len() > 1 || (factors.is_proper() && self.locus.is_square()) {
+                branch.products.push(factors);
+            } else {
+                branch.locus.polynomials.push(polynomial.clone());
+            }
+        }
+        if branch.products.is_empty() { Ok(None) } else { branch.union(options).map(Some) }
+    }
+
+    /// By the product with the fewest factors.
+    fn union(mut self, options: &Options) -> Result<Roots<Integer>> {
+        let fewest =
+            self.products.iter().position_min_by_key(|factors| factors.0.len()).expect("there is a product");
+        let factors = self.products.remove(fewest);
+        let branch = |equation: Polynomial, earlier: &[Polynomial]| {
+            let mut branch = Self { is_whole: false, ..self.clone() };
+            branch.locus.polynomials.push(equation);
+            branch.covered.extend_from_slice(earlier);
+            branch.roots(options)
         };
-        union::roots(&self.locus, index, &factors, &branch, options).map(Some)
+        Union { locus: &self.locus, others: &self.products, factors: &factors, options }.roots(&branch)
     }
 
     /// Whether a root is isolated is decided next to it, so the exclusions need no unknowns of their own.
     fn filtered(&self, options: &Options) -> Result<Roots<Integer>> {
         let locus = Locus { excluded: Vec::new(), ..self.locus.clone() };
-        let found = Self { locus, covered: self.covered.clone(), is_whole: false }.roots(options)?;
+        let found = Self { locus, is_whole: false, ..self.clone() }.roots(options)?;
         let mut kept = Roots::finite(conjugates::avoiding(found.components, &self.locus.excluded, options)?);
         if found.dimension.is_positive() {
             kept.dimension = dimension::exactly(&self.locus, options)?;
         }
-        debug_assert!(kept.components.is_empty() || kept.dimension != Dimension::Empty);
         Ok(kept)
     }
 }

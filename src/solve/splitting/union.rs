@@ -15,77 +15,76 @@ use crate::quotient::{Component, Roots, product_of_multiplicities};
 use crate::run::Options;
 use crate::split::{Factors, Locus};
 
-/// The roots of a branch, given the factors of the branches before it.
-type Solver<'a> = &'a dyn Fn(Locus, Vec<Polynomial>) -> Result<Roots<Integer>>;
+/// The roots of a branch, given its equation and the factors of the branches before it.
+type Solver<'a> = &'a dyn Fn(Polynomial, &[Polynomial]) -> Result<Roots<Integer>>;
 
-/// The equation of this `index` has these `factors`.
-pub(super) fn roots(
-    locus: &Locus,
-    index: usize,
-    factors: &Factors,
-    solve: Solver<'_>,
-    options: &Options,
-) -> Result<Roots<Integer>> {
-    let bases = factors.bases().cloned().collect_vec();
-    let mut all = Roots::none();
-    let mut shared = Vec::new();
-    let mut count = 0;
-    for (place, (base, exponent)) in factors.0.iter().enumerate() {
-        // In a complete intersection, a power of one equation only multiplies the multiplicities.
-        let (inside, outside) = if locus.is_square() { (1, *exponent) } else { (*exponent, 1) };
-        let mut branch = locus.clone();
-        branch.polynomials[index] = base.pow(inside);
-        let found = solve(branch, bases[..place].to_vec())?;
+/// The equations are those of the locus, some `others` that are products, and the product of the `factors`.
+pub(super) struct Union<'a> {
+    pub(super) locus: &'a Locus,
+    pub(super) others: &'a [Factors],
+    pub(super) factors: &'a Factors,
+    pub(super) options: &'a Options,
+}
 
-        all.dimension = all.dimension.of_union(found.dimension);
-        for component in found.components {
-            for (mut part, vanishes) in by_vanishing(component, &bases, options)? {
-                if vanishes[..place].contains(&true) {
-                    continue;
-                }
-                count += part.degree();
-                options.limits.check_quotient(count)?;
-                if vanishes[place + 1..].contains(&true) {
-                    shared.push(part);
-                } else {
-                    part.multiplicity = product_of_multiplicities(part.multiplicity, outside)?;
-                    all.components.push(part);
+impl Union<'_> {
+    pub(super) fn roots(&self, solve: Solver<'_>) -> Result<Roots<Integer>> {
+        let is_square = self.locus.polynomials.len() + self.others.len() + 1 == self.locus.unknowns.len();
+        let bases = self.factors.bases().cloned().collect_vec();
+        let mut all = Roots::none();
+        let mut shared = Vec::new();
+        let mut count = 0;
+        for (place, (base, exponent)) in self.factors.0.iter().enumerate() {
+            // In a complete intersection, a power of one equation only multiplies the multiplicities.
+            let (inside, outside) = if is_square { (1, *exponent) } else { (*exponent, 1) };
+            let found = solve(base.pow(inside), &bases[..place])?;
+
+            all.dimension = all.dimension.of_union(found.dimension);
+            for component in found.components {
+                for (mut part, vanishes) in by_vanishing(component, &bases, self.options)? {
+                    if vanishes[..place].contains(&true) {
+                        continue;
+                    }
+                    count += part.degree();
+                    self.options.limits.check_quotient(count)?;
+                    if vanishes[place + 1..].contains(&true) {
+                        shared.push(part);
+                    } else {
+                        part.multiplicity = product_of_multiplicities(part.multiplicity, outside)?;
+                        all.components.push(part);
+                    }
                 }
             }
         }
-    }
-    if !shared.is_empty() {
-        all.components.extend(isolated_among(shared, locus, options)?);
-    }
-    Ok(all)
-}
-
-/// The isolated roots that lie on the same factors of all equations as one of the `candidates`.
-fn isolated_among(
-    candidates: Vec<Component<Integer>>,
-    locus: &Locus,
-    options: &Options,
-) -> Result<Vec<Component<Integer>>> {
-    let factored: Vec<Factors> = locus.polynomials.iter().map(|own| Factors::of(own, options)).try_collect()?;
-    let bases = factored.iter().flat_map(Factors::bases).cloned().collect_vec();
-    let mut patterns = BTreeSet::new();
-    for candidate in candidates {
-        patterns.extend(by_vanishing(candidate, &bases, options)?.into_iter().map(|(_, vanishes)| vanishes));
-    }
-
-    let mut isolated = Vec::new();
-    for pattern in patterns {
-        let mut vanishes = pattern.iter();
-        let vanishing_part = |factors: &Factors| {
-            let powers = factors.0.iter().zip(vanishes.by_ref()).filter(|(_, vanishes)| **vanishes);
-            let one = Polynomial::constant(&locus.ring, 1);
-            powers.fold(one, |product, ((base, exponent), _)| product.mul(&base.pow(*exponent)))
-        };
-        let local = Locus { polynomials: factored.iter().map(vanishing_part).collect(), ..locus.clone() };
-        for component in engine::isolated_roots(&local, options)?.components {
-            let parts = by_vanishing(component, &bases, options)?;
-            isolated.extend(parts.into_iter().filter(|(_, own)| *own == pattern).map(|(part, _)| part));
+        if !shared.is_empty() {
+            all.components.extend(self.isolated_among(shared)?);
         }
+        Ok(all)
     }
-    Ok(isolated)
+
+    /// The isolated roots that lie on the same factors of all products as one of the `candidates`.
+    fn isolated_among(&self, candidates: Vec<Component<Integer>>) -> Result<Vec<Component<Integer>>> {
+        let products = || self.others.iter().chain([self.factors]);
+        let bases = products().flat_map(Factors::bases).cloned().collect_vec();
+        let mut patterns = BTreeSet::new();
+        for candidate in candidates {
+            patterns.extend(
+                by_vanishing(candidate, &bases, self.options)?.into_iter().map(|(_, vanishes)| vanishes),
+            );
+        }
+
+        let mut isolated = Vec::new();
+        for pattern in patterns {
+            let mut local = self.locus.clone();
+            let mut vanishes = pattern.iter();
+            for factors in products() {
+                let through = factors.0.iter().zip(vanishes.by_ref()).filter(|(_, vanishes)| **vanishes);
+                local.polynomials.push(Factors(through.map(|(power, _)| power.clone()).collect()).product());
+            }
+            for component in engine::isolated_roots(&local, self.options)?.components {
+                let parts = by_vanishing(component, &bases, self.options)?;
+                isolated.extend(parts.into_iter().filter(|(_, own)| *own == pattern).map(|(part, _)| part));
+            }
+        }
+        Ok(isolated)
+    }
 }
