@@ -117,4 +117,4 @@ record:
 
 record-singular:
 	scripts/setup.sh singular
-	for kind in roots eliminants discriminants; do $(TOOLS)/python data/record_$$kind.py $(ARGS) || exit; done
+	for kind in roots components eliminants discriminants; do $(TOOLS)/python data/record_$$kind.py $(ARGS) || exit; done

@@ -163,8 +163,8 @@ impl ModularUnivariate {
         let variable = self.remainder(&[0.into(), 1.into()], a);
         let in_words = self
             .in_words(&variable, a, |prime, base, a| univariate::power_modulo(prime, base, prime.get(), a));
-        // SAFETY: polynomials of this context, a positive exponent, and a modulus of positive degree.
         let power = in_words.unwrap_or_else(|| {
+            // SAFETY: polynomials of this context, a positive exponent, and a modulus of positive degree.
             self.written_by(|power| unsafe {
                 fmpz_mod_poly_powmod_fmpz_binexp(power, &view(&variable), &self.prime.0, &view(a), &self.raw);
             })

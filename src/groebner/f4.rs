@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::basis::Basis;
+use super::forecast;
 use super::ideal::Ideal;
 use super::macaulay::Macaulay;
 use super::monomials::{Monomial, Monomials};
@@ -71,7 +72,9 @@ impl<E: Clone> Groebner<E> {
             let numbers = groebner.coefficients.len() * field.element_bytes();
             let budget = budget.holding(numbers + pairs.bytes() + trace.bytes())?;
 
+            let degree = selection.pairs.iter().map(|pair| groebner.basis.monomials.degree(pair.lcm)).min();
             let (matrix, free) = preprocess(&mut groebner.basis, selection, budget)?;
+            forecast::check_roots(ideal, &mut groebner.basis, degree.unwrap_or(0), matrix.bytes(), budget)?;
             groebner.work += matrix.work() as f64;
             let budget = budget.holding(groebner.basis.bytes() + matrix.bytes())?;
             let (echelon, useful) = matrix.echelon_form(field, &groebner.coefficients, budget)?;

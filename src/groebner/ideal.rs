@@ -160,12 +160,13 @@ impl<C> Ideal<C> {
     /// The product of the highest total degrees of the generators, of no more than there are variables. It bounds the
     /// sum of the degrees of all components of the roots, and so that of any projection of them.
     pub(crate) fn bezout_bound(&self) -> f64 {
+        self.degrees().sorted().rev().take(self.variables).map(|degree| degree as f64).product()
+    }
+
+    /// The total degree of each generator, or 1 if that is more.
+    pub(super) fn degrees(&self) -> impl Iterator<Item = u64> {
         let degree = |exponents: &Vec<u32>| exponents.iter().map(|&exponent| u64::from(exponent)).sum();
-        let highest = |terms: &SparsePolynomial<C>| {
-            terms.iter().map(|(_, exponents)| degree(exponents)).fold(1, u64::max)
-        };
-        let descending = self.generators.iter().map(highest).sorted().rev();
-        descending.take(self.variables).map(|degree| degree as f64).product()
+        self.generators.iter().map(move |terms| terms.iter().map(|(_, own)| degree(own)).fold(1, u64::max))
     }
 
     /// The coefficients of all generators, in the order in which a basis begins with them.

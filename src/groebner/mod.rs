@@ -2,15 +2,17 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`] and [`macaulay`] |
+//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`], [`macaulay`] and a [`forecast`] |
+//! | the dimension and the degree | [`leading`] |
 //! | the same basis at another prime or point | [`trace`] |
 //! | the standard monomials, and others in terms of them | [`staircase`], [`normal_forms`] |
-//! | an elimination ideal, also over the rationals | [`elimination`] |
+//! | a basis over the rationals, and an elimination ideal | [`derivation`], [`elimination`] |
 
 mod basis;
 pub(crate) mod derivation;
 pub(crate) mod elimination;
 mod f4;
+mod forecast;
 mod ideal;
 mod leading;
 mod macaulay;

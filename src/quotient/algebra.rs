@@ -5,9 +5,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Extension, Field};
 use crate::groebner::Descent;
-use crate::linear::{Insertion, Operator, RowPlace, Space};
+use crate::linear::{Insertion, Operator, RowPlace, Space, unit};
+use crate::run::Budget;
 
 pub(super) struct Algebra<'a, F: Field> {
     pub(super) space: Space<'a, F>,
@@ -78,5 +79,40 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
             variables,
             descents,
         })
+    }
+}
+
+impl Algebra<'_, Extension> {
+    /// The same space as a module over the prime `field`. Each basis vector gives so many as the `degree` of the
+    /// extension: its multiples by the powers of the generator.
+    pub(super) fn over_the_prime_field<'a, F: Field>(
+        &self,
+        field: &'a F,
+        degree: usize,
+        budget: Budget<'a>,
+    ) -> Result<Algebra<'a, F>> {
+        let extension = self.space.field;
+        let dimension = self.space.dimension * degree;
+        let matrices = self.variables.len() + WORKING_MATRICES;
+        let budget = budget.holding_table(matrices * dimension, dimension, field.element_bytes())?;
+        let digits = |entry: &Vec<u64>| entry.clone().into_iter().pad_using(degree, |_| 0);
+
+        let mut variables = Vec::new();
+        for operator in &self.variables {
+            let mut rows = Vec::new();
+            for index in 0..self.space.dimension {
+                budget.check_cancelled()?;
+                let mut image = self.space.apply(operator, &unit(extension, self.space.dimension, index));
+                for _ in 0..degree {
+                    rows.extend(image.iter().flat_map(digits).map(|digit| field.integer(&digit.into())));
+                    image = extension.scaled(&image, &extension.generator());
+                }
+            }
+            variables.push(Operator {
+                images: (0..dimension).map(RowPlace::Dense).collect(),
+                rows: Arc::new(rows),
+            });
+        }
+        Ok(Algebra { space: Space { field, dimension, budget }, variables, descents: Vec::new() })
     }
 }

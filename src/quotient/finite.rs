@@ -4,20 +4,26 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::algebra::Algebra;
 use super::components::{Component, Roots};
 use super::presentation::{Presentation, Presented};
 use super::shape::Wiedemann;
+use crate::algebra::Prime;
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Extension, Field};
 use crate::groebner::{Groebner, Ideal, Staircase};
+use crate::linear::unit;
 use crate::run::Budget;
 use crate::run::costs;
 
 /// In a field with fewer bits, a random linear form seldom separates many roots.
 const BITS_FOR_A_FORM: f64 = 7.0;
 
-/// So many forms are tried before those of the next degree, whose bases cost more.
-const FORMS_OF_A_DEGREE: u32 = 4;
+/// In a field with so many bits, a random linear form is unbounded on all branches of any curve that we can hold.
+const BITS_FOR_ANY_BRANCHES: f64 = 16.0;
+
+/// In a smaller one, so many forms are tried before one over an extension, whose basis costs far more.
+const FORMS_IN_A_SMALL_FIELD: usize = 6;
 
 impl<E: Clone + Default> Groebner<E> {
     /// The variables that the leading monomials do not bound; none if the roots are finitely many.
@@ -90,53 +96,71 @@ pub(crate) fn isolated_roots<F: Field>(
         return Ok(Roots { components, dimension });
     }
 
-    let mut presented = Presentation::learn(field, &mut groebner, ideal.variables, random, budget)?;
-    let mut attempt = 0;
-    while let Presented::NeedsAnotherForm = presented {
-        groebner = Groebner::new(field, &with_a_root_of_a_form(field, ideal, attempt, random), budget)?;
-        presented = Presentation::learn(field, &mut groebner, ideal.variables, random, budget)?;
-        attempt += 1;
-    }
-    let mut components = Vec::new();
-    if let Presented::Roots(presentation) = presented
-        && let Some(algebra) = presentation.algebra(field, &groebner.coefficients, random, budget)?
-    {
-        components = algebra.components(coordinates, random)?;
-    }
+    let components = match isolated_algebra(field, ideal, groebner, random, budget)? {
+        Some(algebra) => algebra.components(coordinates, random)?,
+        None => Vec::new(),
+    };
     Ok(Roots { components, dimension })
 }
 
-/// The ideal with one more variable, whose power is a random form. A small field may have no linear one that is unbounded
-/// on every branch, so the degree grows with the attempts.
-fn with_a_root_of_a_form<F: Field>(
-    field: &F,
+/// The product of the local algebras of the isolated roots; `None` if there are none.
+fn isolated_algebra<'a, F: Field>(
+    field: &'a F,
     ideal: &Ideal<F::Element>,
-    attempt: u32,
+    mut groebner: Groebner<F::Element>,
     random: &mut fastrand::Rng,
-) -> Ideal<F::Element> {
-    let degree = 1 + attempt / FORMS_OF_A_DEGREE;
-    let mut wider = ideal.with_form(field.random_point(ideal.variables, random), field.minus_one().clone());
-    let form = wider.generators.last_mut().expect("it has just been added");
-    for exponent in form.iter_mut().flat_map(|(_, exponents)| exponents) {
-        *exponent *= degree;
-    }
-    for _ in 0..(degree - 1) as usize * ideal.variables {
-        let mut exponents = vec![0; ideal.variables + 1];
-        for _ in 0..degree {
-            exponents[random.usize(..ideal.variables)] += 1;
+    budget: Budget<'a>,
+) -> Result<Option<Algebra<'a, F>>> {
+    let mut forms = 0;
+    loop {
+        match Presentation::learn(field, &mut groebner, ideal.variables, random, budget)? {
+            Presented::Roots(found) => return found.algebra(field, &groebner.coefficients, random, budget),
+            Presented::NoRoots => return Ok(None),
+            Presented::NeedsAnotherForm => {}
         }
-        if form.iter().all(|(_, known)| *known != exponents) {
-            form.push((field.random(random), exponents));
+        if forms >= FORMS_IN_A_SMALL_FIELD
+            && let Some(prime) = as_a_small_prime(field)
+        {
+            return by_an_extension(field, prime, ideal, random, budget);
         }
+        let form = field.random_point(ideal.variables, random);
+        groebner = Groebner::new(field, &ideal.with_form(form, field.minus_one().clone()), budget)?;
+        forms += 1;
     }
-    wider
+}
+
+/// The number of elements, if it is a prime and an extension would have more forms.
+fn as_a_small_prime<F: Field>(field: &F) -> Option<Prime> {
+    let prime = Prime::new(field.small_characteristic()? as u64)?;
+    let is_prime_field = field.bits() < (prime.get() as f64).log2() + 0.5;
+    (is_prime_field && field.bits() < BITS_FOR_ANY_BRANCHES).then_some(prime)
+}
+
+/// A small field may have no linear form that is unbounded on every branch. Over an extension, the multiples of 1 by
+/// polynomials of the small field are the algebra that is wanted.
+fn by_an_extension<'a, F: Field>(
+    field: &'a F,
+    prime: Prime,
+    ideal: &Ideal<F::Element>,
+    random: &mut fastrand::Rng,
+    budget: Budget<'a>,
+) -> Result<Option<Algebra<'a, F>>> {
+    budget.options.log_route("a linear form over an extension");
+    let degree = (BITS_FOR_ANY_BRANCHES / field.bits()).ceil() as usize;
+    let extension = Extension::new(prime, degree);
+    let ideal = ideal.map(|own| extension.integer(&field.residue(own).expect("it lies in the prime field")));
+    let form = extension.random_point(ideal.variables, random);
+    let groebner = Groebner::new(&extension, &ideal.with_form(form, extension.minus_one().clone()), budget)?;
+    let Some(wide) = isolated_algebra(&extension, &ideal, groebner, random, budget)? else { return Ok(None) };
+    let module = wide.over_the_prime_field(field, degree, budget)?;
+    module.generated_by(unit(field, module.space.dimension, 0)).map(Some)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::{Integer, Prime};
-    use crate::field::{Extension, LargeField, Quartic, WordField};
+    use crate::algebra::Integer;
+    use crate::field::{LargeField, Quartic, WordField};
     use crate::run::Options;
     use crate::system::Equations;
 
@@ -173,5 +197,15 @@ mod tests {
                 }
             }
         }
+    }
+
+    /// Every linear form of the field is constant on one of the lines, and the point is not one of the field.
+    #[test]
+    fn a_small_field_may_have_no_form() {
+        let lines = "x*y*(x + y)";
+        let text = format!("{lines}*(x^2 + x + 1)^2\n {lines}*(y + 1)");
+        let ideal = Ideal::of_roots(&text.parse::<Equations>().unwrap().numerators(), &[], &[0, 1]);
+        let field = WordField::new(Prime::new(2).unwrap(), Options::default().chosen_kernel().unwrap());
+        assert_eq!(multiplicities(&field, &ideal), (vec![2, 2], true));
     }
 }

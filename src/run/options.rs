@@ -313,6 +313,10 @@ impl Limits {
         Self::compare(Limit::Rank, count, self.rank, "there are an estimated", " roots")
     }
 
+    pub(crate) fn check_estimated_components(&self, count: f64) -> Result<()> {
+        Self::compare(Limit::Rank, count, self.rank, "there are an estimated", " components")
+    }
+
     fn compare(limit: Limit, size: f64, allowed: u64, subject: &str, unit: &str) -> Result<()> {
         if size <= allowed as f64 {
             return Ok(());

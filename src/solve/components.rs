@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::blocks::blocks;
 use super::check::ideals::check_component;
 use super::solved_form::{Relation, SolvedForm, single_variable};
 use super::{hidden_numbers, names, unknowns_and_parameters, with_relations};
@@ -24,6 +25,9 @@ const WORK_FOR_FORMULAS: f64 = 1e8;
 
 /// A component is checked if that costs no more than its hardest basis, and a few milliseconds.
 const WORK_FOR_A_CHECK: f64 = 5e7;
+
+/// The components of a block are counted beforehand if that takes a few milliseconds.
+const WORK_FOR_A_COUNT: f64 = 5e7;
 
 /// A part of the solutions that is irreducible over the field of the coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +75,7 @@ pub fn solve_components(equations: &Equations, options: &Options) -> Result<Comp
     let plain = with_relations(equations)?;
     let (unknowns, parameters) = unknowns_and_parameters(&plain);
     let locus = Locus::of(&plain, &unknowns).restricted_to(&[&unknowns[..], &parameters].concat());
+    check_count(equations, &locus, options)?;
     let numbers = hidden_numbers(equations);
     let coordinates = unknowns.len() - numbers.minimal().len();
 
@@ -103,6 +108,21 @@ pub fn solve_components(equations: &Equations, options: &Options) -> Result<Comp
         parameters: names(&plain, &parameters),
         components,
     })
+}
+
+/// Independent blocks have at least the product of their numbers of components.
+fn check_count(equations: &Equations, locus: &Locus, options: &Options) -> Result<()> {
+    let bezout = locus.polynomials.iter().map(|own| own.total_degree().max(1) as f64).product();
+    if options.limits.check_estimated_roots(bezout).is_ok() {
+        return Ok(());
+    }
+    let mut count = 1.0;
+    for block in blocks(equations, options)?.unwrap_or_default() {
+        let found =
+            briefly(WORK_FOR_A_COUNT, &options.silent(), |options| solve_components(&block, options))?;
+        count *= found.map_or(1, |own| own.components.len()) as f64;
+    }
+    options.limits.check_estimated_components(count)
 }
 
 type Way = fn(&Locus, &Rc<Primes>, &Options) -> Result<Vec<Prime>>;

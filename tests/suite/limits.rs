@@ -1,5 +1,7 @@
 //! Hopeless input is refused, under a memory cap, with the option that raises the limit.
 
+use itertools::Itertools;
+
 use crate::tools::*;
 
 fn capped(arguments: &str, input: &str) -> (Option<i32>, String) {
@@ -68,4 +70,29 @@ fn deep_json_is_an_error() {
 fn horners_form_is_within_the_limits() {
     let horner = (0..2000).fold("1".to_string(), |inner, _| format!("({inner})*x + 1"));
     assert_eq!(resultant_of(&format!("eliminate: x\n{horner}\nx - 1")), "2001");
+}
+
+#[test]
+fn too_many_roots_are_refused() {
+    let lines = |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(line).join("\n");
+    let form = |seed: usize, unknowns: usize| {
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        format!("({} + 1)", (0..unknowns).map(|k| format!("{}*x{k}", random.u32(1..100))).join(" + "))
+    };
+    let bits = lines(40, &|k| format!("x{k}^2 - x{k}"));
+    let cipher =
+        format!("modulus: 65537\n{}\n s30 = 5", lines(30, &|k| format!("s{} = (s{k} + {k})^3", k + 1)));
+    let products = lines(8, &|k| (0..8).map(|j| form(8 * k + j, 8)).join("*"));
+    let quadrics =
+        lines(24, &|k| (0..24).map(|j| format!("x{j}*{}", form(24 * k + j, 24))).join(" + ") + " = 1");
+    for (arguments, input, hint) in [
+        ("solve", &bits, "1.1e12 roots"),
+        ("solve --components", &bits, "1.1e12 components"),
+        ("solve", &cipher, "2.1e14 roots"),
+        ("solve --max-matrix-size 1e8", &quadrics, "16777216 roots"),
+        ("solve --max-matrix-size 1e8", &products, "--max-"),
+    ] {
+        let (status, message) = capped(arguments, input);
+        assert!(status == Some(3) && message.contains(hint), "{input:.60}: {status:?} {message:.500}");
+    }
 }

@@ -159,3 +159,20 @@ fn results_with_algebraic_numbers_load() {
         check(&format!("{}\nassert({claim})", code(&[arguments, &["--unknowns", "x"]].concat(), input)));
     }
 }
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn components_cases_and_formulas_load() {
+    check(&format!(
+        "{}\nassert(#result == 2 and all(result, isPrime) and intersect result == ideal(x*y, x*(x^2 - 2)))",
+        code(&["solve", "--components"], "x*y\nx*(x^2 - 2)")
+    ));
+    check(&format!(
+        "{}\nassert(result === {{({{}}, {{a}}, 0, 2), ({{a}}, {{}}, 0, 1)}})",
+        code(&["solve", "--cases"], "eliminate: x\nx^2 = a")
+    ));
+    check(&format!(
+        "{}\nassert(formulas == {{({{\"1/a\"}}, 1)}} and nonzero == {{\"a\"}})",
+        code(&["solve", "--formulas"], "eliminate: x\na*x = 1")
+    ));
+}

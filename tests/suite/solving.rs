@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::tools::*;
 
-fn equations(text: &str) -> Equations {
+pub fn equations(text: &str) -> Equations {
     text.parse().unwrap_or_else(|error| panic!("{error} in {text}"))
 }
 
@@ -46,7 +46,7 @@ pub fn katsura(n: i32) -> String {
     format!("{} = 1\n{}", (1 - n..n).map(x).join(" + "), (0..n - 1).map(quadric).join("\n"))
 }
 
-fn cyclic(n: usize) -> String {
+pub fn cyclic(n: usize) -> String {
     let sum = |k: usize| (0..n).map(|i| (i..i + k).map(|j| format!("x{}", j % n)).join("*")).join(" + ");
     format!("{} = {n}\n{}", sum(n), (1..n).map(sum).join("\n"))
 }

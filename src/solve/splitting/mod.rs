@@ -32,7 +32,7 @@ pub(super) fn isolated_roots(locus: &Locus, options: &Options) -> Result<Roots<I
     if locus.is_small(options) && locus.polynomials.len() >= locus.unknowns.len() {
         return engine::isolated_roots(&locus, options);
     }
-    Branch { locus, products: Vec::new(), covered: Vec::new(), is_whole: true }.roots(options)
+    Branch { locus, products: Vec::new(), covered: Vec::new(), alike: 1.0, is_whole: true }.roots(options)
 }
 
 /// A problem in the ring of its unknowns.
@@ -43,6 +43,8 @@ struct Branch {
     products: Vec<Factors>,
     /// Other branches have the roots where one of these vanishes, so those may be missing or wrong.
     covered: Vec<Polynomial>,
+    /// The product of the numbers of factors from which it was chosen.
+    alike: f64,
     /// Whether it has all roots of the job. Only then does the engine get its turns beside a split.
     is_whole: bool,
 }
@@ -125,7 +127,7 @@ impl Branch {
             }
         }
 
-        let mut found = Self { locus, products, covered, is_whole: self.is_whole }.roots(options)?;
+        let mut found = Self { locus, products, covered, ..*self }.roots(options)?;
         if !found.components.is_empty() {
             let extension = conjugates::Extension::new(&rest, &definitions);
             found.components =
@@ -182,12 +184,14 @@ impl Branch {
             self.products.iter().position_min_by_key(|factors| factors.0.len()).expect("there is a product");
         let factors = self.products.remove(fewest);
         let branch = |equation: Polynomial, earlier: &[Polynomial]| {
-            let mut branch = Self { is_whole: false, ..self.clone() };
+            let alike = self.alike * factors.0.len() as f64;
+            let mut branch = Self { alike, is_whole: false, ..self.clone() };
             branch.locus.polynomials.push(equation);
             branch.covered.extend_from_slice(earlier);
             branch.roots(options)
         };
-        Union { locus: &self.locus, others: &self.products, factors: &factors, options }.roots(&branch)
+        let Self { locus, products, alike, .. } = &self;
+        Union { locus, others: products, factors: &factors, alike: *alike, options }.roots(&branch)
     }
 
     /// Whether a root is isolated is decided next to it, so the exclusions need no unknowns of their own.

@@ -15,6 +15,9 @@ use crate::quotient::{Component, Roots, product_of_multiplicities};
 use crate::run::Options;
 use crate::split::{Factors, Locus};
 
+/// So many roots take about a second, and the unions that are alike can hardly all be empty.
+const ROOTS_FOR_AN_ESTIMATE: usize = 2000;
+
 /// The roots of a branch, given its equation and the factors of the branches before it.
 type Solver<'a> = &'a dyn Fn(Polynomial, &[Polynomial]) -> Result<Roots<Integer>>;
 
@@ -23,6 +26,8 @@ pub(super) struct Union<'a> {
     pub(super) locus: &'a Locus,
     pub(super) others: &'a [Factors],
     pub(super) factors: &'a Factors,
+    /// The job has so many unions like this one.
+    pub(super) alike: f64,
     pub(super) options: &'a Options,
 }
 
@@ -45,7 +50,7 @@ impl Union<'_> {
                         continue;
                     }
                     count += part.degree();
-                    self.options.limits.check_quotient(count)?;
+                    self.check_count(count)?;
                     if vanishes[place + 1..].contains(&true) {
                         shared.push(part);
                     } else {
@@ -59,6 +64,15 @@ impl Union<'_> {
             all.components.extend(self.isolated_among(shared)?);
         }
         Ok(all)
+    }
+
+    /// The whole tree is estimated from this part of it: Knuth, "Estimating the efficiency of backtrack programs".
+    fn check_count(&self, count: usize) -> Result<()> {
+        self.options.limits.check_quotient(count)?;
+        if count >= ROOTS_FOR_AN_ESTIMATE {
+            self.options.limits.check_estimated_roots(count as f64 * self.alike)?;
+        }
+        Ok(())
     }
 
     /// The isolated roots that lie on the same factors of all products as one of the `candidates`.
