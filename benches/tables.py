@@ -47,6 +47,9 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
     macaulay2 = str(PEERS / "M2")
     return {
         "roots": Benchmark([program, msolve]),
+        "splitting": Benchmark([program]),
+        "questions": Benchmark([program]),
+        "public": Benchmark([program, msolve]),
         "applications": Benchmark([program]),
         "eliminants": Benchmark([program, msolve]),
         "compare": Benchmark(
@@ -122,7 +125,8 @@ def main() -> None:
     known = benchmarks(arguments.rescomplex)
     if unknown := set(arguments.tables) - set(known):
         parser.error(f"there is no table {', '.join(unknown)}; there are {', '.join(known)}")
-    names = arguments.tables or [name for name in known if name != "stages"]
+    left_out = {"stages"} if "SYMBOLICDATA" in os.environ else {"stages", "public"}
+    names = arguments.tables or [name for name in known if name not in left_out]
     for name in names:
         benchmark = known[name]
         for command in benchmark.preparations:

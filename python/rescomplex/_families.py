@@ -91,7 +91,7 @@ def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> l
     ...     print(case)
     if a != 0: x = b/a
     if a = 0 and b != 0: no root
-    if b = 0 and a = 0: x free  (dimension 1)
+    if a = 0 and b = 0: x free  (dimension 1)
     """
     request = Request(equations, unknowns, options)
     request.warn_of_assumptions()

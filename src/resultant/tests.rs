@@ -105,6 +105,7 @@ fn turned_down_thresholds_take_every_route_to_the_same_value() {
         "[[[0], [1], [2]], [[0], [1], [2], [3]]]".to_string(),
         "eliminate: x\n 7*x^5 + 3^40*x^2 - 1\n 2*x^3 - 5^30*x + 11".to_string(),
         "eliminate: x\n x - (a + b + 1)^12\n x - (a - b + 2)^11".to_string(),
+        "eliminate: x, y\n x - (a + b + 1)^12\n y - (a - b + 2)^11\n x + y - 1".to_string(),
         "eliminate: x\n x^2 - a^9 - b^7 - c^5 - a*b*c\n x^2 + x - c^8 - a*b^3 - 1".to_string(),
     ];
     let shapes: [&[i64]; 4] = [&[3, 2], &[2, 2, 2], &[3, 3, 3], &[2, 1, 2, 1]];
@@ -130,6 +131,7 @@ fn turned_down_thresholds_take_every_route_to_the_same_value() {
     let routes = routes.lock().unwrap().iter().join("; ");
     for route in [
         "symmetries",
+        "binomials",
         "substituted",
         "subresultants",
         "Poisson",

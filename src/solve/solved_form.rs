@@ -7,7 +7,7 @@ use crate::algebra::{Fraction, Polynomial};
 use crate::error::Result;
 use crate::run::Options;
 
-/// Solutions in the form `x = y + 1, y^2 - a = 0, z free`.
+/// Solutions in the form `x = y + 1, y^2 = a, z free`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SolvedForm {

@@ -62,6 +62,9 @@ pub(crate) struct Substituted {
     pub(crate) definitions: Vec<Definition>,
 }
 
+/// The exponents of the unknowns, and a coefficient in the parameters.
+type Term = (Vec<u64>, Polynomial);
+
 /// Which definitions are taken.
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -80,13 +83,37 @@ impl Locus {
 
     /// For general values of the parameters. `None` if the linear equations are too few to leave one unknown at most.
     pub(crate) fn without_linear_equations(&self, options: &Options) -> Result<Option<Substituted>> {
-        let substitution = Substitution::new(self, Kind::Linear, options);
+        let locus = self.with_linear_differences(options)?;
+        let substitution = Substitution::new(&locus, Kind::Linear, options);
         let linear =
             substitution.conditions[..self.polynomials.len()].iter().flatten().filter(|own| own.is_linear);
         if linear.count() + 1 < self.unknowns.len() {
             return Ok(None);
         }
         substitution.run().map(Some)
+    }
+
+    /// Of two equations whose terms of higher degree are proportional, as those of two spheres, one becomes linear.
+    fn with_linear_differences(&self, options: &Options) -> Result<Self> {
+        let mut locus = self.clone();
+        let mut earlier: Vec<(&Polynomial, Vec<Term>)> = Vec::new();
+        for (own, polynomial) in locus.polynomials.iter_mut().zip(&self.polynomials) {
+            options.check_cancelled()?;
+            let terms = polynomial.split(&self.unknowns).into_iter();
+            let higher = terms.filter(|(exponents, _)| exponents.iter().sum::<u64>() > 1).collect_vec();
+            let Some((_, first)) = higher.first() else { continue };
+            let is_proportional = |others: &[Term]| {
+                let pairs = || higher.iter().zip(others);
+                others.len() == higher.len()
+                    && pairs().all(|(a, b)| a.0 == b.0)
+                    && pairs().all(|(a, b)| a.1.mul(&others[0].1) == b.1.mul(first))
+            };
+            match earlier.iter().find(|(_, others)| is_proportional(others)) {
+                Some((other, others)) => *own = polynomial.mul(&others[0].1).sub(&other.mul(first)),
+                None => earlier.push((polynomial, higher)),
+            }
+        }
+        Ok(locus)
     }
 
     pub(crate) fn with_constants_substituted(&self, options: &Options) -> Result<Substituted> {

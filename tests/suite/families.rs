@@ -207,7 +207,7 @@ proptest! {
             let count = (!there.positive_dimensional).then(|| there.classes.iter().map(RootClass::degree).sum::<u64>());
             prop_assert_eq!((case.dimension, case.count), (there.dimension, count), "{}", text);
 
-            // One root over the rationals has formulas for all its coordinates, or equations that it satisfies.
+            // Formulas for all coordinates give a root.
             if let (Some(solved), 0) = (&case.solved, modulus) && solved.values.len() == unknowns.len() {
                 let root: Point = solved.values.iter().map(|(name, value)| (name.clone(), value_at(&value.to_string(), &at))).chain(at.clone()).collect();
                 prop_assert!(zero.iter().all(|own| value_at(own, &root).norm() < 1e-9), "{}", text);
@@ -228,11 +228,7 @@ fn families_are_written_as_people_do() {
         ("--formulas", "x^2 - x - 1", "x = (1 - sqrt(5))/2\nx = (1 + sqrt(5))/2"),
         ("--formulas", "eliminate: x\n(a - 1)*x = b", "x = b/(a - 1)\nprovided a != 1"),
         ("--formulas", "x^5 - x - 1", "x = t  where t^5 - t - 1 = 0  (5 roots, 1 real)"),
-        (
-            "--cases",
-            "eliminate: x\nx^2 = a",
-            "if a != 0: x^2 - a = 0  (2 roots)\nif a = 0: x^2 = 0  (1 root)",
-        ),
+        ("--cases", "eliminate: x\nx^2 = a", "if a != 0: x^2 = a  (2 roots)\nif a = 0: x = 0"),
     ] {
         assert_eq!(output(&["solve", option], text), expected);
     }

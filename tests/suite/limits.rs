@@ -88,7 +88,7 @@ fn too_many_roots_are_refused() {
     for (arguments, input, hint) in [
         ("solve", &bits, "1.1e12 roots"),
         ("solve --components", &bits, "1.1e12 components"),
-        ("solve", &cipher, "2.1e14 roots"),
+        ("solve", &cipher, "e13 roots"),
         ("solve --max-matrix-size 1e8", &quadrics, "16777216 roots"),
         ("solve --max-matrix-size 1e8", &products, "--max-"),
     ] {

@@ -112,7 +112,7 @@ impl<'a> Quotient<'a> {
     }
 
     /// A matrix whose rank is the number of distinct roots, wherever its entries have values.
-    pub(super) fn counting_matrix(mut self) -> Result<Vec<Vector>> {
+    pub(super) fn counting_matrix(&mut self) -> Result<Vec<Vector>> {
         let products = self.products()?;
         let size = self.standard.len();
         if let Some(p) = self.zero.ring().modulus().and_then(Integer::to_u64).filter(|&p| p <= size as u64) {
@@ -129,6 +129,27 @@ impl<'a> Quotient<'a> {
                 .fold(self.zero.clone(), |sum, (own, trace)| sum.add(&own.mul(trace))))
         };
         products.iter().map(|row| row.iter().map(trace_of).collect()).collect()
+    }
+
+    /// The mean of the roots with their multiplicities; `None` if the characteristic divides their number.
+    pub(super) fn mean(&mut self) -> Result<Option<Vec<Fraction>>> {
+        let standard = self.standard.clone();
+        let ring = self.zero.ring().clone();
+        let size = Polynomial::constant(&ring, standard.len() as u64);
+        if size.is_zero() {
+            return Ok(None);
+        }
+        let mut mean = Vec::new();
+        for unknown in 0..standard[0].len() {
+            let mut trace = self.zero.clone();
+            for (place, mut monomial) in standard.iter().cloned().enumerate() {
+                monomial[unknown] += 1;
+                trace = trace.add(&self.normal_form(&monomial)?[place]);
+            }
+            let below = trace.denominator().mul(&size);
+            mean.push(Fraction::checked(trace.numerator().clone(), below, &self.options.limits)?);
+        }
+        Ok(Some(mean))
     }
 
     /// Each standard monomial to a power of p that takes all nilpotent elements to 0.

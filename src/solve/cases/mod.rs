@@ -189,6 +189,7 @@ impl Search<'_> {
                 general.zero.push(reduced.into_numerator());
             }
         }
+        general.zero.sort_by_cached_key(|own| (own.total_degree(), own.to_string()));
         Ok([vec![general], exceptions].concat())
     }
 
@@ -218,26 +219,33 @@ impl Search<'_> {
             let cut = ideal.with(std::slice::from_ref(polynomial), self.options)?;
             conditions.extend(self.fibres(&cut, values)?.conditions);
         }
+        let unknowns = &self.locus.unknowns;
+        let solved_for = leading.monomials.iter().map(|own| single_variable(own, unknowns));
+        let mut relations = basis.iter().cloned().zip(solved_for).collect_vec();
         case.count = None;
         if !dimension.is_positive() {
-            let matrix = Quotient::new(&basis, &leading, self.options)?.counting_matrix()?;
-            let (count, minor) =
-                rank_and_minor(&matrix, |entries| self.vanish_on(values, entries), self.options)?;
+            let mut quotient = Quotient::new(&basis, &leading, self.options)?;
+            let is_zero = |entries: &[Polynomial]| self.vanish_on(values, entries);
+            let (count, minor) = rank_and_minor(&quotient.counting_matrix()?, is_zero, self.options)?;
             case.count = Some(count);
             conditions.push(minor.moved_to(self.space));
+
+            // One multiple root is the mean of all.
+            if count == 1
+                && leading.standard_count() > 1
+                && let Some(root) = quotient.mean()?
+            {
+                let relation = |(&unknown, value): (&usize, Fraction)| {
+                    let difference = Fraction::from(Polynomial::variable(ring, unknown)).sub(&value);
+                    (difference.into_numerator(), Some(unknown))
+                };
+                relations = unknowns.iter().zip(root).map(relation).collect();
+            }
         }
 
-        let unknowns = &self.locus.unknowns;
-        let relations =
-            basis.into_iter().zip(leading.monomials.iter().map(|own| single_variable(own, unknowns)));
         let simplified = |value: Fraction| self.simplified(values, value);
-        case.solved = Some(SolvedForm::new(
-            relations.collect(),
-            unknowns,
-            ring.variables(),
-            &simplified,
-            self.options,
-        )?);
+        case.solved =
+            Some(SolvedForm::new(relations, unknowns, ring.variables(), &simplified, self.options)?);
         Ok((case, conditions))
     }
 

@@ -3,9 +3,11 @@
 use itertools::Itertools;
 use serde::Deserialize;
 
+use crate::eliminate::eliminate;
+use crate::resultant::resultant;
 use crate::run::{Options, Thresholds};
+use crate::solve::{solve, solve_components, solve_exact, solve_modular};
 use crate::system::Equations;
-use crate::{eliminate, resultant, solve, solve_components, solve_exact, solve_modular};
 
 #[derive(Deserialize)]
 struct Recorded {
