@@ -44,7 +44,9 @@ class System:
     unknowns: list[str]
     polynomials: list[str]
 
-    def solve(self, options: list[str], settings: argparse.Namespace, folder: Path) -> tuple[float | None, str]:
+    def solve(
+        self, options: list[str], settings: argparse.Namespace, folder: Path
+    ) -> tuple[float | None, str]:
         text = "\n".join([f"eliminate: {','.join(self.unknowns)}", *self.polynomials])
         command = [settings.rescomplex, "solve", script(folder, "input.txt", text), *options]
         return timed([*command, "--threads", "1", "--format", "json"], settings.limit)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the questions of data/problems/families beside a peer: Singular for components and cases, SymPy for formulas.
+"""Runs the questions of data/problems/families beside Singular, and those about formulas beside SymPy.
 
 The peers time themselves. The tests compare our answers with the recorded ones.
 """

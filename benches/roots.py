@@ -30,7 +30,8 @@ def our_real_roots(output: str) -> list[Point]:
 
 
 def msolve_boxes(output: str) -> list[Box]:
-    quoted = re.sub(r"(-?\d+)(?: / 2\^(\d+))?", lambda found: f"({found[1]},{found[2] or 0})", output)
+    with_powers = re.sub(r" / 2(?!\^)", " / 2^1", output)
+    quoted = re.sub(r"(-?\d+)(?: / 2\^(\d+))?", lambda found: f"({found[1]},{found[2] or 0})", with_powers)
     boxes = ast.literal_eval(quoted.strip().rstrip(":"))[1][1]
     return [[[Fraction(above, 2**power) for above, power in side] for side in box] for box in boxes]
 

@@ -33,7 +33,10 @@ def record(source: random.Random, modulus: int) -> dict[str, object] | None:
         excluded = systems.polynomial(1)
         polynomials[0] += f"*{excluded}"
     program = PROGRAM.format(
-        modulus=modulus, names=",".join(names), polynomials=",".join(polynomials), excluded=f"poly({excluded})"
+        modulus=modulus,
+        names=",".join(names),
+        polynomials=",".join(polynomials),
+        excluded=f"poly({excluded})",
     )
     lines = ask(program)
     if lines is None:

@@ -2,7 +2,8 @@
 //!
 //! The library answers three questions, and `examples/` has a program for each:
 //!
-//! - *Where are the solutions?* [`solve()`] gives every isolated root, with proved digits.
+//! - *Where are the solutions?* [`solve()`] gives every isolated root, with proved digits, and [`solve_components`]
+//!   the curves and surfaces too.
 //! - *For which parameters is there one, or what is the equation of this shape?* [`eliminate()`] and [`implicitize`]
 //!   give that equation, with no extraneous factor.
 //! - *What is the resultant or the discriminant?* [`resultant()`] and [`discriminant()`] give it with its multiplicity

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class SolvedForm:
-    """Solutions as people read them: `values` for some unknowns, `equations` that vanish, and `free` unknowns."""
+    """Solutions as `values` for some unknowns, `equations` that vanish, and `free` unknowns."""
 
     values: dict[Any, Any]
     equations: list[Any]
@@ -98,7 +98,9 @@ def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> l
     found = []
     for zero, nonzero, dimension, count, solved, text in request.send(_core.cases):
         form = None if solved is None else solved_form(request, solved)
-        found.append(Case(polynomials(request, zero), polynomials(request, nonzero), dimension, count, form, text))
+        found.append(
+            Case(polynomials(request, zero), polynomials(request, nonzero), dimension, count, form, text)
+        )
     return found
 
 

@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy.abc import a, b, c, x, y, z
 
-from rescomplex import InvalidInput, cases, components, formulas
+from rescomplex import InvalidInput, Note, cases, components, formulas
 
 
 def test_components_have_ideals_and_solved_forms():
@@ -38,7 +38,8 @@ def test_formulas_satisfy_their_equations(equations, unknowns, count, nonzero):
 
 
 def test_roots_without_a_formula_are_exact():
-    roots = formulas([(x - 1) * (x**5 - x - 1)])
+    with pytest.warns(Note, match="no formula was found for 5 roots"):
+        roots = formulas([(x - 1) * (x**5 - x - 1)])
     assert len(roots) == 6
     assert roots[0] == {x: 1}
     assert all(root[x].has(sympy.CRootOf) for root in roots[1:])

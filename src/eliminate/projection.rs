@@ -1,5 +1,5 @@
-//! The problem of elimination, and whether it has a root over a general point of the parameters or of a
-//! hypersurface.
+//! The image of a locus in the space of its parameters, and whether it has a root over a general point of that space or
+//! of a hypersurface.
 
 use itertools::Itertools;
 

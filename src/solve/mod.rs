@@ -22,6 +22,7 @@ mod principal;
 mod radicals;
 mod roots;
 mod solved_form;
+mod specialization;
 mod splitting;
 mod substitution;
 

@@ -91,7 +91,7 @@ impl RootField<'_> {
     }
 
     /// The same element, of lower degree than the minimal polynomial, over a denominator without the generator.
-    fn reduced(&self, polynomial: &Polynomial) -> Result<Fraction> {
+    pub(super) fn reduced(&self, polynomial: &Polynomial) -> Result<Fraction> {
         let limits = &self.options.limits;
         let degree = |polynomial: &Polynomial| polynomial.degrees()[Self::GENERATOR];
         let leading =
@@ -110,7 +110,7 @@ impl RootField<'_> {
     }
 
     /// Reduced numerators over one denominator, which has no number in it unless it has the generator too.
-    fn coordinates(
+    pub(super) fn coordinates(
         &self,
         numerators: &[Polynomial],
         denominator: &Polynomial,

@@ -216,6 +216,28 @@ proptest! {
     }
 }
 
+/// As parameters, the numbers of the later ones would give fewer roots, more, or a simple one for a double one.
+#[test]
+fn formulas_with_numbers_and_parameters() {
+    for (zero, nonzero, multiplicities) in [
+        (["(3 + a*x + y)*(a + b + 3 + b*x) + sqrt(-3)", "x + 2*y - 2*a"], "1", &[1, 1][..]),
+        (["x^2 - 2*a^2", "y*(x - sqrt(2)*a) - 1"], "1", &[1]),
+        (["x^2 - 2*a^2", "y - b"], "x - sqrt(2)*a", &[1]),
+        (["(x - sqrt(2)*a)*(x - b)", "y^2 - x^2 + 2*a^2"], "1", &[1, 1, 2]),
+        (["x + sqrt(2)*y - a", "sqrt(2)*x + 2*y - b"], "1", &[]),
+    ] {
+        let text = format!("eliminate: x, y\n{}\n{nonzero} != 0", zero.join("\n"));
+        let found = solve_formulas(&equations(&text), &options()).unwrap();
+        let own = found.roots.iter().map(|root| root.multiplicity).sorted().collect_vec();
+        assert_eq!((&own[..], found.others.classes.len()), (multiplicities, 0), "{text}");
+        let at = parameters(0.731, -1.379);
+        for mut root in roots_at(&found, &at) {
+            root.extend(at.clone());
+            assert!(zero.iter().all(|own| value_at(own, &root).norm() < 1e-9), "{text}");
+        }
+    }
+}
+
 #[test]
 fn families_are_written_as_people_do() {
     for (option, text, expected) in [

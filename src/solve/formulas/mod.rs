@@ -14,6 +14,7 @@ use super::blocks::{Combination, blocks, choices};
 use super::expression::Expression;
 use super::over_numbers::RootField;
 use super::solved_form::add_factors;
+use super::specialization::solve_exact_by_specializing;
 use super::{
     ExactSolutions, RootClass, hidden_numbers, names, solve_exact, unknowns_and_parameters, with_relations,
 };
@@ -125,7 +126,10 @@ fn in_blocks(
 }
 
 fn in_one_block(equations: &Equations, options: &Options) -> Result<FormulaSolutions> {
-    let mut others = solve_exact(equations, options)?;
+    let mut others = match solve_exact_by_specializing(equations, options)? {
+        Some(found) => found,
+        None => solve_exact(equations, options)?,
+    };
     let numbers = hidden_numbers(equations);
     let mut roots = Vec::new();
     let mut nonzero = Vec::new();
