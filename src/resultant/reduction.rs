@@ -9,8 +9,7 @@ use crate::algebra::{Integer, Polynomial, Prime};
 use crate::complex::{BasedComplex, Determinant, ResultantComplex, Terms};
 use crate::error::{Limit, Result};
 use crate::geometry::{Essential, MixedCell, MixedSubdivision, ShiftedSum, Simplices};
-use crate::run::Options;
-use crate::run::costs;
+use crate::run::{Limits, Options, costs};
 use crate::system::Family;
 
 /// The formulas choose random lines, which in a smaller field would too often be special.
@@ -91,8 +90,9 @@ impl Reduction {
         }
         let monomial = geometry.leading_monomial(&family)?;
         let mut determinant = OnceLock::new();
-        // Binomials mostly need no determinant, however high their degrees.
-        if family.dimension() <= 1 && !family.is_binomial() {
+        // Binomials mostly need no determinant, however high their degrees. Who lowers the limit still wants them refused.
+        let is_lowered = options.limits.rank < Limits::default().rank;
+        if family.dimension() <= 1 && (is_lowered || !family.is_binomial()) {
             determinant = sylvester(&family, &monomial, options)?.into();
         }
         Ok(Some(Self {
