@@ -177,7 +177,7 @@ impl Decomposition<'_> {
 
     /// Whether something vanishes on all of it that should not, or it lies in a component that is known.
     fn is_needless(&self, cell: &Cell) -> Result<bool> {
-        if cell.ideal.contains_each(&cell.nonzero, self.options)?.contains(&true) {
+        if cell.ideal.contains_any(&cell.nonzero, self.options)? {
             return Ok(true);
         }
         for prime in &self.found {

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::field::{Field, SparsePolynomial, WordField};
 use crate::groebner::derivation::{Derivation, Goal, are_members};
 use crate::groebner::{Ideal, LeadingIdeal, Tracing};
-use crate::modular::{GROWTH, ModularImage, Numbers, reconstruct};
+use crate::modular::{FEWEST_IN_A_ROUND, GROWTH, ModularImage, Numbers, reconstruct};
 use crate::run::{Options, measured};
 
 /// How often a new first prime is tried. Even one failure is rarer than a fault of the hardware.
@@ -120,7 +120,7 @@ impl Derived {
         let mut next = 0;
         let more = |known: usize| {
             let mut images = Vec::new();
-            for _ in 0..2 + (GROWTH * known as f64) as usize {
+            for _ in 0..FEWEST_IN_A_ROUND + (GROWTH * known as f64) as usize {
                 if let Some(image) = self.image(next, options)? {
                     let field = self.primes.field(next, options)?;
                     let residues = places.iter().map(|&place| field.decode(image[place])).collect();
@@ -293,6 +293,10 @@ impl ExactIdeal {
             self.prime(),
             options,
         )
+    }
+
+    pub(crate) fn contains_any(&self, polynomials: &[Polynomial], options: &Options) -> Result<bool> {
+        Ok(self.contains_each(polynomials, options)?.contains(&true))
     }
 
     pub(crate) fn contains(&self, polynomial: &Polynomial, options: &Options) -> Result<bool> {

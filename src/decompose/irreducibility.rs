@@ -111,7 +111,8 @@ impl<'a> Sections<'a> {
         let mut possible = PossibleDegrees::new(self.length);
         let mut verdict = Verdict::Unknown;
         let is_all_the_same = self.values == 0 && modulus.is_some();
-        for trial in 0..if is_all_the_same { 1 } else { TRIALS + self.length / ROOTS_FOR_A_FURTHER_TRIAL } {
+        let trials = if is_all_the_same { 1 } else { TRIALS + self.length / ROOTS_FOR_A_FURTHER_TRIAL };
+        for trial in 0..trials {
             let drawn = Prime::random(Prime::REMAINDER_BITS, &mut random).get().into();
             let prime = modulus.unwrap_or(&drawn);
             match with_prime_field!(prime, options.chosen_kernel()?, field => self.degrees(field, &mut random, options)?)

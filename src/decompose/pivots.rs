@@ -73,7 +73,7 @@ pub(crate) fn minimal_primes_by_pivots(
                 continue 'candidates;
             }
         }
-        if !ideal.contains_each(&locus.excluded, search.options)?.contains(&true) {
+        if !ideal.contains_any(&locus.excluded, search.options)? {
             let definitions = leaf.pivots.iter().rev().map(|pivot| pivot.definition.clone()).collect();
             found.push(Prime { ideal, base, definitions });
         }

@@ -74,7 +74,6 @@ impl Images<'_> {
         let stage = options.stage("eliminating modulo primes", count);
         let basis = |prime: Prime| {
             stage.advance(1)?;
-
             Ok((prime, modulo(&prime.get().into(), self.ideal, self.eliminated, &silent)?))
         };
         let primes = (0..count).map(|_| Prime::random(Prime::REMAINDER_BITS, random)).collect_vec();
@@ -100,7 +99,6 @@ fn over_the_rationals(
     options: &Options,
 ) -> Result<Option<Vec<SparsePolynomial<Integer>>>> {
     let first = Prime::random(Prime::REMAINDER_BITS, random);
-
     let (witness, work) =
         measured(options, |options| modulo(&first.get().into(), ideal, eliminated, options))?;
     let mut images = Images { ideal, eliminated, witness: witness.clone(), work, found: Vec::new() };

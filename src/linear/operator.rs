@@ -33,6 +33,13 @@ pub(crate) struct Operator<E> {
     pub(crate) rows: Arc<Vec<E>>,
 }
 
+impl<E> Operator<E> {
+    /// From a dense row for each of so many basis vectors.
+    pub(crate) fn dense(dimension: usize, rows: Vec<E>) -> Self {
+        Self { images: (0..dimension).map(RowPlace::Dense).collect(), rows: Arc::new(rows) }
+    }
+}
+
 /// A part of a quotient, whose first basis vector is 1.
 pub(crate) struct Space<'a, F> {
     pub(crate) field: &'a F,

@@ -20,4 +20,4 @@ mod walk;
 pub(crate) use belief::{Evidence, RANDOM_BITS};
 pub(crate) use pieces::{PointPiece, Primes};
 pub(crate) use points::Points;
-pub(crate) use reconstruction::{Fractions, GROWTH, ModularImage, Numbers, reconstruct};
+pub(crate) use reconstruction::{FEWEST_IN_A_ROUND, Fractions, GROWTH, ModularImage, Numbers, reconstruct};

@@ -16,6 +16,9 @@ use crate::run::{Options, threads};
 /// primes are needless.
 pub(crate) const GROWTH: f64 = 0.12;
 
+/// An image at one more prime costs less than a reconstruction that fails.
+pub(crate) const FEWEST_IN_A_ROUND: usize = 2;
+
 /// Each residue is held, then scaled, and then as part of an integer.
 const BYTES_FOR_A_RESIDUE: f64 = 24.0;
 

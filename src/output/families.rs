@@ -16,7 +16,7 @@ use crate::system::Dimension;
 /// `f = 0`, or another relation to 0. A constant term goes to the right side, and so does the negative one of two terms:
 /// `x^2 + y^2 != 1`, `x^2 = a`.
 fn relation(polynomial: &Polynomial, sign: &str) -> String {
-    let is_negative = |coefficient: &Integer| *coefficient < Integer::default();
+    let is_negative = |coefficient: &Integer| coefficient.signum() < 0;
     if let Some([first, second]) = polynomial.terms().collect_array()
         && is_negative(first.0) != is_negative(second.0)
         && second.1.iter().any(|&exponent| exponent > 0)

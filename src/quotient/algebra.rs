@@ -32,7 +32,7 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
             let row = self.space.apply(&self.variables[variable], &rows[parent * dimension..][..dimension]);
             rows.extend(row);
         }
-        Ok(Operator { images: (0..dimension).map(RowPlace::Dense).collect(), rows: Arc::new(rows) })
+        Ok(Operator::dense(dimension, rows))
     }
 
     /// The multiples of a vector, as the algebra in which that vector is 1. It must not be zero.
@@ -108,10 +108,7 @@ impl Algebra<'_, Extension> {
                     image = extension.scaled(&image, &extension.generator());
                 }
             }
-            variables.push(Operator {
-                images: (0..dimension).map(RowPlace::Dense).collect(),
-                rows: Arc::new(rows),
-            });
+            variables.push(Operator::dense(dimension, rows));
         }
         Ok(Algebra { space: Space { field, dimension, budget }, variables, descents: Vec::new() })
     }

@@ -119,7 +119,8 @@ fn isolated_algebra<'a, F: Field>(
             Presented::NeedsAnotherForm => {}
         }
         if forms >= FORMS_IN_A_SMALL_FIELD
-            && let Some(prime) = as_a_small_prime(field)
+            && field.bits() < BITS_FOR_ANY_BRANCHES
+            && let Some(prime) = field.word_prime()
         {
             return by_an_extension(field, prime, ideal, random, budget);
         }
@@ -127,13 +128,6 @@ fn isolated_algebra<'a, F: Field>(
         groebner = Groebner::new(field, &ideal.with_form(form, field.minus_one().clone()), budget)?;
         forms += 1;
     }
-}
-
-/// The number of elements, if it is a prime and an extension would have more forms.
-fn as_a_small_prime<F: Field>(field: &F) -> Option<Prime> {
-    let prime = Prime::new(field.small_characteristic()? as u64)?;
-    let is_prime_field = field.bits() < (prime.get() as f64).log2() + 0.5;
-    (is_prime_field && field.bits() < BITS_FOR_ANY_BRANCHES).then_some(prime)
 }
 
 /// A small field may have no linear form that is unbounded on every branch. Over an extension, the multiples of 1 by

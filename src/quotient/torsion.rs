@@ -295,10 +295,7 @@ impl Torsion {
                 }
                 rows.extend(field.scaled(&span.record_of(product), field.minus_one()));
             }
-            operators.push(Operator {
-                images: (0..kernel.len()).map(RowPlace::Dense).collect(),
-                rows: Arc::new(rows),
-            });
+            operators.push(Operator::dense(kernel.len(), rows));
         }
         Ok(operators)
     }
@@ -322,7 +319,7 @@ impl Torsion {
                 space.field.add_multiple(row, entry, multiple);
             }
         }
-        Ok(Operator { images: (0..space.dimension).map(RowPlace::Dense).collect(), rows: Arc::new(rows) })
+        Ok(Operator::dense(space.dimension, rows))
     }
 
     /// A generator of the local algebras of the isolated roots.

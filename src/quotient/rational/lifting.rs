@@ -5,12 +5,9 @@ use itertools::Itertools;
 
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::modular::{GROWTH, ModularImage, Numbers, reconstruct};
+use crate::modular::{FEWEST_IN_A_ROUND, GROWTH, ModularImage, Numbers, reconstruct};
 use crate::quotient::components::{Component, flattened, outline};
 use crate::run::{Options, threads};
-
-/// An image at one more prime costs less than a reconstruction that fails.
-const FEWEST_IN_A_ROUND: usize = 2;
 
 /// The components of which `image` gives the residues, with monic polynomials; or `None` at an unlucky prime. There must
 /// be one. The first image is the witness for the others.

@@ -20,7 +20,7 @@ use crate::algebra::{Fraction, Numbers, Polynomial, Ring};
 use crate::decompose::{ExactIdeal, Primes, minimal_primes};
 use crate::error::{Error, Result};
 use crate::groebner::derivation::Goal;
-use crate::groebner::{LeadingIdeal, divides, graded_order};
+use crate::groebner::{LeadingIdeal, graded_order};
 use crate::run::{Options, Stage};
 use crate::split::Locus;
 use crate::system::{Dimension, Equations};
@@ -271,7 +271,7 @@ impl Search<'_> {
         let leading = LeadingIdeal { variables: unknowns.len(), monomials: Vec::new() };
         let mut fibres = Fibres { conditions: Vec::new(), basis: Vec::new(), leading };
         for (_, coefficient, monomial, polynomial) in members {
-            if !fibres.leading.monomials.iter().any(|smaller| divides(smaller, &monomial)) {
+            if !fibres.leading.contains(&monomial) {
                 fibres.conditions.push(coefficient);
                 fibres.basis.push(polynomial);
                 fibres.leading.monomials.push(monomial);

@@ -26,7 +26,7 @@ pub(crate) fn check_component(
         {
             return Err(Error::FailedCheck(format!("a component does not satisfy equation {}", index + 1)));
         }
-        if ideal.contains_each(&locus.excluded, options)?.contains(&true) {
+        if ideal.contains_any(&locus.excluded, options)? {
             return Err(Error::FailedCheck(
                 "a component makes a divisor zero, or breaks a line with `!=`".into(),
             ));

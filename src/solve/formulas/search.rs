@@ -107,7 +107,7 @@ impl Tower<'_> {
     /// For y⁴ + p·y² + q·y + r = (y² + s·y + u)·(y² − s·y + v), the element s, if its square lies in the ground field.
     /// That square is a root of z³ + 2p·z² + (p² − 4r)·z − q².
     fn root_of_the_resolvent(&self, y: &Fraction, [p, q, r]: [&Fraction; 3]) -> Result<Option<Fraction>> {
-        let radicals = (self.first_variable..self.ring().variable_count()).collect_vec();
+        let radicals = self.radical_variables();
         if [p, q, r].iter().any(|own| own.involves(&radicals)) {
             return Ok(None);
         }
@@ -161,7 +161,7 @@ impl Tower<'_> {
     fn without_powers(&self, radicand: &Fraction, index: u64) -> Result<(Fraction, Fraction)> {
         let parts = [(radicand.numerator(), 1), (radicand.denominator(), -1)];
         let factored = Factorization::of_product(self.ring(), parts, &self.field.options.limits)?;
-        let radicals = (self.first_variable..self.ring().variable_count()).collect_vec();
+        let radicals = self.radical_variables();
 
         let [above, below] = [factored.constant().numerator(), factored.constant().denominator()];
         // People write √2/2, but the fifth root of 1/2.

@@ -6,8 +6,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use crate::algebra::{Fraction, Polynomial, Ring};
 use crate::error::Result;
 use crate::solve::over_numbers::RootField;
@@ -62,6 +60,11 @@ impl<'a> Tower<'a> {
         Polynomial::variable(self.ring(), index).into()
     }
 
+    /// Those of the radicals, and the ones after them.
+    pub(super) fn radical_variables(&self) -> Vec<usize> {
+        (self.first_variable..self.ring().variable_count()).collect()
+    }
+
     /// That of the whole field over the subfield.
     pub(super) fn remaining_degree(&self) -> u64 {
         self.field.degree() / self.basis.len() as u64
@@ -78,16 +81,16 @@ impl<'a> Tower<'a> {
         Ok(own)
     }
 
-    /// The formula of a relation that it gives, if it lies in the span already.
-    fn insert(&self, span: &mut Span, own: Written) -> Result<Option<Fraction>> {
+    /// Unless it lies in the span already.
+    fn insert(&self, span: &mut Span, own: Written) -> Result<()> {
         let rest = self.reduced(span, own)?;
         let Some((degree, leading)) = RootField::leading_term(&rest.element) else {
-            return Ok(Some(rest.formula));
+            return Ok(());
         };
         let inverse = leading.pow(-1).expect("a leading coefficient is not zero");
         let element = self.field.normal(rest.element.mul(&inverse))?;
         span.0.insert(degree, Written { element, formula: self.field.normal(rest.formula.mul(&inverse))? });
-        Ok(None)
+        Ok(())
     }
 
     /// Of an element of the subfield.
@@ -100,7 +103,7 @@ impl<'a> Tower<'a> {
 
     /// The element that a formula stands for.
     pub(super) fn element_of(&self, formula: &Fraction) -> Result<Fraction> {
-        let radicals = (self.first_variable..self.ring().variable_count()).collect_vec();
+        let radicals = self.radical_variables();
         let terms = formula.numerator().split(&radicals);
         let mut sum = Fraction::constant(self.ring(), 0);
         for Written { element, formula: monomial } in &self.basis {
