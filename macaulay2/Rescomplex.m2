@@ -8,7 +8,7 @@ newPackage(
     PackageImports => {"Polyhedra"})
 
 export {"calcResultant", "resultantComplex", "CayleyFormula", "polynomials", "randomLift",
-    "mixedSubdivision", "CannyEmirisCoef"}
+    "mixedSubdivision", "CannyEmirisCoef", "solveEquations", "runRescomplex"}
 
 -- Calling the command
 
@@ -20,19 +20,24 @@ json = x -> (
     else if instance(x, VisibleList) then concatenate("[", between(",", json \ toList x), "]")
     else format toString x)
 
--- The output for an input file with these keys. Notes are passed on.
-call = (arguments, input) -> (
+-- The output for an input file with this text. Notes are passed on.
+callWithText = (arguments, text) -> (
     if program === null then program = findProgram("rescomplex", "rescomplex --version",
         AdditionalPaths => {homeDirectory | ".cargo/bin"});
     file := temporaryFileName();
-    file << "{" << demark(",", apply(input, (key, value) -> format key | ":" | json value)) << "}" << close;
+    file << text << close;
     outcome := runProgram(program, demark(" ", {arguments, furtherArguments, "<", format file}), RaiseError => false);
     removeFile file;
     messages := lines outcome#"error";
     if outcome#"return value" != 0 then error("rescomplex: ",
-        if #messages == 0 then "it was stopped" else replace("^error: (standard input, [^:]*: )?", "", first messages));
+        if #messages == 0 then "it was stopped" else replace(if match("^\\{\"", text)
+            then "^error: (standard input, [^:]*: )?" else "^error: (standard input, )?", "", first messages));
     scan(messages, message -> stderr << "-- " << message << endl);
     outcome#"output")
+
+-- The same for these keys. A place in that file would mean nothing to the caller.
+call = (arguments, input) -> callWithText(arguments,
+    concatenate("{", demark(",", apply(input, (key, value) -> format key | ":" | json value)), "}"))
 
 -- Coefficients as text, and back
 
@@ -113,9 +118,10 @@ resultantOf = (S, formula) -> (
     if #parts == 1 then parts#0 else if isField A then parts#0 / parts#1 else parts#0 // parts#1)
 
 -- JSON differs from Macaulay2's lists only in its punctuation.
-exported = geometry -> (
-    text := replace("\":", "\"=>", replace("\\{", "hashTable{", call("complex --format json", geometry)));
-    value replace("\\]", "}", replace("\\[", "{", text)))
+fromJson = text -> concatenate apply(select("\"[^\"]*\"|[^\"]+", text), part -> if part#0 == "\"" then part
+    else replace("\\]", "}", replace("\\[", "{", replace(":", "=>", replace("\\{", "hashTable{", part)))))
+
+exported = geometry -> value fromJson call("complex --format json", geometry)
 
 complexOf = S -> (
     found := exported S#"geometry";
@@ -184,6 +190,26 @@ CannyEmirisCoef(Sequence, Matrix) := (halfspaces, shift) -> apply(entries lift(f
     if moved == floor moved then error "the shift leaves lattice points on a facet";
     floor moved))
 
+-- Questions as text
+
+-- A list has one line for each entry, which is a string or a polynomial.
+asText = input -> if instance(input, String) then input else demark("\n;\n", prepend("version: 1", toString \ input))
+
+-- The code that the command writes assigns to these names, which must not be the caller's.
+runRescomplex = method()
+runRescomplex(String, String) := runRescomplex(String, List) := (arguments, input) -> value concatenate(
+    "A := result := named := privateNames := null;\n",
+    callWithText(arguments | " --format m2", asText input), "\nresult")
+
+solveEquations = method()
+solveEquations String := solveEquations List := input -> solveEquations(input, "")
+solveEquations(String, String) := solveEquations(List, String) := (input, arguments) -> (
+    found := value fromJson callWithText("solve --format json " | arguments, asText input);
+    if not found#?"solutions" then error "expected a list of roots; runRescomplex gives the other answers";
+    number := x -> if not instance(x, String) then (if x#1 == 0 then numeric x#0 else toCC(x#0, x#1))
+        else if match("^[0-9]+$", x) then value x else x;
+    apply(found#"solutions", root -> hashTable apply(found#"variables", root#"point", (name, x) -> (name, number x))))
+
 beginDocumentation()
 
 doc ///
@@ -198,6 +224,40 @@ Node
       The command @TT "rescomplex"@ does the work. It is looked for on the path, in @TT "~/.cargo/bin"@,
       and in the directory @TT "programPaths#\"rescomplex\""@. The configuration option @TT "\"arguments\""@
       is added to each call, as in @TT "--threads 4 --max-rank 5e6"@.
+Node
+  Key
+    solveEquations
+    (solveEquations, String)
+    (solveEquations, List)
+    (solveEquations, String, String)
+    (solveEquations, List, String)
+  Headline
+    the roots that some equations and conditions ask for
+  Usage
+    solveEquations text
+    solveEquations(text, options)
+  Description
+    Text
+      The input is the text of a file for the command, or a list of its lines as strings or polynomials.
+      It may have inequalities, definitions, matrices, degrees and LaTeX. Each root is a hash table from the
+      names to their values, with angles in radians. The options are those of the command.
+    Example
+      solveEquations {"r := 2", "x^2 + y^2 = r^2", "y = x", "x > 0"}
+      solveEquations("x^2 = a", "--set a=1 --ring Z/8")
+Node
+  Key
+    runRescomplex
+    (runRescomplex, String, String)
+    (runRescomplex, String, List)
+  Headline
+    the result of any command for an input as text
+  Usage
+    runRescomplex(command, text)
+  Description
+    Text
+      The input is as for @TO solveEquations@. A polynomial lies in a new ring.
+    Example
+      runRescomplex("discriminant --eliminate t", "det([[a, b], [b, c]] - t*eye(2))")
 Node
   Key
     calcResultant

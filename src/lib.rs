@@ -131,9 +131,9 @@ pub use run::{
 };
 pub use solve::{
     Case, Cases, Component, Components, Decimal, ExactSolutions, Expression, FloatRoot, FloatSolutions,
-    FloatSolver, FormulaRoot, FormulaSolutions, ModularRoot, ModularSolutions, Root, RootClass, Solutions,
-    SolvedForm, TemplateSolver, solve, solve_cases, solve_components, solve_exact, solve_formulas,
-    solve_modular, solve_modular_all,
+    FloatSolver, FormulaRoot, FormulaSolutions, ModularRoot, ModularSolutions, ResidueSolutions, Root,
+    RootClass, Solutions, SolvedForm, Tally, TemplateSolver, solve, solve_cases, solve_components,
+    solve_exact, solve_formulas, solve_modular, solve_modular_all, solve_residues,
 };
 pub use system::{Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
 

@@ -64,7 +64,10 @@ impl Equations {
                     notes.push(Note::Homogeneous);
                 }
             }
-            Answer::Roots(found) => notes.extend(found.note()),
+            Answer::Roots(found) => {
+                notes.extend(found.note());
+                notes.extend(found.notes_on_conditions());
+            }
             Answer::ExactRoots(found) => {
                 notes.extend(radical.map(Note::AllConjugates));
                 notes.extend(found.note());

@@ -9,11 +9,16 @@ import numpy as np
 import sympy
 
 from ._errors import InvalidInput
-from ._names import FUNCTIONS, IMAGINARY_UNIT
+from ._names import FUNCTIONS, IMAGINARY_UNIT, PI, RESERVED
 from ._numbers import digits, written
 
 # The formats of NumPy, by the bits of their mantissas.
 FLOATS: dict[int, Any] = {11: np.float16, 24: np.float32, 53: np.float64}
+
+# SymPy's classes of functions, with the library's words.
+WORDS: dict[Any, str] = {function: word for word, function in FUNCTIONS.items() if word != "sqrt"}
+# With one of these, symbols are real unless they are said to be complex.
+FOR_REAL_SYMBOLS = (sympy.Abs, sympy.conjugate, sympy.re, sympy.im)
 
 
 def shortest_decimal(number: Any) -> Decimal:
@@ -33,6 +38,8 @@ class Writer:
         # The field of the domains of Poly objects.
         self.modulus: int | None = None
         self.extension: str | None = None
+        # Whether an inequality, an absolute value or a complex part has been written.
+        self.asks_for_real_roots = False
         self._names = {symbol: name for name, symbol in self.symbols.items()}
         # By identity, since comparing expressions is slow. An entry keeps its expression alive.
         self._factors: dict[int, tuple[str, Any]] = {}
@@ -47,19 +54,38 @@ class Writer:
             if isinstance(item, sympy.polys.fields.FracElement):
                 self._take_field(item.field.domain)
                 item = item.as_expr()
+            if getattr(item, "is_Matrix", False):
+                return f"{self._matrix(item)} = 0"
             if not isinstance(item, sympy.Basic):
                 raise TypeError(f"{type(item).__name__} is no SymPy expression; pass it as a string")
             if isinstance(item, sympy.Poly):
                 return f"({self._poly(item)})"
-            if isinstance(item, sympy.Equality | sympy.Unequality):
-                left, right = (self._factor(side) for side in item.args)
-                return f"{left} {'=' if isinstance(item, sympy.Equality) else '!='} ({right})"
+            if isinstance(item, sympy.And):
+                return ", ".join(map(self._relation, item.args))
+            if isinstance(item, sympy.Rel):
+                return self._relation(item)
             # SymPy has decided an equation such as x = x.
             if item is sympy.true or item is sympy.false:
                 return "0" if item else "1"
             return f"({self._sum(item)})"
         except (InvalidInput, TypeError) as error:
             raise type(error)(f"{subject}: {error}") from None
+
+    def _relation(self, relation: Any) -> str:
+        if not isinstance(relation, sympy.Rel):
+            raise InvalidInput(f"`{relation}` is neither an equation nor an inequality")
+        left, right = (self._matrix(side) if side.is_Matrix else self._factor(side) for side in relation.args)
+        if relation.rel_op in ("==", "!="):
+            return f"{left} {relation.rel_op} ({right})"
+        self.asks_for_real_roots = True
+        return f"({left}) {relation.rel_op} ({right})"
+
+    def _matrix(self, matrix: Any) -> str:
+        if not isinstance(matrix, sympy.MatrixBase):
+            matrix = matrix.doit().as_explicit()
+        if 0 in matrix.shape or matrix.has(sympy.MatrixSymbol):
+            raise InvalidInput("a matrix must have entries, each an expression in symbols")
+        return f"[{', '.join('[' + ', '.join(map(self._sum, row)) + ']' for row in matrix.tolist())}]"
 
     def unknown(self, given: Any) -> str:
         """The name of an unknown that is given as a symbol, or by the way it prints."""
@@ -85,7 +111,7 @@ class Writer:
                 raise InvalidInput(f"`{symbol}` does not commute")
             name = re.sub(r"[^0-9A-Za-zΑ-Ρα-ωΣ-Ω]+", "_", str(symbol)).strip("_")
             name = name if name[:1].isalpha() else f"s{name}"
-            while name in self.symbols or name.lower() in FUNCTIONS:
+            while name in self.symbols or name.lower() in RESERVED:
                 name += "'"
             self._names[symbol], self.symbols[name] = name, symbol
         return self._names[symbol]
@@ -100,7 +126,8 @@ class Writer:
         if not sympy.isprime(domain.mod):
             raise InvalidInput(
                 f"it is over the integers modulo {digits(domain.mod)}, which are no field; "
-                "for the field of a prime power, pass a polynomial over the integers and `modulus`"
+                "for the field of a prime power, pass a polynomial over the integers and `modulus`, "
+                "and for those residues `ring`"
             )
         if self.modulus not in (None, domain.mod):
             raise InvalidInput(f"it is modulo {domain.mod}, but an earlier one is modulo {self.modulus}")
@@ -152,11 +179,19 @@ class Writer:
             return f"{base}^{exponent}" if factor.exp.is_Integer else f"{base}^({exponent})"
         if factor is sympy.I:
             return IMAGINARY_UNIT
-        if isinstance(factor, sympy.sin | sympy.cos | sympy.tan):
-            return f"{type(factor).__name__}({self._sum(factor.args[0])})"
+        if factor is sympy.pi:
+            return PI
+        if type(factor) in WORDS:
+            self.asks_for_real_roots |= isinstance(factor, FOR_REAL_SYMBOLS)
+            return f"{WORDS[type(factor)]}({self._sum(factor.args[0])})"
+        if isinstance(factor, sympy.Derivative):
+            orders = (f"{self._factor(x)}, {self._factor(order)}" for x, order in factor.variable_count)
+            return f"diff({self._sum(factor.expr)}, {', '.join(orders)})"
+        if isinstance(factor, sympy.Determinant | sympy.Trace):
+            return f"{'trace' if isinstance(factor, sympy.Trace) else 'det'}({self._matrix(factor.arg)})"
         if isinstance(factor, sympy.AlgebraicNumber):
             return f"({self._sum(factor.as_expr())})"
         raise InvalidInput(
-            f"`{factor}` is not a rational function of symbols, roots, sines and cosines; "
+            f"`{factor}` is not a rational function of symbols, roots, sines, cosines and complex parts; "
             "put a symbol in its place"
         )

@@ -8,7 +8,20 @@ import sympy
 
 # No symbol is given this name, so it is always the imaginary unit.
 IMAGINARY_UNIT = "\N{DOUBLE-STRUCK ITALIC SMALL I}"
-FUNCTIONS = {"sqrt": sympy.sqrt, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan}
+# Nor this one, which the library takes for the number in every case, and prints as `pi`.
+PI = "\N{DOUBLE-STRUCK SMALL PI}"
+FUNCTIONS = {
+    "sqrt": sympy.sqrt,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "abs": sympy.Abs,
+    "conj": sympy.conjugate,
+    "re": sympy.re,
+    "im": sympy.im,
+}
+# The words that are written for the library. A symbol of such a name gets another.
+RESERVED = {*FUNCTIONS, "pi", "diff", "det", "trace", "and", "or"}
 
 NAME = re.compile(r"[^\W\d][\w']*")
 
@@ -20,7 +33,7 @@ def meaning(name: str, symbols: Mapping[str, Any]) -> Any:
     if name in (IMAGINARY_UNIT, "I", "ii"):
         return sympy.I
     if "^" in name or name.startswith(tuple(f"{function}(" for function in FUNCTIONS)):
-        return expression(name, symbols)
+        return expression(name, {"pi": sympy.pi, **symbols})
     return sympy.Symbol(name)
 
 

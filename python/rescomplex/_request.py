@@ -18,16 +18,20 @@ T = TypeVar("T")
 class LocalOptions(TypedDict, total=False):
     modulus: int | None
     extension: Any
+    ring: int | str | None
+    set: Mapping[Any, Any] | None
     threads: int | None
     seed: int
     limits: Mapping[str, float] | None
 
 
 class Options(LocalOptions, total=False):
-    """The keywords of every function. Only `modulus` and `extension` change a result.
+    """The keywords of every function. Only the first four change a result.
 
     modulus: a prime or a power of one, to compute in the field of that size.
     extension: an irreducible polynomial in one symbol, which then stands for a root of it.
+    ring: any number N above 1, or text such as "Z/2^32", to compute in the integers modulo N.
+    set: values for parameters, or in place of definitions, such as `{"a": 2}`.
     threads: how many to use; all cores by default.
     seed: of the random choices.
     limits: sizes beyond which a job is refused, such as `{"rank": 5e6}`.
@@ -64,6 +68,9 @@ class Request:
             raise InvalidInput(f"the polynomials are modulo {source.modulus}, not modulo {modulus}")
         self.modulus = None if modulus is None else digits(modulus)
         self.extension = source.extension
+        ring = given.get("ring")
+        self.ring = ring if ring is None or isinstance(ring, str) else f"Z/{digits(whole(ring, 'ring'))}"
+        self.set = source.settings(given["set"]) if "set" in given else []
         self.homogeneous = bool(homogeneous)
         self.dense = bool(dense)
         self.lift = lift if lift is None or isinstance(lift, str) else ";".join(row(r, "lift") for r in lift)
@@ -80,13 +87,27 @@ class Request:
 
             self.cluster = Cluster(given["client"])
 
+    def state_assumptions(self) -> None:
+        """For the call that can keep to signs. It warns of all other assumptions."""
+        if not (symbols := self.source.own_symbols()):
+            return
+        from ._assumptions import CONDITIONS, conditions, unstated
+
+        self.text = "\n;\n".join([self.text, *conditions(symbols, self.source.asks_for_real_roots)])
+        if others := unstated(symbols, ["real", *CONDITIONS]):
+            sentence = f"the assumptions on {quoted(others)} are ignored, but for a sign and being real"
+            warnings.warn(sentence, Hint, stacklevel=3)
+
     def warn_of_assumptions(self, are_real: bool = False) -> None:
-        """For the calls whose answer depends on where the symbols range."""
-        if symbols := self.source.assumptions(are_real):
-            names = ", ".join(f"`{symbol}`" for symbol in symbols)
+        """For the other calls whose answer depends on where the symbols range."""
+        if not (symbols := self.source.own_symbols()):
+            return
+        from ._assumptions import unstated
+
+        if others := unstated(symbols, ["real" if are_real else "complex"]):
             sentence = (
-                f"the assumptions on {names} are ignored: each symbol ranges over all complex numbers, "
-                "and an Eq or Ne that SymPy has decided by them is lost"
+                f"the assumptions on {quoted(others)} are ignored: each symbol ranges over all complex "
+                "numbers, and an Eq or Ne that SymPy has decided by them is lost"
             )
             warnings.warn(sentence, Hint, stacklevel=3)
 
@@ -96,6 +117,10 @@ class Request:
         for kind, sentence in notes:
             warnings.warn(sentence, Hint if kind == "Hint" else Note, stacklevel=3)
         return result
+
+
+def quoted(symbols: list[Any]) -> str:
+    return ", ".join(f"`{symbol}`" for symbol in symbols)
 
 
 def whole(value: object, name: str) -> int:

@@ -22,6 +22,7 @@ def solve(
     real: bool = False,
     exact: bool = False,
     all: bool = False,
+    degrees: bool = False,
     **options: Unpack[Options],
 ) -> list[Root]:
     """The isolated complex roots of any number of equations, certified to so many digits.
@@ -34,6 +35,12 @@ def solve(
     >>> root, root.multiplicity
     ({'x': '1', 'y': '1'}, 2)
 
+    With an inequality or an absolute value, only the real roots that satisfy it are listed. A symbol that
+    is assumed to be real or to have a sign is so at each root. Angles are in radians, or in `degrees`.
+
+    >>> solve(["2*sin(t) = 1", "0 < t < pi/2"], degrees=True)
+    [{'t': '30'}]
+
     With `exact` they are rationals, square roots, or expressions in a `CRootOf`.
 
     >>> from sympy.abc import x, y
@@ -44,10 +51,18 @@ def solve(
 
     >>> solve([x**2 + y**2 - 1], modulus=3, all=True)
     [{x: 0, y: 1}, {x: 0, y: 2}, {x: 1, y: 0}, {x: 2, y: 0}]
+
+    With a `ring` they are all roots modulo that number, and their multiplicity is given as 0.
+
+    >>> solve([x**2 - 1], ring=8)
+    [{x: 1}, {x: 3}, {x: 5}, {x: 7}]
     """
     request = Request(equations, unknowns, options)
     digits = within(digits, "digits", 1, 100_000)
-    request.warn_of_assumptions(are_real=bool(real))
+    if exact or request.modulus or request.ring:
+        request.warn_of_assumptions(are_real=bool(real))
+    else:
+        request.state_assumptions()
     if exact and all:
         raise InvalidInput("`exact` gives the isolated roots, so it cannot be used with `all`")
     if exact:
@@ -55,7 +70,7 @@ def solve(
 
         roots = exact_roots(request, bool(real), *request.send(_core.solve_exact, bool(real)))
     else:
-        names, found = request.send(_core.solve, digits, bool(real), bool(all))
+        names, found = request.send(_core.solve, digits, bool(real), bool(all), bool(degrees))
         symbols = [request.source.symbol(name) for name in names]
         roots = []
         for point, is_real, multiplicity in found:

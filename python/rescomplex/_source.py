@@ -32,6 +32,8 @@ class Source:
     # That of the domain of SymPy's Poly objects.
     modulus: int | None = None
     extension: str | None = None
+    # Whether SymPy's expressions have an inequality, an absolute value or a complex part.
+    asks_for_real_roots: bool = False
 
     def name_place(self, line: int, column: int) -> str:
         if not self.starts:
@@ -50,15 +52,28 @@ class Source:
 
         return meaning(name, self.symbols)
 
-    def assumptions(self, are_real: bool) -> list[Any]:
-        """The symbols that come with assumptions, other than that they are real if that is asked for."""
-        if not self.symbols:
-            return []
-        from sympy import Symbol
+    def own_symbols(self) -> dict[str, Any]:
+        """Those of the caller, by their names."""
+        return {name: symbol for name, symbol in (self.symbols or {}).items() if symbol.is_symbol}
 
-        harmless = Symbol("x", real=True) if are_real else Symbol("x", complex=True)
-        known = harmless.assumptions0.items()
-        return [symbol for symbol in self.symbols.values() if not symbol.assumptions0.items() <= known]
+    def settings(self, values: Mapping[Any, Any]) -> list[str]:
+        """Each as `name=value`."""
+        if not isinstance(values, Mapping):
+            raise TypeError("`set` must be a dictionary such as {'a': 2}")
+
+        def value_of(name: Any, value: Any) -> str:
+            if isinstance(value, str):
+                return value
+            if isinstance(value, numbers.Real | Decimal) or self.symbols is None:
+                return written(value, f"the value of `{name}`")
+            return writer.written(value, f"the value of `{name}`")
+
+        if self.symbols is None:
+            return [f"{name}={value_of(name, value)}" for name, value in values.items()]
+        from ._from_sympy import Writer
+
+        writer = Writer(self.symbols)
+        return [f"{writer.unknown(name)}={value_of(name, value)}" for name, value in values.items()]
 
     def value(self, value: _Value) -> Any:
         if isinstance(value, str):
@@ -107,21 +122,32 @@ def read_polynomials(polynomials: Any, unknowns: Any) -> Source:
         raise TypeError("the polynomials must be a list, since their order decides the sign")
     items = listed(polynomials)
     refuse_truth_values(items)
-    if items and all(map(is_list, items)):
+    if items and all(is_list(item) and not getattr(item, "is_Matrix", False) for item in items):
         return Source(supports(items), names, symbols={})
     if not any(isinstance(item, str) for item in items):
-        from ._from_sympy import Writer
-
-        writer = Writer()
-        lines = [writer.written(item, f"polynomial {index}") for index, item in enumerate(items, 1)]
-        names = None if chosen is None else [writer.unknown(unknown) for unknown in chosen]
-        # Declared names are never taken for functions or the imaginary unit.
-        header = f"parameters: {', '.join(writer.symbols)}" if writer.symbols else "version: 1"
-        text = joined(header, lines)
-        return Source(text, names, writer.symbols, starts(lines), writer.modulus, writer.extension)
+        return read_sympy(items, chosen)
     lines = [line(item, index) for index, item in enumerate(items, 1)]
     # A header keeps a first polynomial such as `2` from being taken for that of another format.
     return Source(joined("version: 1", lines), names, None, starts(lines))
+
+
+def read_sympy(items: list[Any], unknowns: list[Any] | None) -> Source:
+    from sympy import pi
+
+    from ._assumptions import complex_header
+    from ._from_sympy import Writer
+
+    writer = Writer()
+    lines = [writer.written(item, f"polynomial {index}") for index, item in enumerate(items, 1)]
+    names = None if unknowns is None else [writer.unknown(unknown) for unknown in unknowns]
+    # Declared names are never taken for functions or the imaginary unit.
+    header = f"parameters: {', '.join(writer.symbols)}" if writer.symbols else "version: 1"
+    footer = complex_header(writer.symbols) if writer.asks_for_real_roots else []
+    text = joined(header, lines + footer)
+    symbols = {**writer.symbols, "pi": pi}
+    return Source(
+        text, names, symbols, starts(lines), writer.modulus, writer.extension, writer.asks_for_real_roots
+    )
 
 
 def refuse_truth_values(items: list[Any]) -> None:

@@ -36,7 +36,8 @@ pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Compon
                 own.to_string(),
             )
         };
-        let notes = sentences(equations.notes().iter().chain(&equations.notes_on(Answer::AllSolutions)));
+        let notes =
+            sentences(equations.notes_for_solving().iter().chain(&equations.notes_on(Answer::AllSolutions)));
         Ok((found.components.iter().map(component).collect(), notes))
     })
 }
@@ -61,7 +62,8 @@ pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Case>>> {
                 own.to_string(),
             )
         };
-        let notes = sentences(equations.notes().iter().chain(&equations.notes_on(Answer::AllSolutions)));
+        let notes =
+            sentences(equations.notes_for_solving().iter().chain(&equations.notes_on(Answer::AllSolutions)));
         Ok((found.cases.iter().map(case).collect(), notes))
     })
 }
@@ -82,6 +84,6 @@ pub fn formulas(py: Python<'_>, request: Request) -> PyResult<Noted<Formulas>> {
             .iter()
             .map(|root| (root.point.iter().map(ToString::to_string).collect(), root.multiplicity));
         let answer = (roots.collect(), values(&found.nonzero, input), classes(found.others, &equations));
-        Ok((answer, sentences(equations.notes().iter().chain(&notes))))
+        Ok((answer, sentences(equations.notes_for_solving().iter().chain(&notes))))
     })
 }

@@ -40,6 +40,8 @@ fn class(note: &Note) -> &'static str {
         | Note::LooksLikePi(_)
         | Note::FieldOfPrimePower(_)
         | Note::LooksContinued(_)
+        | Note::UnusedConstant(_)
+        | Note::NonePasses { .. }
         | Note::SmallerParts => "Hint",
         _ => "Note",
     }
@@ -53,6 +55,8 @@ pub struct Request {
     unknowns: Option<Vec<String>>,
     modulus: Option<String>,
     extension: Option<String>,
+    ring: Option<String>,
+    set: Vec<String>,
     homogeneous: bool,
     lift: Option<String>,
     shift: Option<String>,
@@ -112,6 +116,8 @@ impl Request {
         let mut options = InputOptions::default();
         options.eliminate = self.unknowns;
         options.extension = self.extension;
+        options.ring = self.ring;
+        options.set = self.set;
         options.homogeneous = self.homogeneous;
         options.dense = self.dense;
         options.limits = run.limits;

@@ -15,38 +15,60 @@ type Root = (Vec<Vec<String>>, bool, Option<u64>);
 type Roots = (Vec<String>, Vec<Root>);
 
 #[pyfunction]
-pub fn solve(py: Python<'_>, request: Request, digits: u32, real: bool, all: bool) -> PyResult<Noted<Roots>> {
+pub fn solve(
+    py: Python<'_>,
+    request: Request,
+    digits: u32,
+    real: bool,
+    all: bool,
+    degrees: bool,
+) -> PyResult<Noted<Roots>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         check_real(&equations, real)?;
         let (roots, notes) = match equations.modulus() {
             Some(_) => modular(&equations, all, options)?,
+            None if equations.ring_modulus().is_some() => residues(&equations, options)?,
             None if all => {
                 return Err(Failure::invalid(
                     "`all` lists the points of a finite field, so it needs a modulus".into(),
                 ));
             }
-            None => complex(&equations, digits, options)?,
+            None => complex(&equations, digits, degrees, options)?,
         };
-        Ok((roots, sentences(equations.notes().iter().chain(&notes))))
+        Ok((roots, sentences(equations.notes_for_solving().iter().chain(&notes))))
     })
 }
 
 fn check_real(equations: &Equations, real: bool) -> Result<(), Failure> {
-    match equations.modulus() {
+    match equations.modulus().or(equations.ring_modulus()) {
         Some(_) if real => Err(Failure::invalid("`real` cannot be used with a modulus".into())),
         _ => Ok(()),
     }
 }
 
-fn complex(equations: &Equations, digits: u32, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
+fn complex(
+    equations: &Equations,
+    digits: u32,
+    degrees: bool,
+    options: &Options,
+) -> rescomplex::Result<(Roots, Vec<Note>)> {
     let found = rescomplex::solve(equations, digits, options)?;
-    let notes = found.note().into_iter().chain(found.dimension.note()).collect();
+    let notes =
+        found.note().into_iter().chain(found.dimension.note()).chain(found.notes_on_conditions()).collect();
     let roots = found.roots.iter().map(|root| {
-        let point = root.point.iter().map(|parts| parts.iter().map(ToString::to_string).collect());
+        let shown = root.in_degrees.as_ref().filter(|_| degrees).unwrap_or(&root.point);
+        let point = shown.iter().map(|parts| parts.iter().map(ToString::to_string).collect());
         (point.collect(), root.is_real, Some(root.multiplicity))
     });
     Ok(((found.variables, roots.collect()), notes))
+}
+
+fn residues(equations: &Equations, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
+    let found = rescomplex::solve_residues(equations, options)?;
+    let roots =
+        found.roots.iter().map(|root| (root.iter().map(|own| vec![own.to_string()]).collect(), false, None));
+    Ok(((found.variables.clone(), roots.collect()), found.notes()))
 }
 
 fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
@@ -79,7 +101,8 @@ pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Not
             ));
         }
         let notes = equations.notes_on(Answer::ExactRoots(&found));
-        let notes = sentences(equations.notes().iter().chain(&notes).chain(&found.dimension.note()));
+        let notes =
+            sentences(equations.notes_for_solving().iter().chain(&notes).chain(&found.dimension.note()));
         Ok((classes(found, &equations), notes))
     })
 }

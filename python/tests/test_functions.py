@@ -190,7 +190,7 @@ def test_roots_modulo_a_prime():
         (lambda: solve([x - sympy.sin(x)]), InvalidInput, "angle"),
         (lambda: resultant([x, x + sympy.oo], x), InvalidInput, "polynomial 2"),
         (lambda: resultant([x, float("nan")], x), InvalidInput, "not finite"),
-        (lambda: resultant([x > 1, x], x), InvalidInput, "neither an expression nor an equation"),
+        (lambda: resultant([x > 1, x], x), InvalidInput, "polynomial 1: only plain `solve`"),
         (lambda: resultant([x, 1 / (x + 1)], x), InvalidInput, "^polynomial 2: .*denominator"),
         (lambda: resultant([x, sympy.Symbol("A", commutative=False)], x), InvalidInput, "commute"),
         (lambda: resultant([x, sympy.Symbol("x", real=True)], "x"), InvalidInput, "several symbols"),

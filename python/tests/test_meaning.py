@@ -29,8 +29,9 @@ def test_an_excluded_parameter_stays_so():
 def test_assumptions_are_not_ignored_in_silence():
     positive, real = Symbol("u", positive=True), Symbol("v", real=True)
     for call in (
-        lambda: solve([positive**2 - 1], real=True),
-        lambda: solve([real**2 + 1]),
+        lambda: solve([positive**2 - 1], real=True, exact=True),
+        lambda: solve([real**2 + 1], exact=True),
+        lambda: solve([Symbol("u", integer=True) ** 2 - 2]),
         lambda: eliminate([x - positive, x - 1, Ne(positive, 0)], [x]),
         lambda: rescomplex.implicitize({x: real, y: real**2}),
         lambda: Solver([real**2 - a], [real]),

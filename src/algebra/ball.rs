@@ -1,8 +1,10 @@
 //! FLINT's ball arithmetic: Johansson, "Arb: efficient arbitrary-precision midpoint-radius interval arithmetic".
 
+use std::cmp::Ordering;
+
 use flint3_sys::*;
 
-use super::{Dyadic, Integer};
+use super::{Dyadic, Integer, Rational};
 
 /// A centre is rounded so far below its error that the rounding does not count.
 const ROUNDING_BITS: i64 = 4;
@@ -31,7 +33,7 @@ impl Ball {
     }
 
     /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.
-    pub(super) fn around(centre: &Dyadic, bits: i64) -> Self {
+    pub(crate) fn around(centre: &Dyadic, bits: i64) -> Self {
         let ball = Self::exact(centre);
         if centre.is_zero() { ball } else { ball.with_error(centre.upper_order() + 1 - bits) }
     }
@@ -47,6 +49,10 @@ impl Ball {
 
     /// `None` unless its relative error is below 2^−`bits`.
     pub(crate) fn centre(&self, bits: i64) -> Option<Dyadic> {
+        // SAFETY: an initialised ball.
+        if unsafe { acb_is_zero(&self.0) } != 0 {
+            return Some(Dyadic::default());
+        }
         // SAFETY: an initialised ball.
         if unsafe { acb_rel_accuracy_bits(&self.0) } <= bits {
             return None;
@@ -79,6 +85,32 @@ impl Ball {
     pub(crate) fn integer(value: &Integer) -> Self {
         // SAFETY: an initialised ball and an initialised integer.
         Self::written_by(|ball| unsafe { acb_set_fmpz(ball, &value.0) })
+    }
+
+    pub(crate) fn rational(value: &Rational, bits: i64) -> Self {
+        Self::integer(value.numerator()).over(&Self::integer(value.denominator()), bits)
+    }
+
+    pub(crate) fn pi(bits: i64) -> Self {
+        // SAFETY: an initialised ball.
+        Self::written_by(|pi| unsafe { arb_const_pi(&mut pi.real, bits) })
+    }
+
+    /// Its real and its imaginary part, each as a real ball.
+    pub(crate) fn parts(&self) -> [Self; 2] {
+        // SAFETY: initialised balls.
+        [&self.0.real, &self.0.imag]
+            .map(|part| Self::written_by(|own| unsafe { arb_set(&mut own.real, part) }))
+    }
+
+    /// That of its real part, if all its points agree on that and it is not 0.
+    pub(crate) fn sign(&self) -> Option<Ordering> {
+        // SAFETY: an initialised ball.
+        match unsafe { (arb_is_negative(&self.0.real), arb_is_positive(&self.0.real)) } {
+            (0, 0) => None,
+            (0, _) => Some(Ordering::Greater),
+            _ => Some(Ordering::Less),
+        }
     }
 
     /// Its real and its imaginary part are each some digits times a power of ten.
@@ -205,6 +237,11 @@ impl Ball {
         unsafe { acb_contains_zero(&self.0) != 0 }
     }
 }
+
+// SAFETY: it owns its digits, and nothing changes them through a shared reference.
+unsafe impl Send for Ball {}
+// SAFETY: as above.
+unsafe impl Sync for Ball {}
 
 impl Clone for Ball {
     fn clone(&self) -> Self {

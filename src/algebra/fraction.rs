@@ -149,7 +149,7 @@ impl Fraction {
     }
 
     pub(crate) fn sub(&self, other: &Self) -> Self {
-        self.add(&Self { numerator: other.numerator.neg(), denominator: other.denominator.clone() })
+        self.add(&other.neg())
     }
 
     /// The same fraction in a ring that has, by name, every variable that occurs in it.
@@ -198,6 +198,37 @@ impl Fraction {
             }
         };
         (fractions.iter().map(scaled).collect(), common)
+    }
+}
+
+impl Fraction {
+    pub(crate) fn neg(&self) -> Self {
+        Self { numerator: self.numerator.neg(), denominator: self.denominator.clone() }
+    }
+
+    pub(crate) fn variable(ring: &Arc<Ring>, index: usize) -> Self {
+        Polynomial::variable(ring, index).into()
+    }
+
+    /// The index of the variable that it is, if it is one.
+    pub(crate) fn as_variable(&self) -> Option<usize> {
+        let is_one = self.denominator.is_one() && self.numerator.coefficients() == [1.into()];
+        (is_one && self.numerator.total_degree() == 1).then(|| self.numerator.occurring()[0])
+    }
+
+    /// The variables that occur, in ascending order.
+    pub(crate) fn occurring(&self) -> Vec<usize> {
+        self.numerator.occurring().into_iter().merge(self.denominator.occurring()).dedup().collect()
+    }
+
+    /// With a fraction of the same ring in place of a variable.
+    pub(crate) fn substituted(&self, variable: usize, value: &Self, limits: &Limits) -> Result<Self> {
+        let parts = [&self.numerator, &self.denominator];
+        let [above, below] =
+            parts.map(|part| part.substitute(variable, &value.numerator, &value.denominator, limits));
+        // Each part has been multiplied by the power of the denominator that its degree asks for.
+        let [up, down] = parts.map(|part| value.denominator.pow(part.degrees()[variable]));
+        Self::checked(above?.mul(&down), below?.mul(&up), limits)
     }
 }
 

@@ -262,6 +262,15 @@ impl Integer {
             }
         }
     }
+
+    /// The root of a positive integer, if it is an integer too.
+    pub(crate) fn exact_root(&self, index: u64) -> Option<Self> {
+        if self.is_one() {
+            return Some(self.clone());
+        }
+        let (base, exponent) = self.as_power();
+        exponent.is_multiple_of(index).then(|| base.pow(exponent / index))
+    }
 }
 
 operator!(Integer, Add, add, |a, b| a.binary(b, fmpz_add));

@@ -37,6 +37,8 @@ macro_rules! operator {
 pub(crate) mod angle;
 mod ball;
 mod chunked;
+mod constants;
+mod cosine_field;
 mod crt;
 mod dense_size;
 mod display;
@@ -50,6 +52,7 @@ pub(crate) mod factors;
 pub(crate) mod finite_field;
 mod fraction;
 mod integer;
+mod integer_factors;
 mod lattice;
 mod matrix;
 #[cfg(feature = "cli")]
@@ -63,6 +66,7 @@ mod prime;
 mod rational;
 #[cfg(test)]
 mod release;
+mod residues;
 mod ring;
 pub(crate) mod roots;
 mod segments;
@@ -72,6 +76,8 @@ mod variables;
 
 pub(crate) use ball::Ball;
 pub(crate) use chunked::Chunked;
+pub(crate) use constants::{Constant, ConstantAngle, Meaning};
+pub(crate) use cosine_field::CosineField;
 pub(crate) use crt::chinese_remainders;
 pub(crate) use dense_size::{check_gcd, check_whole_factoring};
 pub(crate) use dyadic::Dyadic;
@@ -80,6 +86,7 @@ pub(crate) use expanded::Expanded;
 pub use factorization::Factorization;
 pub use fraction::Fraction;
 pub use integer::Integer;
+pub(crate) use integer_factors::IntegerFactors;
 pub(crate) use lattice::Lattice;
 pub(crate) use matrix::Matrix;
 pub(crate) use modular_univariate::ModularUnivariate;
@@ -87,5 +94,6 @@ pub(crate) use numbers::Numbers;
 pub use polynomial::Polynomial;
 pub(crate) use prime::Prime;
 pub use rational::Rational;
+pub(crate) use residues::Residues;
 pub(crate) use ring::{Ring, natural_order};
 pub(crate) use size::Size;

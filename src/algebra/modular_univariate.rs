@@ -141,6 +141,15 @@ impl ModularUnivariate {
         (exists != 0).then_some(inverse)
     }
 
+    /// The order of the shortest linear recurrence of some residues, by the algorithm of Berlekamp and Massey.
+    pub(crate) fn linear_complexity(&self, sequence: &[Integer]) -> usize {
+        // SAFETY: an array of initialised residues of the stated length, in the context of a field.
+        let minimal = self.written_by(|minimal| unsafe {
+            fmpz_mod_poly_minpoly(minimal, sequence.as_ptr().cast(), sequence.len() as slong, &self.raw);
+        });
+        minimal.len() - 1
+    }
+
     /// The values at some residues.
     pub(crate) fn values(&self, a: &[Integer], points: &[Integer]) -> Vec<Integer> {
         let mut values = vec![Integer::default(); points.len()];

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fraction, Integer, Polynomial, Prime, Ring, Size};
+use super::{Fraction, Integer, Polynomial, Prime, Rational, Ring, Size};
 use crate::error::{Error, Limit, Result};
 use crate::run::Limits;
 
@@ -15,16 +15,43 @@ pub(crate) struct Numbers {
     minimal: Vec<Polynomial>,
     /// Whether the one generator stands for any root of its polynomial, and not for the principal one.
     is_extension: bool,
+    /// The name of the one that is cos(2π·t), with t.
+    cosine: Option<(String, Rational)>,
 }
 
 impl Numbers {
     /// The principal roots of polynomials x^q − b.
     pub(crate) fn principal(minimal: Vec<Polynomial>) -> Self {
-        Self { minimal, is_extension: false }
+        Self { minimal, ..Self::default() }
     }
 
     pub(crate) fn of_extension(minimal: Polynomial) -> Self {
-        Self { minimal: vec![minimal], is_extension: true }
+        Self { minimal: vec![minimal], is_extension: true, cosine: None }
+    }
+
+    /// With cos(2π·`turns`) beside principal roots.
+    pub(super) fn with_cosine(mut self, minimal: Polynomial, turns: Rational) -> Self {
+        self.cosine = Some((minimal.variables()[0].clone(), turns));
+        self.minimal.push(minimal);
+        self
+    }
+
+    /// The name of the one that is cos(2π·t), with t.
+    pub(crate) fn cosine(&self) -> Option<&(String, Rational)> {
+        self.cosine.as_ref()
+    }
+
+    /// The minimal polynomials x^q − b of the principal roots.
+    pub(crate) fn binomials(&self) -> impl Iterator<Item = &Polynomial> {
+        let is_the_cosine =
+            |minimal: &Polynomial| self.cosine().is_some_and(|(name, _)| *name == minimal.variables()[0]);
+        self.minimal.iter().filter(move |minimal| !self.is_extension && !is_the_cosine(minimal))
+    }
+
+    /// Its name, if it is among them.
+    pub(crate) fn imaginary_unit(&self) -> Option<&String> {
+        let minimal = self.binomials().find(|minimal| minimal.coefficients()[1].signum() > 0)?;
+        minimal.variables().first()
     }
 
     /// The minimal polynomial, if the numbers are those of an `extension:`.
@@ -60,6 +87,7 @@ impl Numbers {
         Self {
             minimal: self.minimal.iter().filter(is_there).cloned().collect(),
             is_extension: self.is_extension,
+            cosine: self.cosine.clone().filter(|(name, _)| ring.index_of(name).is_some()),
         }
     }
 

@@ -14,6 +14,8 @@ pub(crate) struct Ring {
     /// The minimal polynomials of the variables that stand for algebraic numbers. They are only carried along for the
     /// output: arithmetic and equality ignore them.
     minimal: Vec<Polynomial>,
+    /// The N of a result modulo N. It too is only carried along for the output.
+    residues: Option<Integer>,
     /// Plain data that FLINT only reads, and that needs no clearing.
     pub(super) raw: fmpz_mpoly_ctx_struct,
 }
@@ -33,7 +35,13 @@ impl Ring {
         let mut raw = fmpz_mpoly_ctx_struct::default();
         // SAFETY: any number of variables is allowed.
         unsafe { fmpz_mpoly_ctx_init(&mut raw, variables.len() as slong, ordering_t_ORD_LEX) };
-        Arc::new(Self { variables, modulus, minimal: minimal.to_vec(), raw })
+        Arc::new(Self { variables, modulus, minimal: minimal.to_vec(), residues: None, raw })
+    }
+
+    /// The same ring over the integers, for a result whose coefficients have been reduced modulo any number.
+    pub(crate) fn of_residues(&self, modulus: &Integer) -> Arc<Self> {
+        let plain = Arc::into_inner(Self::new(self.variables.clone(), None)).expect("it is new");
+        Arc::new(Self { residues: Some(modulus.clone()), ..plain })
     }
 
     /// The ring of other variables, over the same field.
@@ -78,6 +86,11 @@ impl Ring {
 
     pub(crate) fn modulus(&self) -> Option<&Integer> {
         self.modulus.as_ref()
+    }
+
+    /// The N of a ring [of residues](Self::of_residues).
+    pub(crate) fn residues(&self) -> Option<&Integer> {
+        self.residues.as_ref()
     }
 }
 

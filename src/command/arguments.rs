@@ -118,6 +118,12 @@ pub struct Solve {
     /// Print only the real roots; with --exact, the classes that have one
     #[arg(long)]
     pub real: bool,
+    /// Show angles in degrees [default if the input has a degree]; JSON stays in radians
+    #[arg(long)]
+    pub degrees: bool,
+    /// Show angles in radians, even if the input has a degree
+    #[arg(long, conflicts_with = "degrees")]
+    pub radians: bool,
     /// Print the roots as algebraic numbers, in classes of conjugates
     #[arg(long)]
     pub exact: bool,
@@ -201,6 +207,12 @@ pub struct Common {
     /// An irreducible polynomial, such as 'g^4 + g + 1', whose name stands for a root of it
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
     extension: Option<String>,
+    /// Compute in the integers modulo any number, such as Z/2^32
+    #[arg(long, value_name = "Z/N", conflicts_with_all = ["modulus", "extension"])]
+    ring: Option<String>,
+    /// Override a definition, or give a parameter its value; it may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
     /// Take the unknowns as homogeneous coordinates
     #[arg(long)]
     homogeneous: bool,
@@ -237,7 +249,7 @@ pub struct Common {
     /// Print no notes and no progress
     #[arg(short, long)]
     pub quiet: bool,
-    /// Print the routes taken, the sizes met, and the time of each stage
+    /// Print the equations as they were understood, the routes taken, the sizes met, and the time of each stage
     #[arg(short, long)]
     pub verbose: bool,
     #[command(flatten)]
@@ -250,6 +262,8 @@ impl Common {
         options.eliminate.clone_from(&self.eliminate);
         options.modulus.clone_from(&self.modulus);
         options.extension.clone_from(&self.extension);
+        options.ring.clone_from(&self.ring);
+        options.set.clone_from(&self.set);
         options.homogeneous = self.homogeneous;
         options.lift.clone_from(&self.lift);
         options.shift.clone_from(&self.shift);
@@ -298,7 +312,7 @@ limits! {
     rank Rank "max-rank" "The sum of the ranks of the complex, or the dimension of the quotient";
     matrix_size MatrixSize "max-matrix-size" "The bytes that the matrices of one elimination or Gröbner basis take";
     result_size ResultSize "max-result-size" "The estimated size of the result, in bytes";
-    points Points "max-points" "The values that `solve --all` tries";
+    points Points "max-points" "The values that `solve` tries, with --all or in a ring";
 }
 
 /// Reads `5000000`, `5e6`, `5M`, `5MB` or `5 MiB`, in any letter case.

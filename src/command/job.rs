@@ -82,7 +82,7 @@ impl<'a> Job<'a> {
     pub fn system(&self) -> Result<System, Failure> {
         let system = System::parse(&self.source.text, &self.common.input_options())
             .map_err(|error| self.source.blame(error))?;
-        self.begin("preparing");
+        self.understood(&system);
         self.note(system.notes());
         Ok(system)
     }
@@ -103,8 +103,15 @@ impl<'a> Job<'a> {
     fn parse_equations(&self, options: &InputOptions) -> Result<Equations, Failure> {
         let equations =
             Equations::parse(&self.source.text, options).map_err(|error| self.source.blame(error))?;
-        self.begin("preparing");
+        self.understood(&equations);
         Ok(equations)
+    }
+
+    fn understood(&self, input: &dyn Display) {
+        if let Some(log) = &self.log {
+            log.print_input(input);
+        }
+        self.begin("preparing");
     }
 
     fn begin(&self, stage: &'static str) {

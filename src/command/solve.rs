@@ -17,11 +17,12 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
     }
     let job = Job::start(&arguments.common)?;
     let equations = job.affine_equations()?;
-    job.note(equations.notes());
     if let Some(at) = &arguments.at {
+        job.note(equations.notes());
         return floating(&job, &equations, at, arguments);
     }
-    match equations.modulus() {
+    job.note(equations.notes_for_solving());
+    match equations.modulus().or(equations.ring_modulus()) {
         Some(_) if arguments.real => Err(Failure::usage("--real cannot be used with a modulus")),
         None if arguments.all => {
             Err(Failure::usage("--all lists the points of a finite field, so it needs a modulus"))
@@ -30,6 +31,7 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
         _ if arguments.formulas => formulas(&job, &equations),
         _ if arguments.cases => cases(&job, &equations),
         _ if arguments.exact => exact(&job, &equations, arguments),
+        Some(_) if equations.ring_modulus().is_some() => residues(&job, &equations),
         Some(_) => modular(&job, &equations, arguments),
         None => complex(&job, &equations, arguments),
     }
@@ -84,11 +86,29 @@ impl Count {
 
 fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), Failure> {
     let mut solutions = rescomplex::solve(equations, arguments.digits, &job.options)?;
-    solutions.roots.retain(|root| root.is_real || !arguments.real);
     job.note(solutions.note());
     job.note(solutions.dimension.note());
-    let real = solutions.roots.iter().filter(|root| root.is_real).count() as u64;
-    Count::isolated(solutions.roots.len() as u64, Some(real), arguments).note(job, &solutions.variables, &[]);
+    job.note(solutions.notes_on_conditions());
+    solutions.roots.retain(|root| root.is_real || !arguments.real);
+    solutions.shows_degrees = arguments.degrees || (solutions.shows_degrees && !arguments.radians);
+    let roots = solutions.roots.len() as u64;
+    let count = match solutions.tally {
+        Some(_) => Count { kind: "isolated root within the conditions", roots, real: None },
+        None => Count::isolated(
+            roots,
+            Some(solutions.roots.iter().filter(|root| root.is_real).count() as u64),
+            arguments,
+        ),
+    };
+    count.note(job, &solutions.variables, &[]);
+    job.report(&solutions)
+}
+
+fn residues(job: &Job<'_>, equations: &Equations) -> Result<(), Failure> {
+    let solutions = rescomplex::solve_residues(equations, &job.options)?;
+    job.note(solutions.notes());
+    let kind = if solutions.is_complete { "root in the ring" } else { "known root in the ring" };
+    Count { kind, roots: solutions.roots.len() as u64, real: None }.note(job, &solutions.variables, &[]);
     job.report(&solutions)
 }
 

@@ -1,5 +1,6 @@
-//! What `--verbose` prints: each route and size once, when it is first met, and at the end the time of each stage.
+//! What `--verbose` prints: the input as it was understood, each route and size once, when it is first met, and at the end the time of each stage.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -8,6 +9,10 @@ use rescomplex::{Event, EventCallback};
 
 /// The parts of a job have sizes of their own. The first few say what the job is like.
 const MOST_SIZES: usize = 12;
+
+/// Longer lines and lists would bury what follows. A screen holds about so much.
+const LONGEST_LINE: usize = 2000;
+const MOST_LINES: usize = 200;
 
 #[derive(Clone)]
 pub struct Log(Arc<Mutex<State>>);
@@ -45,6 +50,18 @@ impl Log {
             Event::Size(size) if state.sizes.len() < MOST_SIZES => print_once("size", size, &mut state.sizes),
             Event::Stage(stage) => state.begin(stage),
             _ => {}
+        }
+    }
+
+    pub fn print_input(&self, input: &dyn Display) {
+        let text = input.to_string();
+        for line in text.lines().take(MOST_LINES) {
+            let shown = &line[..line.floor_char_boundary(LONGEST_LINE)];
+            let _ =
+                writeln!(io::stderr(), "input: {shown}{}", if shown.len() < line.len() { "…" } else { "" });
+        }
+        if let Some(more @ 1..) = text.lines().count().checked_sub(MOST_LINES) {
+            let _ = writeln!(io::stderr(), "input: … and {more} more lines");
         }
     }
 

@@ -44,10 +44,11 @@ pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction
 /// # Errors
 /// As for [`discriminant()`].
 pub fn streamed_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
+    let equations = &*equations.exact_over_any_ring(&options.limits)?;
     let polynomial = Cleared::new(equations)?;
     let kind =
         if polynomial.dimension() == 1 || equations.are_forms { Kind::Classical } else { Kind::Sparse };
-    polynomial.discriminant(kind, &equations.numbers, options)
+    in_the_ring_of(equations, polynomial.discriminant(kind, &equations.numbers, options)?, options)
 }
 
 /// The classical discriminant of the form whose degree is the total degree of the polynomial.
@@ -63,11 +64,20 @@ pub fn dense_discriminant(equations: &Equations, options: &Options) -> Result<Fr
 /// # Errors
 /// As for [`dense_discriminant`].
 pub fn streamed_dense_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
+    let equations = &*equations.exact_over_any_ring(&options.limits)?;
     let polynomial = Cleared::new(equations)?;
     if polynomial.dimension() > 1 && polynomial.points.iter().flatten().any(|&exponent| exponent < 0) {
         return Err(Error::invalid("the polynomial has a negative exponent, so it has no dense form"));
     }
-    polynomial.discriminant(Kind::Classical, &equations.numbers, options)
+    in_the_ring_of(equations, polynomial.discriminant(Kind::Classical, &equations.numbers, options)?, options)
+}
+
+/// Modulo N, the discriminant is that over the integers, reduced.
+fn in_the_ring_of(equations: &Equations, value: Streamed, options: &Options) -> Result<Streamed> {
+    match &equations.residues {
+        Some(residues) => residues.reduced(&value.into_fraction(options)?).map(Streamed::from),
+        None => Ok(value),
+    }
 }
 
 #[derive(Clone, Copy)]

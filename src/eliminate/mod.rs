@@ -72,6 +72,7 @@ pub struct Elimination {
 /// # Errors
 /// If no unknowns are declared, or the job is over a limit or is cancelled.
 pub fn eliminate(equations: &Equations, options: &Options) -> Result<Elimination> {
+    let equations = &*equations.exact(&options.limits)?;
     hypersurface(&Task::new(equations, declared_unknowns(equations)?), None, options)
 }
 
@@ -87,6 +88,7 @@ pub fn eliminate(equations: &Equations, options: &Options) -> Result<Elimination
 /// # Errors
 /// As for [`eliminate`].
 pub fn elimination_ideal(equations: &Equations, options: &Options) -> Result<EliminationIdeal> {
+    let equations = &*equations.exact(&options.limits)?;
     Task::new(equations, declared_unknowns(equations)?).ideal(options)
 }
 
@@ -103,6 +105,7 @@ pub fn elimination_ideal(equations: &Equations, options: &Options) -> Result<Eli
 /// # Errors
 /// If an equation does not define a coordinate of its own, or the job is over a limit or is cancelled.
 pub fn implicitize(equations: &Equations, options: &Options) -> Result<Elimination> {
+    let equations = &*equations.exact(&options.limits)?;
     let parametrisation = Parametrisation::new(equations)?;
     hypersurface(&Task::new(equations, &parametrisation.unknowns), Some(parametrisation), options)
 }
@@ -119,6 +122,7 @@ pub fn implicitize(equations: &Equations, options: &Options) -> Result<Eliminati
 /// # Errors
 /// As for [`implicitize`].
 pub fn implicit_ideal(equations: &Equations, options: &Options) -> Result<EliminationIdeal> {
+    let equations = &*equations.exact(&options.limits)?;
     let parametrisation = Parametrisation::new(equations)?;
     let task = Task::new(equations, &parametrisation.unknowns);
     // The ideal is prime, so the equation of a hypersurface generates it, and is found far sooner.

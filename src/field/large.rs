@@ -1,4 +1,6 @@
-//! The field of a prime of any size, on FLINT's integers.
+//! The field of a prime of any size, on FLINT's integers. It also serves for a number that is only taken for a prime.
+
+use std::sync::OnceLock;
 
 use super::{Field, PrimeField};
 use crate::algebra::Integer;
@@ -12,11 +14,22 @@ pub(crate) struct LargeField {
     prime: Integer,
     one: Integer,
     minus_one: Integer,
+    zero_divisor: OnceLock<Integer>,
 }
 
 impl LargeField {
     pub(crate) fn new(prime: &Integer) -> Self {
-        Self { prime: prime.clone(), one: 1.into(), minus_one: prime - &Integer::from(1) }
+        Self {
+            prime: prime.clone(),
+            one: 1.into(),
+            minus_one: prime - &Integer::from(1),
+            zero_divisor: OnceLock::new(),
+        }
+    }
+
+    /// The first element beside 0 that had no inverse. There is none modulo a prime.
+    pub(crate) fn zero_divisor(&self) -> Option<&Integer> {
+        self.zero_divisor.get()
     }
 }
 
@@ -66,7 +79,14 @@ impl Field for LargeField {
     }
 
     fn invert(&self, a: &Integer) -> Integer {
-        a.inverse_modulo(&self.prime).unwrap_or_default()
+        match a.inverse_modulo(&self.prime) {
+            Some(inverse) => inverse,
+            None if a.is_zero() => Integer::default(),
+            None => {
+                self.zero_divisor.get_or_init(|| a.clone());
+                self.one.clone()
+            }
+        }
     }
 
     fn is_zero(a: &Integer) -> bool {

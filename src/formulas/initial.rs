@@ -46,6 +46,7 @@ fn pick<'a, T: Clone + 'a>(cell: &[Vec<usize>], lists: impl IntoIterator<Item = 
 /// # Errors
 /// Unless there is one number for each point; or if the job is over a limit.
 pub fn initial_form(system: &System, weights: &Lift, options: &Options) -> Result<InitialForm> {
+    system.check_field()?;
     system.check_supports()?;
     if weights.heights().iter().flatten().any(Option::is_none) {
         return Err(Error::invalid("every coefficient needs a weight; `null` is none"));
@@ -77,6 +78,7 @@ pub fn initial_form(system: &System, weights: &Lift, options: &Options) -> Resul
 /// # Errors
 /// If the job is over a limit.
 pub fn product_formula(system: &System, options: &Options) -> Result<Factorization> {
+    system.check_field()?;
     if system.zero_polynomial().is_some() {
         return Product::constant(system, 0).factor(options);
     }

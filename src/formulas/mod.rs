@@ -93,7 +93,7 @@ impl Formula {
     /// # Errors
     /// If a hypothesis of the formula fails, or the job is over a limit or is cancelled.
     pub fn resultant(self, system: &System, options: &Options) -> Result<Fraction> {
-        self.product(system, options)?.expand(options)
+        system.in_its_ring(self.product(system, options)?.expand(options)?)
     }
 
     /// The resultant by this formula, for a caller who only writes it.
@@ -101,6 +101,9 @@ impl Formula {
     /// # Errors
     /// As for [`resultant`](Self::resultant).
     pub fn streamed_resultant(self, system: &System, options: &Options) -> Result<Streamed> {
+        if system.residues.is_some() {
+            return self.resultant(system, options).map(Streamed::from);
+        }
         self.product(system, options)?.stream(options)
     }
 
@@ -109,6 +112,7 @@ impl Formula {
     /// # Errors
     /// As for [`resultant`](Self::resultant).
     pub fn factored_resultant(self, system: &System, options: &Options) -> Result<Factorization> {
+        system.check_field()?;
         self.product(system, options)?.factor(options)
     }
 
@@ -134,6 +138,7 @@ impl Formula {
     /// # Errors
     /// If the formula is no such quotient, a hypothesis fails, or the matrix is over a limit.
     pub fn matrix(self, system: &System, options: &Options) -> Result<FormulaMatrix> {
+        system.check_field()?;
         system.check_supports()?;
         self.matrix_for(system, &MixedSubdivision::new(system.family(), None, options)?, options)
     }

@@ -140,6 +140,7 @@ impl WeymanComplex {
     /// # Errors
     /// If the complex has more than two terms, the system has another family, or the entries are over a limit.
     pub fn matrix(&self, system: &System, options: &Options) -> Result<WeymanMatrix> {
+        system.check_field()?;
         system.check_family(&self.family)?;
         let ranks = self.ranks();
         if ranks.len() > 2 {

@@ -64,6 +64,7 @@ impl Working {
     /// # Errors
     /// If the system has another family, or the job is over a limit or is cancelled.
     pub fn new(complex: &ResultantComplex, system: &System, options: &Options) -> Result<Self> {
+        system.check_field()?;
         system.check_family(complex.family())?;
         let ring = system.ring();
         let sign_factor =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::arithmetic::{checked_names, common_ring};
-use super::expansion::division_by_zero;
+use super::checked::division_by_zero;
 use super::unknowns_not_named;
 use crate::algebra::{Fraction, Polynomial, Ring, natural_order};
 use crate::error::{Error, Result};

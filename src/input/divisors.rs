@@ -4,13 +4,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::checked::division_by_zero;
 use super::expansion::Operand;
-use crate::algebra::{Polynomial, Ring, check_gcd};
+use crate::algebra::{Fraction, Polynomial, Ring, check_gcd};
 use crate::error::Result;
 use crate::run::Limits;
 
 /// The divisors that are not numbers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Divisors {
     variables: BTreeSet<usize>,
     polynomials: Vec<Polynomial>,
@@ -33,6 +34,32 @@ impl Divisors {
             }
             _ => {}
         }
+    }
+
+    pub(super) fn observe_denominators(&mut self, entries: &[Fraction]) {
+        for entry in entries {
+            self.add(entry.denominator());
+        }
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
+        self.variables.extend(&other.variables);
+        for polynomial in &other.polynomials {
+            self.add(polynomial);
+        }
+    }
+
+    /// Those of the same expression after a substitution.
+    pub(super) fn map(self, ring: &Arc<Ring>, image: impl Fn(&Fraction) -> Result<Fraction>) -> Result<Self> {
+        let mut images = Self::default();
+        for divisor in self.into_polynomials(ring) {
+            let image = image(&divisor.into())?;
+            if image.is_zero() {
+                return Err(division_by_zero());
+            }
+            images.add(image.numerator());
+        }
+        Ok(images)
     }
 
     fn add(&mut self, divisor: &Polynomial) {

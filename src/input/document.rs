@@ -1,31 +1,30 @@
-//! From a file of polynomials to equations, or to a system.
+//! All that a file of polynomials says. [`equations`](super::equations) and [`system`](super::system) take it from here.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::expansion::{Sum, division_by_zero};
-use super::expression::{Expression, Reader};
-use super::field::{BaseField, parse_field_size};
+use super::atoms::{Atom, Atoms};
+use super::field::{BaseField, RING_OR_FIELD, parse_field_size};
 use super::foreign::Solver;
 use super::layout::Layout;
-use super::lexer::{Relation, Token, parse_names};
+use super::lexer::parse_names;
+use super::lines::{self, Kind, Line};
+use super::reader::Vocabulary;
+use super::sketch::reader_with;
+use super::source::Source;
 use super::statements::Statement;
 use super::symbols::Symbols;
-use super::translation::Translation;
-use super::{
-    INEQUATION_NOT_TAKEN, InputOptions, check_version, divisors, forms, translation, unknowns_not_named,
-};
-use crate::algebra::{Fraction, Polynomial};
-use crate::error::{Advice, Error, Result};
-use crate::run::costs;
-use crate::run::{Limits, threads};
-use crate::system::{Equations, Family, LaurentPolynomial, Lift, Note, Shift, System};
+use super::translation::{self, Purpose, Translation, Usage};
+use super::{InputOptions, check_version, forms, unknowns_not_named};
+use crate::algebra::Polynomial;
+use crate::error::{Error, Result};
+use crate::run::{Limits, costs, threads};
+use crate::system::{Note, parts_of};
 
 /// What coordinates are usually called. On the left of each equation, other names are more likely labels.
 const COORDINATES: [char; 6] = ['x', 'y', 'z', 'u', 'v', 'w'];
 
 /// Reads each item, which takes this much `work` in all. The first error in order is the one returned.
-fn map_each<T: Send, U: Send>(
+pub(super) fn map_each<T: Send, U: Send>(
     items: Vec<T>,
     work: f64,
     read: impl Fn(T) -> Result<U> + Sync + Send,
@@ -33,77 +32,98 @@ fn map_each<T: Send, U: Send>(
     threads::map(items, work, read).into_iter().collect()
 }
 
-/// One equation or inequation.
-struct Line {
-    statement: Statement,
-    /// Left side minus right side.
-    difference: Fraction,
-    /// What it divides by, in the variables that it was read in.
-    divisors: Vec<Polynomial>,
-    /// Its terms as they were written, in the variables that it was read in.
-    written: Sum,
-    /// The name that is its whole left side.
-    left_side: Option<String>,
-}
-
-/// All that a file says.
-struct Document<'a> {
-    layout: Layout<'a>,
-    lines: Vec<Line>,
-    unknowns: Option<Vec<String>>,
+pub(super) struct Document<'a> {
+    pub(super) layout: Layout<'a>,
+    /// There is at least one.
+    pub(super) lines: Vec<Line>,
+    pub(super) names: Declared,
     /// Of the variables that the lines were read in.
-    read_names: Vec<String>,
-    translation: Translation,
-    notes: Vec<Note>,
+    pub(super) read_names: Vec<String>,
+    pub(super) translation: Translation,
+    pub(super) field: BaseField,
+    pub(super) notes: Vec<Note>,
 }
 
-fn reading_work(layout: &Layout<'_>) -> f64 {
+/// The names that headers and options list.
+pub(super) struct Declared {
+    pub(super) unknowns: Option<Vec<String>>,
+    parameters: Vec<String>,
+    pub(super) complex: Vec<String>,
+    pub(super) real: Vec<String>,
+}
+
+impl Declared {
+    fn read(layout: &Layout<'_>, source: &Source<'_>, options: &InputOptions) -> Result<Self> {
+        let unknowns = match &options.eliminate {
+            Some(names) => {
+                let names = source.option(&names.join(","), options).and_then(|names| parse_names(&names));
+                Some(names.map_err(|error| error.about("the unknowns to eliminate"))?)
+            }
+            None => layout.header("eliminate", parse_names)?,
+        };
+        for name in unknowns.iter().flatten() {
+            layout.check_not_defined(name, "an unknown")?;
+        }
+        let list = |header: &str| {
+            let mut names = layout.header(header, parse_names)?.unwrap_or_default();
+            names.retain(|name| !layout.definition(name).is_some_and(|own| own.is_setting));
+            names.iter().try_for_each(|name| {
+                layout.check_not_defined(name, &format!("a name of the line `{header}:`"))
+            })?;
+            Ok::<_, Error>(names)
+        };
+        let declared = Self {
+            unknowns,
+            parameters: list("parameters")?,
+            complex: list("complex")?,
+            real: list("real")?,
+        };
+        match declared.real.iter().find(|name| declared.complex.contains(name)) {
+            Some(name) => {
+                Err(layout.blame_header("real", Error::invalid(format!("`{name}` is listed as complex too"))))
+            }
+            None => Ok(declared),
+        }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &String> {
+        self.unknowns.iter().flatten().chain(&self.parameters).chain(&self.complex).chain(&self.real)
+    }
+}
+
+pub(super) fn reading_work(layout: &Layout<'_>) -> f64 {
     costs::INPUT_BYTE * layout.text.len() as f64
 }
 
-fn read_symbols(layout: &Layout<'_>) -> Result<Symbols> {
-    let scan = |statement: &Statement| {
+/// Without the names that are defined.
+fn read_symbols(layout: &Layout<'_>, declared: &[String]) -> Result<Symbols> {
+    let scan = |(statement, parameters): (&Statement, &[String])| {
         let mut own = Symbols::default();
-        own.scan(statement.lexer(layout.text))?;
+        own.scan(statement.lexer(layout.text), parameters)?;
         Ok(own)
     };
-    let mut symbols =
-        if layout.solver == Some(Solver::Phcpack) { Symbols::for_phcpack() } else { Symbols::default() };
-    for own in map_each(layout.polynomials.iter().collect(), reading_work(layout), scan)? {
+    let bodies = layout.definitions.iter().map(|own| (&own.body, &own.parameters[..]));
+    let all = layout.polynomials.iter().map(|own| (own, &[][..])).chain(bodies);
+    let has_small_i = layout.solver == Some(Solver::Phcpack) || layout.headers.contains_key("complex");
+    let mut symbols = if has_small_i { Symbols::with_small_i() } else { Symbols::default() };
+    for own in map_each(all.sorted_by_key(|(own, _)| own.range.start).collect(), reading_work(layout), scan)?
+    {
         symbols.absorb(own);
     }
+    symbols.settle(layout.text, declared, &layout.definitions)?;
     Ok(symbols)
 }
 
-/// Refuses `name := …` if another line uses the name, since it is then meant as a definition.
-fn check_labels(layout: &Layout<'_>, symbols: &Symbols) -> Result<()> {
-    for label in layout.labels.iter().filter(|label| symbols.contains(&label.name)) {
-        let mut elsewhere = Symbols::default();
-        for other in layout.polynomials.iter().filter(|other| !label.statement.contains(&other.range.start)) {
-            elsewhere.scan(other.lexer(layout.text))?;
-        }
-        if elsewhere.contains(&label.name) {
-            let message = format!(
-                "`{0}` is a label here, but another line uses it, and definitions are not taken; write `{0} = …` for \
-                 an equation, or put the value in its place",
-                label.name
-            );
-            return Err(Error::invalid(message).at(layout.text, label.statement.clone()));
-        }
-    }
-    Ok(())
-}
-
-fn read_unknowns(layout: &Layout<'_>, options: &InputOptions) -> Result<Option<Vec<String>>> {
-    match &options.eliminate {
-        Some(names) => {
-            parse_names(&names.join(",")).map(Some).map_err(|error| error.about("the unknowns to eliminate"))
-        }
-        None => layout.header("eliminate", parse_names),
-    }
-}
-
+/// An option for a modulus or a ring takes the place of both headers.
 fn read_field(layout: &Layout<'_>, options: &InputOptions) -> Result<BaseField> {
+    if let Some(ring) = BaseField::ring_of(options)? {
+        return layout.check_no_headers(&["extension"], RING_OR_FIELD).map(|()| ring);
+    }
+    if options.modulus.is_none()
+        && let Some(ring) = layout.header("ring", |text| BaseField::of_ring(text, options))?
+    {
+        return layout.check_no_headers(&["modulus", "extension"], RING_OR_FIELD).map(|()| ring);
+    }
     let size = match &options.modulus {
         Some(size) => Some(size.clone()),
         None => layout.header("modulus", parse_field_size)?,
@@ -120,108 +140,135 @@ fn read_field(layout: &Layout<'_>, options: &InputOptions) -> Result<BaseField> 
     }
 }
 
-fn read_line(layout: &Layout<'_>, statement: &Statement, reader: &Reader<'_>) -> Result<Line> {
-    let mut lexer = statement.lexer(layout.text);
-    let Expression { sum: written, divisors } = reader.read_expression(lexer.clone())?;
-    let left_side = match (lexer.next()?.0, lexer.next()?.0) {
-        (Token::Name(name), Token::Equals) => Some(name.into_owned()),
-        _ => None,
+fn read_lines(
+    layout: &Layout<'_>,
+    atoms: &Atoms,
+    vocabulary: &Vocabulary,
+    limits: &Limits,
+) -> Result<Vec<Line>> {
+    let reader = reader_with(layout.text, &layout.definitions, atoms, vocabulary, limits)?;
+    let read = |statement| {
+        lines::read(layout.text, statement, &reader).map_err(|error| layout.blame(statement, error))
     };
-    let difference = reader.expand(&written)?;
-    let divisors = divisors.into_polynomials(difference.ring());
-    Ok(Line { statement: statement.clone(), difference, divisors, written, left_side })
+    let groups = if reader.has_no_atoms() {
+        map_each(layout.polynomials.iter().collect(), reading_work(layout), read)?
+    } else {
+        layout.polynomials.iter().map(read).try_collect()?
+    };
+    let mut lines = groups.into_iter().flatten().collect_vec();
+    lines::find_bounds(&mut lines, layout.text, atoms, limits)?;
+    Ok(lines)
+}
+
+/// The names that stand for two real ones. Where all are complex and nothing asks for their parts, there are none.
+fn complex_names(names: &Declared, lines: &[Line], atoms: &Atoms) -> Vec<String> {
+    let findings = atoms.findings();
+    let in_arguments =
+        if names.complex.is_empty() { &findings.in_complex_arguments } else { &findings.complex_arguments };
+    let in_arguments = in_arguments.iter().map(|&index| &atoms.names()[index]);
+    let complex = names.complex.iter().chain(in_arguments.filter(|name| !names.real.contains(name)));
+
+    let needs_parts = |atom: &Atom| matches!(atom, Atom::Conjugate(_) | Atom::AbsoluteValue(_));
+    let is_holomorphic =
+        !findings.atoms.iter().any(|own| needs_parts(&own.atom)) && !lines.iter().any(Line::is_an_inequality);
+    let is_complex =
+        |(index, name): (usize, &String)| names.complex.contains(name) || atoms.pi.contains(&index);
+    if is_holomorphic && atoms.names().iter().enumerate().all(is_complex) {
+        return Vec::new();
+    }
+    complex.unique().cloned().collect()
+}
+
+/// Whether π occurs outside the angles.
+fn has_pi_as_a_length(lines: &[Line], atoms: &Atoms) -> bool {
+    let divisors = lines.iter().flat_map(|line| &line.divisors).flat_map(Polynomial::occurring);
+    let in_lines = lines.iter().flat_map(|line| line.difference.occurring());
+    let in_atoms = atoms
+        .findings()
+        .atoms
+        .iter()
+        .flat_map(|own| own.atom.inside())
+        .flat_map(|own| own.occurring())
+        .collect_vec();
+    in_lines.chain(divisors).chain(in_atoms).unique().any(|variable| atoms.is_pi(variable))
 }
 
 impl<'a> Document<'a> {
-    fn read(text: &'a str, options: &InputOptions) -> Result<Self> {
-        let layout = Layout::new(text, options.eliminate.is_some())?;
+    pub(super) fn read(source: &'a Source<'_>, purpose: Purpose, options: &InputOptions) -> Result<Self> {
+        let limits = &options.limits;
+        let layout = Layout::new(source, options.eliminate.is_some(), limits)?;
         layout.header("version", check_version)?;
         if layout.polynomials.is_empty() {
             return Err(Error::invalid("the input has no polynomials"));
         }
-        let unknowns = read_unknowns(&layout, options)?;
+        let names = Declared::read(&layout, source, options)?;
         let field = read_field(&layout, options)?;
-        if let Some(name) = field.generator().filter(|name| unknowns.iter().flatten().contains(name)) {
-            return Err(Error::invalid(format!(
-                "`{name}` is the generator of the field, so it cannot be an unknown"
-            )));
-        }
-        let parameters = layout.header("parameters", parse_names)?;
-        let declared =
-            unknowns.iter().chain(&parameters).flatten().chain(field.generator()).cloned().collect_vec();
-
-        let symbols = read_symbols(&layout)?;
-        symbols.check(text, &declared)?;
-        check_labels(&layout, &symbols)?;
-
-        let work = reading_work(&layout);
-        let read_all = |reader: &Reader<'_>| {
-            let read = |statement| {
-                read_line(&layout, statement, reader).map_err(|error| layout.blame(statement, error))
-            };
-            if reader.has_no_atoms() {
-                map_each(layout.polynomials.iter().collect(), work, read)
-            } else {
-                layout.polynomials.iter().map(read).collect()
+        if let Some(name) = field.generator() {
+            layout.check_not_defined(name, "the generator of the field")?;
+            if names.unknowns.iter().flatten().contains(name) {
+                return Err(Error::invalid(format!(
+                    "`{name}` is the generator of the field, so it cannot be an unknown"
+                )));
             }
+        }
+        let declared = names.all().chain(field.generator()).cloned().collect_vec();
+        let symbols = read_symbols(&layout, &declared)?;
+        let vocabulary = symbols.vocabulary(&declared);
+
+        let (lines, atoms) =
+            translation::read(&symbols, &declared, |atoms| read_lines(&layout, atoms, &vocabulary, limits))?;
+        let usage = Usage {
+            purpose,
+            unit: symbols.imaginary_unit(&declared),
+            complex: complex_names(&names, &lines, &atoms),
+            keeps_pi: !atoms.has_pi_for_certain() || has_pi_as_a_length(&lines, &atoms),
         };
-        let (lines, translation) = translation::read(&symbols, &declared, &field, &options.limits, read_all)?;
-        let read_names = lines[0].difference.variables().to_vec();
-        let lines = map_each(lines, work, |line| {
-            let difference = translation.apply(line.difference, &options.limits);
-            Ok(Line { difference: difference.map_err(|error| layout.blame(&line.statement, error))?, ..line })
+        check_ordered(&layout, &lines, &field)?;
+        let translation = Translation::new(&atoms, usage, &field, limits)?;
+        let lines = map_each(lines, reading_work(&layout), |line| {
+            let statement = line.statement.clone();
+            translated(line, &translation, &field, limits).map_err(|error| layout.blame(&statement, error))
         })?;
 
-        let mut notes = symbols.notes(unknowns.as_deref().unwrap_or(&[]), &declared);
+        let mut notes = symbols.notes(names.unknowns.as_deref().unwrap_or(&[]), &declared);
+        notes.retain(|note| !matches!(note, Note::LooksLikePi(_)) || !atoms.has_pi_for_certain());
         notes.extend_from_slice(&layout.notes);
-        notes.extend(field.notes);
+        notes.extend_from_slice(&field.notes);
         notes.extend(labels(&lines, &declared));
-        Ok(Self { layout, lines, unknowns, read_names, translation, notes })
+        let read_names = atoms.ring.variables().to_vec();
+        Ok(Self { layout, lines, names, read_names, translation, field, notes })
     }
 
-    /// An angle stands for its sine and its cosine.
-    fn unknown_indices(&self) -> Option<Vec<usize>> {
-        let Translation { ring, angles, .. } = &self.translation;
+    /// An angle stands for its sine and its cosine, and a complex name for its two parts.
+    pub(super) fn unknown_indices(&self) -> Option<Vec<usize>> {
+        let Translation { ring, angles, complex, .. } = &self.translation;
         let indices = |name: &String| match angles.iter().find(|angle| angle.name == *name) {
             Some(angle) => vec![angle.sine, angle.cosine],
+            None if complex.contains(name) => {
+                parts_of(name).iter().filter_map(|own| ring.index_of(own)).collect()
+            }
             None => ring.index_of(name).into_iter().collect(),
         };
-        self.unknowns.as_ref().map(|names| names.iter().flat_map(indices).collect())
+        self.names.unknowns.as_ref().map(|names| names.iter().flat_map(indices).collect())
     }
 
-    /// The divisors that are not in the denominator of their line, and might vanish.
-    fn cancelled_divisors(&self, limits: &Limits) -> Result<Vec<Polynomial>> {
-        let symbols = self.translation.numbers.others(&self.translation.ring);
-        let mut found = Vec::new();
-        for line in &self.lines {
-            for divisor in &line.divisors {
-                let factors = (self.translation.apply(divisor.clone().into(), limits))
-                    .and_then(|own| {
-                        divisors::cancelled(own.into_numerator(), line.difference.denominator(), limits)
-                    })
-                    .map_err(|error| self.layout.blame(&line.statement, error))?;
-                if factors.is_zero() {
-                    return Err(self.layout.blame(&line.statement, division_by_zero()));
-                }
-                if factors.involves(&symbols) {
-                    found.push(factors);
-                }
-            }
-        }
-        Ok(found)
+    pub(super) fn equation_count(&self) -> usize {
+        self.lines.iter().filter(|line| line.is_an_equation()).count()
     }
 
     /// With as many variables as polynomials, DRSolve eliminates all but the last.
-    fn keeps_last(&self, options: &InputOptions) -> bool {
-        let equations = self.lines.iter().filter(|line| line.statement.relation != Relation::Differs).count();
-        let is_square =
-            self.unknowns.as_ref().is_some_and(|names| names.len() > 1 && names.len() == equations);
+    pub(super) fn keeps_last(&self, options: &InputOptions) -> bool {
+        let is_square = self
+            .names
+            .unknowns
+            .as_ref()
+            .is_some_and(|names| names.len() > 1 && names.len() == self.equation_count());
         let is_plain =
             options.eliminate.is_none() && !options.homogeneous && self.translation.angles.is_empty();
         self.layout.solver.is_some_and(|solver| solver != Solver::Phcpack) && is_square && is_plain
     }
 
-    fn check_forms(&self, unknowns: &[usize]) -> Result<()> {
+    pub(super) fn check_forms(&self, unknowns: &[usize]) -> Result<()> {
         self.translation.check_only_numbers()?;
         if unknowns.len() < 2 {
             return Err(Error::invalid("homogeneous coordinates are at least two"));
@@ -232,26 +279,44 @@ impl<'a> Document<'a> {
         }
     }
 
-    fn required_unknowns(&self) -> Result<Vec<usize>> {
+    pub(super) fn required_unknowns(&self) -> Result<Vec<usize>> {
         self.unknown_indices()
             .ok_or_else(|| self.layout.blame(&self.lines[0].statement, unknowns_not_named()))
     }
+}
 
-    fn polynomials(&self, unknowns: &[usize], are_forms: bool) -> Result<Vec<LaurentPolynomial>> {
-        let ring = &self.translation.ring;
-        let parameters = ring.without(unknowns);
-        let as_read =
-            |&unknown: &usize| self.read_names.iter().position(|name| *name == ring.variables()[unknown]);
-        let read_unknowns = unknowns.iter().filter_map(as_read).collect_vec();
-        let split = |line: &Line| {
-            let mut polynomial = LaurentPolynomial::new(&line.difference, unknowns, &parameters)?;
-            sort_as_written(&mut polynomial, &line.written, &read_unknowns);
-            if are_forms { forms::dehomogenized(polynomial) } else { Ok(polynomial) }
-        };
-        map_each(self.lines.iter().collect(), reading_work(&self.layout), |line| {
-            split(line).map_err(|error| self.layout.blame(&line.statement, error))
-        })
+/// Refuses signs and real numbers among residues.
+fn check_ordered(layout: &Layout<'_>, lines: &[Line], field: &BaseField) -> Result<()> {
+    if field.is_of_characteristic_zero() {
+        return Ok(());
     }
+    if let Some(line) = lines.iter().find(|line| line.is_an_inequality()) {
+        return Err(layout.blame(
+            &line.statement,
+            Error::invalid("residues have no order, so there can be no inequality"),
+        ));
+    }
+    layout.check_no_headers(&["complex", "real"], "residues are neither real nor complex")
+}
+
+fn translated(line: Line, translation: &Translation, field: &BaseField, limits: &Limits) -> Result<Line> {
+    let mut difference = translation.apply(line.difference, limits)?;
+    let mut kind = line.kind;
+    if let Some(residues) = &field.residues {
+        residues.inverse(&difference.denominator().integer_content())?;
+    }
+    match &mut kind {
+        Kind::Bound { offset, .. } => *offset = translation.constant_angle(offset, limits)?,
+        Kind::Inequality(_) => {
+            difference = translation.without_the_unit(difference, limits)?.ok_or_else(|| {
+                Error::invalid(
+                    "the two sides differ by something that is not real; compare `re`, `im` or `abs`",
+                )
+            })?;
+        }
+        Kind::Equation | Kind::Inequation => {}
+    }
+    Ok(Line { difference, kind, ..line })
 }
 
 /// A remark if each line reads `f = …`, with a name of its own that is not declared and does not look like a coordinate.
@@ -265,97 +330,4 @@ fn labels(lines: &[Line], declared: &[String]) -> Option<Note> {
     let are_labels =
         names.iter().all(|name| !declared.contains(name) && !is_coordinate(name) && occurs_once(name));
     are_labels.then(|| Note::LooksLikeLabel(names[0].clone()))
-}
-
-pub(super) fn read_equations(text: &str, options: &InputOptions) -> Result<Equations> {
-    let document = Document::read(text, options)?;
-    if options.homogeneous {
-        document.check_forms(&document.required_unknowns()?)?;
-    }
-    let unknowns = document.unknown_indices();
-    let keeps_last = document.keeps_last(options);
-    let cancelled = document.cancelled_divisors(&options.limits)?;
-    let Translation { ring, numbers, radicals, angles, .. } = document.translation;
-    let (unequal, equal): (Vec<_>, Vec<_>) =
-        document.lines.into_iter().partition(|line| line.statement.relation == Relation::Differs);
-    Ok(Equations {
-        left_sides: equal.iter().map(|line| ring.index_of(line.left_side.as_ref()?)).collect(),
-        differences: equal.into_iter().map(|line| line.difference).collect(),
-        inequations: unequal.into_iter().map(|line| line.difference).collect(),
-        cancelled,
-        ring,
-        unknowns,
-        keeps_last,
-        numbers,
-        radicals,
-        angles,
-        are_forms: options.homogeneous,
-        notes: document.notes,
-    })
-}
-
-pub(super) fn read_system(text: &str, options: &InputOptions) -> Result<System> {
-    let document = Document::read(text, options)?;
-    let Document { layout, lines, translation, .. } = &document;
-    translation.check_only_numbers()?;
-    if let Some(line) = lines.iter().find(|line| line.statement.relation == Relation::Differs) {
-        return Err(layout.blame(&line.statement, Error::invalid(INEQUATION_NOT_TAKEN)));
-    }
-    let mut unknowns = document.required_unknowns()?;
-    if document.keeps_last(options) {
-        unknowns.pop();
-    }
-
-    // As many forms as unknowns can mean nothing else.
-    let is_square = unknowns.len() > 1 && unknowns.len() == lines.len();
-    let are_forms = options.homogeneous || (is_square && document.check_forms(&unknowns).is_ok());
-    if are_forms {
-        document.check_forms(&unknowns)?;
-    }
-    let n = unknowns.len() - usize::from(are_forms);
-    let culprit = &lines[(n + 1).min(lines.len() - 1)].statement;
-    if are_forms && !is_square {
-        let message = format!("{0} homogeneous coordinates need {0} forms, found {1}", n + 1, lines.len());
-        return Err(layout.blame(culprit, Error::invalid(message).advising(Advice::SolveOrEliminate)));
-    }
-    let polynomials = document.polynomials(&unknowns, are_forms)?;
-    let mut system = System::from_polynomials(polynomials, n, translation.ring.without(&unknowns))
-        .map_err(|error| layout.blame(culprit, error))?;
-
-    system.numbers = translation.numbers.clone();
-    system.notes.clone_from(&document.notes);
-    if options.lift.is_none() {
-        system.lift = layout.header("lift", |text| read_lift(text, system.family()))?;
-    }
-    if options.shift.is_none() {
-        system.shift = layout.header("shift", |text| read_shift(text, system.family()))?;
-    }
-    Ok(system)
-}
-
-fn read_lift(text: &str, family: &Family) -> Result<Lift> {
-    let lift: Lift = text.parse()?;
-    lift.check(family).map_err(|(_, error)| error)?;
-    Ok(lift)
-}
-
-fn read_shift(text: &str, family: &Family) -> Result<Shift> {
-    let shift: Shift = text.parse()?;
-    shift.check(family)?;
-    Ok(shift)
-}
-
-/// Puts the terms in the order in which their monomials were written, since a lift follows that
-/// order. Terms that only come from expanding brackets go last.
-fn sort_as_written(polynomial: &mut LaurentPolynomial, written: &Sum, unknowns: &[usize]) {
-    let mut ranks: FxHashMap<Vec<i64>, usize> = FxHashMap::default();
-    ranks.reserve(polynomial.terms.len());
-    for (rank, monomial) in written.monomials().enumerate() {
-        let exponent = |&unknown: &usize| {
-            let power = monomial.iter().find(|(variable, _)| *variable as usize == unknown);
-            power.map_or(0, |&(_, exponent)| exponent.into())
-        };
-        ranks.entry(unknowns.iter().map(exponent).collect()).or_insert(rank);
-    }
-    polynomial.terms.sort_by_cached_key(|(exponent, _)| ranks.get(exponent).copied().unwrap_or(usize::MAX));
 }

@@ -7,8 +7,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring, Size, check_gcd};
-use crate::error::{Error, Limit, Result};
+use super::checked::{add, check_exponent, check_size, division_by_zero, multiply};
+use super::matrix::Matrix;
+use super::value::Value;
+use crate::algebra::{Fraction, Integer, Polynomial, Rational, Ring, Size};
+use crate::error::{Limit, Result};
 use crate::run::Limits;
 
 /// What an exponent can be attached to.
@@ -16,6 +19,7 @@ pub(super) enum Operand {
     Number(Rational),
     Variable(usize),
     Group(Fraction),
+    Matrix(Box<Matrix>),
 }
 
 impl From<Fraction> for Operand {
@@ -24,39 +28,56 @@ impl From<Fraction> for Operand {
     }
 }
 
-impl Operand {
-    /// The ring has no modulus.
-    pub(super) fn into_fraction(self, ring: &Arc<Ring>) -> Fraction {
-        match self {
-            Self::Number(number) => {
-                Fraction::from_rational(ring, &number).expect("no modulus divides its denominator")
-            }
-            Self::Variable(index) => Polynomial::variable(ring, index).into(),
-            Self::Group(fraction) => fraction,
+impl From<Value> for Operand {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Scalar(scalar) => scalar.into(),
+            Value::Matrix(matrix) => Self::Matrix(Box::new(matrix)),
         }
     }
 }
 
-/// A number times a Laurent monomial times, perhaps, a fraction.
+impl Operand {
+    /// The ring has no modulus.
+    pub(super) fn into_value(self, ring: &Arc<Ring>) -> Value {
+        match self {
+            Self::Number(number) => {
+                Fraction::from_rational(ring, &number).expect("no modulus divides its denominator").into()
+            }
+            Self::Variable(index) => Fraction::variable(ring, index).into(),
+            Self::Group(fraction) => fraction.into(),
+            Self::Matrix(matrix) => Value::Matrix(*matrix),
+        }
+    }
+}
+
+/// A number times a Laurent monomial times, perhaps, a fraction and matrices.
 pub(super) struct OpenTerm {
     coefficient: Rational,
     powers: Vec<(usize, i64)>,
     rest: Option<Fraction>,
+    matrices: Option<Value>,
 }
 
 impl Default for OpenTerm {
     fn default() -> Self {
-        Self { coefficient: 1.into(), powers: Vec::new(), rest: None }
+        Self { coefficient: 1.into(), powers: Vec::new(), rest: None, matrices: None }
     }
-}
-
-pub(super) fn division_by_zero() -> Error {
-    Error::invalid("division by zero")
 }
 
 impl OpenTerm {
     pub(super) fn negate(&mut self) {
         self.coefficient = -std::mem::take(&mut self.coefficient);
+    }
+
+    /// From the right.
+    pub(super) fn multiply_by_a_matrix(&mut self, matrix: Matrix, limits: &Limits) -> Result<()> {
+        let factor = Value::from(matrix);
+        self.matrices = Some(match &self.matrices {
+            Some(before) => before.times(&factor, limits)?,
+            None => factor,
+        });
+        Ok(())
     }
 
     /// Multiplies by `operand` to the power `exponent`.
@@ -76,6 +97,7 @@ impl OpenTerm {
                     &self.coefficient * &power
                 };
             }
+            Operand::Matrix(matrix) => self.multiply_by_a_matrix(matrix.power(exponent, limits)?, limits)?,
             Operand::Group(group) => {
                 if size > 1 {
                     check_size(Size::of_power(group.numerator(), size), limits)?;
@@ -93,28 +115,6 @@ impl OpenTerm {
     }
 }
 
-fn multiply(a: &Fraction, b: &Fraction, limits: &Limits) -> Result<Fraction> {
-    check_product(a.numerator(), b.numerator(), limits)?;
-    check_product(a.denominator(), b.denominator(), limits)?;
-    if a.denominator().is_constant() && b.denominator().is_constant() {
-        return Ok(a.mul(b));
-    }
-    Fraction::checked(a.numerator().mul(b.numerator()), a.denominator().mul(b.denominator()), limits)
-}
-
-fn add(a: &Fraction, b: &Fraction, limits: &Limits) -> Result<Fraction> {
-    if a.denominator() != b.denominator() {
-        for (left, right) in [(a.numerator(), b), (b.numerator(), a), (a.denominator(), b)] {
-            check_product(left, right.denominator(), limits)?;
-        }
-    }
-    check_gcd([a.denominator(), b.denominator()], limits)?;
-    for (above, below) in [a, b].into_iter().cartesian_product([a, b]) {
-        check_gcd([above.numerator(), below.denominator()], limits)?;
-    }
-    Ok(a.add(b))
-}
-
 /// A sum of products.
 #[derive(Default)]
 pub(super) struct Sum {
@@ -124,11 +124,16 @@ pub(super) struct Sum {
     ends: Vec<usize>,
     /// Partial sums of the other products, each at most half as long as the one before.
     fractions: Vec<Fraction>,
+    /// The sum of the products that are matrices.
+    matrix: Option<Value>,
 }
 
 impl Sum {
     /// Moves `product` into the sum, and leaves 1 in its place.
     pub(super) fn add(&mut self, product: &mut OpenTerm, ring: &Arc<Ring>, limits: &Limits) -> Result<()> {
+        if product.matrices.is_some() {
+            return self.add_matrices(product, ring, limits);
+        }
         if let Some(rest) = product.rest.take() {
             let mut monomial = Self::default();
             monomial.add(product, ring, limits)?;
@@ -144,6 +149,33 @@ impl Sum {
         self.ends.push(self.powers.len());
         self.coefficients.push(std::mem::replace(&mut product.coefficient, 1.into()));
         Ok(())
+    }
+
+    fn add_matrices(&mut self, product: &mut OpenTerm, ring: &Arc<Ring>, limits: &Limits) -> Result<()> {
+        let Some(matrices) = product.matrices.take() else { return Ok(()) };
+        let mut scalar = Self::default();
+        scalar.add(product, ring, limits)?;
+        let term = matrices.times(&scalar.expand(ring, limits)?.into(), limits)?;
+        if let Value::Scalar(scalar) = term {
+            return self.add_fraction(scalar, limits);
+        }
+        self.matrix = Some(match self.matrix.take() {
+            Some(sum) => sum.plus(term, limits)?,
+            None => term,
+        });
+        Ok(())
+    }
+
+    pub(super) fn matrix(&self) -> Option<&Value> {
+        self.matrix.as_ref()
+    }
+
+    pub(super) fn value(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Value> {
+        let scalar = Value::from(self.expand(ring, limits)?);
+        match &self.matrix {
+            Some(matrix) => matrix.clone().plus(scalar, limits),
+            None => Ok(scalar),
+        }
     }
 
     fn add_fraction(&mut self, mut fraction: Fraction, limits: &Limits) -> Result<()> {
@@ -183,7 +215,8 @@ impl Sum {
         Ok(common)
     }
 
-    pub(super) fn expand(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Fraction> {
+    /// The terms that are no matrices.
+    fn expand(&self, ring: &Arc<Ring>, limits: &Limits) -> Result<Fraction> {
         let lowest = self.denominator_exponents(ring);
         let common = self.common_denominator(ring, limits)?;
         let mut exponents = lowest.clone();
@@ -201,21 +234,4 @@ impl Sum {
             .ok_or_else(division_by_zero)?;
         self.fractions.iter().rev().try_fold(monomials, |sum, fraction| add(&sum, fraction, limits))
     }
-}
-
-pub(super) fn check_exponent(size: f64, limits: &Limits) -> Result<()> {
-    limits.check(Limit::Exponent, size)?;
-    if size > (Polynomial::LARGEST_EXPONENT / 2) as f64 {
-        return Err(Error::too_large("an exponent is beyond 30 bits"));
-    }
-    Ok(())
-}
-
-fn check_size(size: Size, limits: &Limits) -> Result<()> {
-    check_exponent(size.degree(), limits)?;
-    limits.check(Limit::Expansion, size.bytes())
-}
-
-fn check_product(a: &Polynomial, b: &Polynomial, limits: &Limits) -> Result<()> {
-    check_size(Size::of(a).times(&Size::of(b)), limits)
 }

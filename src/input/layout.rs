@@ -1,24 +1,39 @@
-//! Where the parts of a file of polynomials are: its header lines, and one polynomial a line.
+//! Where the parts of a file of polynomials are: its header lines, its definitions, and one statement a line.
 
 use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::definitions::{self, Definition};
 use super::foreign::{Foreign, Solver};
-use super::lexer::{content_lines, is_blank};
-use super::statements::{Breaks, Label, Statement};
-use super::{foreign, statements};
+use super::lexer::{as_header, content_lines, is_blank};
+use super::source::Source;
+use super::statements::{Breaks, Statement};
+use super::{conjunctions, foreign, statements};
 use crate::error::{Error, Place, Result};
+use crate::run::Limits;
 use crate::system::Note;
 
-const HEADERS: [&str; 7] = ["eliminate", "modulus", "extension", "parameters", "lift", "shift", "version"];
+const HEADERS: [&str; 10] = [
+    "eliminate",
+    "modulus",
+    "extension",
+    "ring",
+    "parameters",
+    "complex",
+    "real",
+    "lift",
+    "shift",
+    "version",
+];
 
 pub(super) struct Layout<'a> {
     pub(super) text: &'a str,
     pub(super) headers: FxHashMap<&'static str, Range<usize>>,
     pub(super) polynomials: Vec<Statement>,
-    pub(super) labels: Vec<Label>,
+    /// Those that the polynomials use. Each comes after those that it uses itself.
+    pub(super) definitions: Vec<Definition>,
     /// The other solver whose format it has.
     pub(super) solver: Option<Solver>,
     pub(super) notes: Vec<Note>,
@@ -26,20 +41,46 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// With `has_unknowns`, the user has named unknowns.
-    pub(super) fn new(text: &'a str, has_unknowns: bool) -> Result<Self> {
+    pub(super) fn new(source: &'a Source<'_>, has_unknowns: bool, limits: &Limits) -> Result<Self> {
         let mut layout = Self {
-            text,
+            text: source.text(),
             headers: FxHashMap::default(),
             polynomials: Vec::new(),
-            labels: Vec::new(),
+            definitions: Vec::new(),
             solver: None,
-            notes: Vec::new(),
+            notes: source.notes.clone(),
         };
-        match foreign::recognise(text, has_unknowns)? {
+        match foreign::recognise(source.input(), has_unknowns)? {
             Some(foreign) => layout.add_foreign(foreign)?,
-            None => layout.add_own()?,
+            None => layout.add_own(source.input())?,
         }
+        layout.separate_definitions(source, limits)?;
         Ok(layout)
+    }
+
+    fn separate_definitions(&mut self, source: &Source<'_>, limits: &Limits) -> Result<()> {
+        let statements = std::mem::take(&mut self.polynomials);
+        let sorted = definitions::separate(self.text, statements, &source.settings, limits)?;
+        self.definitions = sorted.definitions;
+        self.notes.extend(sorted.notes);
+
+        let mut polynomials = Vec::new();
+        for statement in sorted.statements {
+            statements::unwrap(
+                self.text,
+                statement,
+                &|name| self.definition(name).is_some(),
+                0,
+                &mut polynomials,
+            )?;
+        }
+        self.polynomials =
+            conjunctions::regrouped(self.text, polynomials, &|name| self.definition(name).is_some())?;
+        Ok(())
+    }
+
+    pub(super) fn definition(&self, name: &str) -> Option<&Definition> {
+        self.definitions.iter().find(|definition| definition.name == name)
     }
 
     fn add_foreign(&mut self, Foreign { solver, headers, body, has_more }: Foreign) -> Result<()> {
@@ -61,17 +102,11 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    fn add_own(&mut self) -> Result<()> {
-        let text = self.text;
-        let is_key = |key: &str| {
-            key.chars().all(|c| c.is_alphabetic() || is_blank(c)) && key.trim_matches(is_blank).len() > 1
-        };
+    /// The `text` is the input without its settings.
+    fn add_own(&mut self, text: &str) -> Result<()> {
         let mut body_start = 0;
         for line in content_lines(text) {
-            let header = text[line.clone()]
-                .split_once(':')
-                .filter(|(key, value)| is_key(key) && !value.starts_with('='));
-            if let Some((key, value)) = header {
+            if let Some((key, value)) = as_header(&text[line.clone()]) {
                 self.add_polynomials(body_start..line.start, Breaks::UnlessSeparated)?;
                 let value_start = line.end - value.trim_start_matches(is_blank).len();
                 self.add_header(line.start..line.start + key.len(), value_start..line.end)?;
@@ -96,10 +131,7 @@ impl<'a> Layout<'a> {
     }
 
     fn add_polynomials(&mut self, body: Range<usize>, breaks: Breaks) -> Result<()> {
-        for statement in statements::split(self.text, body, breaks)? {
-            self.labels.extend(statements::label(self.text, &statement)?);
-            statements::unwrap(self.text, statement, 0, &mut self.polynomials)?;
-        }
+        self.polynomials.extend(statements::split(self.text, body, breaks)?);
         Ok(())
     }
 
@@ -113,6 +145,27 @@ impl<'a> Layout<'a> {
             parse(&self.text[span.clone()]).map_err(|error| error.at(self.text, span.clone()))
         };
         self.headers.get(name).map(read).transpose()
+    }
+
+    pub(super) fn blame_header(&self, name: &str, error: Error) -> Error {
+        self.headers.get(name).map_or(error.clone(), |span| error.at(self.text, span.clone()))
+    }
+
+    /// Refuses each of these headers, for a `cause`.
+    pub(super) fn check_no_headers(&self, names: &[&str], cause: &str) -> Result<()> {
+        match names.iter().find(|name| self.headers.contains_key(**name)) {
+            Some(name) => Err(self.blame_header(name, Error::invalid(cause))),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses a definition of a name that has a `role` too.
+    pub(super) fn check_not_defined(&self, name: &str, role: &str) -> Result<()> {
+        let Some(definition) = self.definition(name) else { return Ok(()) };
+        let message = format!(
+            "`{name}` could be this value, or {role}; take it off that list, or make this the equation `{name} = …`"
+        );
+        Err(Error::invalid(message).at(self.text, definition.place.clone()))
     }
 
     /// Points an error at a polynomial, unless it has a place.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::system::Boundary;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -21,11 +22,16 @@ pub(super) enum Token<'a> {
     Equals,
     /// `!=`.
     Differs,
+    Compare(Comparison),
     /// `:=`.
     Assign,
     Open(char),
     Close(char),
-    /// A comma or a semicolon.
+    /// `|`.
+    Bar,
+    /// `°`.
+    Degree,
+    /// A comma, a semicolon or `&&`.
     Separator,
     LineEnd,
     End,
@@ -36,17 +42,12 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     position: usize,
     end: usize,
-    relation: Relation,
 }
 
-/// What stands between the two sides of a statement. The lexer gives it as [`Token::Equals`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Relation {
-    #[default]
-    Equals,
-    /// That of SymPy's `Eq(left, right)`.
-    Comma,
-    Differs,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Comparison {
+    pub(super) is_left_larger: bool,
+    pub(super) boundary: Boundary,
 }
 
 /// The bits of a single float. Nobody computes with fewer, so `1.5p2` is a product.
@@ -79,6 +80,14 @@ pub(super) fn content_lines(text: &str) -> impl Iterator<Item = Range<usize>> {
         let start = line.as_ptr().addr() - text.as_ptr().addr();
         start..start + line.len()
     })
+}
+
+/// The key and the value, if a line has the form of a header.
+pub(super) fn as_header(line: &str) -> Option<(&str, &str)> {
+    let (key, value) = line.split_once(':')?;
+    let is_key =
+        key.chars().all(|c| c.is_alphabetic() || is_blank(c)) && key.trim_matches(is_blank).len() > 1;
+    (is_key && !value.starts_with('=')).then_some((key, value))
 }
 
 /// Reads distinct names, separated by commas or spaces.
@@ -132,11 +141,12 @@ fn unexpected(c: char) -> Error {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, range: Range<usize>) -> Self {
-        Self { text, position: range.start, end: range.end, relation: Relation::Equals }
+        Self { text, position: range.start, end: range.end }
     }
 
-    pub(super) fn with_relation(self, relation: Relation) -> Self {
-        Self { relation, ..self }
+    /// To a place inside the last token.
+    pub(super) fn go_back_to(&mut self, position: usize) {
+        self.position = position;
     }
 
     pub(super) fn text(&self) -> &'a str {
@@ -195,6 +205,12 @@ impl<'a> Lexer<'a> {
             _ => return self.next_of_any_kind(),
         };
         Ok((token, start..self.position))
+    }
+
+    /// The tokens up to the end, or up to the first fault, which a later reading reports.
+    pub(super) fn tokens(mut self) -> impl Iterator<Item = (Token<'a>, Range<usize>)> {
+        let all = std::iter::from_fn(move || self.next().ok().filter(|(token, _)| *token != Token::End));
+        all.filter(|(token, _)| *token != Token::LineEnd)
     }
 
     #[inline]
@@ -261,16 +277,19 @@ impl<'a> Lexer<'a> {
                 self.eat("=");
                 Token::Equals
             }
-            '!' if self.eat("=") => self.differs(),
-            '<' if self.eat(">") => self.differs(),
-            '≠' => self.differs(),
+            '!' if self.eat("=") => Token::Differs,
+            '<' if self.eat(">") => Token::Differs,
+            '≠' => Token::Differs,
+            '<' | '>' | '≤' | '≥' | '⩽' | '⩾' | '≦' | '≧' => self.comparison(first),
+            '|' | '∣' => Token::Bar,
+            '°' | '˚' => Token::Degree,
             '(' | '[' | '{' => Token::Open(first),
             ')' => Token::Close('('),
             ']' => Token::Close('['),
             '}' => Token::Close('{'),
             ':' if self.eat("=") => Token::Assign,
-            ',' if self.relation == Relation::Comma => Token::Equals,
-            ',' | ';' => Token::Separator,
+            ',' | ';' | '∧' => Token::Separator,
+            '&' if self.eat("&") => Token::Separator,
             // Maple's silent terminator.
             ':' if self.rest().trim_start_matches(is_blank).chars().next().is_none_or(is_line_end) => {
                 Token::Separator
@@ -280,8 +299,12 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn differs(&self) -> Token<'a> {
-        if self.relation == Relation::Differs { Token::Equals } else { Token::Differs }
+    fn comparison(&mut self, sign: char) -> Token<'a> {
+        let is_strict = matches!(sign, '<' | '>') && !self.eat("=");
+        Token::Compare(Comparison {
+            is_left_larger: matches!(sign, '>' | '≥' | '⩾' | '≧'),
+            boundary: if is_strict { Boundary::Excluded } else { Boundary::Included },
+        })
     }
 
     #[inline]

@@ -1,27 +1,46 @@
 //! From text, or from polynomials that a program has built, to [`Equations`] or a [`System`]. The form of a text is
 //! recognised from its content.
 
+mod angles;
 mod arithmetic;
 mod atoms;
 mod building;
+mod checked;
+mod conjunctions;
 mod decode;
+mod definitions;
+mod derivative;
+mod determinant;
 mod divisors;
 mod document;
+mod equations;
 mod expansion;
-mod expression;
 mod field;
 mod foreign;
 mod forms;
+mod latex;
 mod layout;
 mod lexer;
+mod lines;
+mod matrix;
+mod needed;
+mod operations;
+mod parser;
+mod parts;
+mod reader;
+mod sketch;
+mod source;
 mod statements;
 mod supports;
 mod symbols;
+mod system;
 mod table;
 mod translation;
+mod value;
 
 use std::str::FromStr;
 
+use self::source::Source;
 use crate::algebra::Integer;
 use crate::error::{Advice, Error, Limit, Result};
 use crate::run::Limits;
@@ -44,8 +63,8 @@ pub(crate) fn declared_unknowns(equations: &Equations) -> Result<&[usize]> {
     equations.eliminated().ok_or_else(unknowns_not_named)
 }
 
-pub(crate) const FUNCTION_NOT_TAKEN: &str = "only `solve`, `eliminate` and `implicitize` take angles, and roots of \
-     anything but a positive rational or −1; and they do so only in affine space";
+pub(crate) const FUNCTION_NOT_TAKEN: &str = "only `solve`, `eliminate` and `implicitize` take angles, complex \
+     parts, absolute values, and roots of anything but a positive rational or −1; and they do so only in affine space";
 
 pub(crate) const INEQUATION_NOT_TAKEN: &str =
     "only `solve`, `eliminate` and `implicitize` take a line with `!=`";
@@ -60,6 +79,10 @@ pub struct InputOptions {
     pub modulus: Option<Integer>,
     /// An irreducible polynomial in one name, which then stands for a root of it.
     pub extension: Option<String>,
+    /// The integers modulo any number, such as `Z/2^32`.
+    pub ring: Option<String>,
+    /// Settings such as `a=1/2`. Each takes the place of a definition, or gives a parameter its value.
+    pub set: Vec<String>,
     /// Whether the unknowns are homogeneous coordinates.
     pub homogeneous: bool,
     /// The lift.
@@ -103,7 +126,7 @@ impl System {
         let mut system = if supports::recognise(text) {
             supports::read(text, options)?
         } else {
-            document::read_system(text, options)?
+            read_polynomials(text, options, system::read)?
         };
         if options.dense {
             let given = system.family().point_count();
@@ -149,7 +172,7 @@ impl Equations {
         if supports::recognise(text) {
             Ok(Self::from_system(&supports::read(text, options)?))
         } else {
-            document::read_equations(text, options)
+            read_polynomials(text, options, equations::read)
         }
     }
 }
@@ -160,6 +183,15 @@ impl FromStr for Equations {
     fn from_str(text: &str) -> Result<Self> {
         Self::parse(text, &InputOptions::default())
     }
+}
+
+fn read_polynomials<T>(
+    text: &str,
+    options: &InputOptions,
+    read: fn(&Source<'_>, &InputOptions) -> Result<T>,
+) -> Result<T> {
+    let source = Source::new(text, options)?;
+    read(&source, options).map_err(|error| source.blame(error))
 }
 
 fn check_version(version: &str) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lexer::{Lexer, Relation, Token, WRAPPERS};
+use super::lexer::{Lexer, Token, WRAPPERS};
 use crate::error::Result;
 
 /// `F = matrix {{f, g}}` has four. A limit keeps the time linear in deep brackets.
@@ -11,7 +11,19 @@ const MOST_WRAPPINGS: usize = 4;
 /// The types that Singular declares, as in `poly f = …`.
 const SINGULAR_TYPES: [&str; 3] = ["poly", "ideal", "list"];
 
-/// The text of one polynomial or equation.
+/// What stands between the sides of a statement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Relation {
+    /// Or nothing, if it has one side.
+    #[default]
+    Equals,
+    /// That of SymPy's `Eq(left, right)`.
+    Comma,
+    Differs,
+    Compares,
+}
+
+/// The text of one polynomial, equation or inequality.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Statement {
     pub(super) range: Range<usize>,
@@ -23,8 +35,12 @@ pub(super) struct Statement {
 }
 
 impl Statement {
+    pub(super) fn of(range: Range<usize>) -> Self {
+        Self { range, ..Self::default() }
+    }
+
     pub(super) fn lexer<'a>(&self, text: &'a str) -> Lexer<'a> {
-        Lexer::new(text, self.range.clone()).with_relation(self.relation)
+        Lexer::new(text, self.range.clone())
     }
 
     /// Whether it has a line of its own that starts with a sign, and no separator before it.
@@ -33,26 +49,9 @@ impl Statement {
     }
 
     /// The rest of it, from this place in the text on.
-    fn starting_at(&self, start: usize) -> Self {
+    pub(super) fn starting_at(&self, start: usize) -> Self {
         Self { range: start..self.range.end, ..self.clone() }
     }
-}
-
-/// The name that `name := …` or `poly name = …` gives to a statement.
-pub(super) struct Label {
-    pub(super) name: String,
-    pub(super) statement: Range<usize>,
-}
-
-/// The label in front of a statement, if it has one.
-pub(super) fn label(text: &str, statement: &Statement) -> Result<Option<Label>> {
-    let mut lexer = statement.lexer(text);
-    let name = match [lexer.next()?.0, lexer.next()?.0, lexer.next()?.0] {
-        [Token::Name(name), Token::Assign, _] => name,
-        [Token::Name(kind), Token::Name(name), Token::Equals] if kind == "poly" => name,
-        _ => return Ok(None),
-    };
-    Ok(Some(Label { name: name.into(), statement: statement.range.clone() }))
 }
 
 /// Whether the end of a line that is not visibly unfinished ends a polynomial.
@@ -105,7 +104,13 @@ pub(super) fn split(text: &str, body: Range<usize>, breaks: Breaks) -> Result<Ve
         let is_sign = matches!(token, Token::Plus | Token::Minus);
         let is_infix = matches!(
             token,
-            Token::Times | Token::Over | Token::Power | Token::Equals | Token::Differs | Token::Assign
+            Token::Times
+                | Token::Over
+                | Token::Power
+                | Token::Equals
+                | Token::Differs
+                | Token::Compare(_)
+                | Token::Assign
         );
         if gap.has_separator || (gap.has_line_end && !is_infix) {
             habits.separator_ends_line |= gap.has_separator && gap.has_line_end && !statements.is_empty();
@@ -120,8 +125,10 @@ pub(super) fn split(text: &str, body: Range<usize>, breaks: Breaks) -> Result<Ve
         let current = statements.last_mut().expect("the first token starts a statement");
         current.range.end = span.end;
         current.has_list |= token == Token::Separator;
-        if token == Token::Differs {
-            current.relation = Relation::Differs;
+        match token {
+            Token::Differs => current.relation = current.relation.max(Relation::Differs),
+            Token::Compare(_) => current.relation = Relation::Compares,
+            _ => {}
         }
         is_unfinished = is_infix || is_sign;
         gap = Gap::default();
@@ -141,30 +148,29 @@ fn joined(lines: Vec<Statement>) -> Vec<Statement> {
         };
         before.range.end = line.range.end;
         before.has_list |= line.has_list;
-        if line.relation == Relation::Differs {
-            before.relation = Relation::Differs;
-        }
+        before.relation = before.relation.max(line.relation);
     }
     statements
 }
 
-/// Takes off `f :=`, `poly f =`, `ideal I =`, and lists such as `[f, g]`, `F = {f, g}` and `ideal(f, g)`.
+/// Takes off `f :=`, `poly f =`, `ideal I =`, and lists such as `[f, g]`, `F = {f, g}` and `ideal(f, g)`. A name that
+/// `is_defined` is no label.
 pub(super) fn unwrap(
     text: &str,
     statement: Statement,
+    is_defined: &dyn Fn(&str) -> bool,
     depth: usize,
     found: &mut Vec<Statement>,
 ) -> Result<()> {
-    let wrapping = if depth > MOST_WRAPPINGS { Wrapping::None } else { wrapping(text, &statement)? };
+    let wrapping =
+        if depth > MOST_WRAPPINGS { Wrapping::None } else { wrapping(text, &statement, is_defined)? };
     match wrapping {
         Wrapping::None => found.push(statement),
-        Wrapping::Label { end } => unwrap(text, statement.starting_at(end), depth + 1, found)?,
-        Wrapping::Pair(range) => {
-            found.push(Statement { range, relation: Relation::Comma, ..Statement::default() })
-        }
+        Wrapping::Label { end } => unwrap(text, statement.starting_at(end), is_defined, depth + 1, found)?,
+        Wrapping::Pair(range) => found.push(Statement { relation: Relation::Comma, ..Statement::of(range) }),
         Wrapping::List(range) => {
             for inner in split(text, range, Breaks::Never)? {
-                unwrap(text, inner, depth + 1, found)?;
+                unwrap(text, inner, is_defined, depth + 1, found)?;
             }
         }
     }
@@ -183,7 +189,7 @@ enum Wrapping {
     List(Range<usize>),
 }
 
-fn wrapping(text: &str, statement: &Statement) -> Result<Wrapping> {
+fn wrapping(text: &str, statement: &Statement, is_defined: &dyn Fn(&str) -> bool) -> Result<Wrapping> {
     let mut lexer = statement.lexer(text);
     let head = [lexer.next()?, lexer.next()?, lexer.next()?];
     Ok(match &head {
@@ -193,18 +199,31 @@ fn wrapping(text: &str, statement: &Statement) -> Result<Wrapping> {
             Wrapping::Label { end: span.end }
         }
         [(Token::Name(_), _), (Token::Assign, span), _] => Wrapping::Label { end: span.end },
-        [(Token::Name(_), _), (Token::Equals, span), _] if statement.has_list => {
-            Wrapping::Label { end: span.end }
+        [(Token::Name(name), _), (Token::Equals, span), _] if statement.has_list && !is_defined(name) => {
+            match enclosure(text, &statement.starting_at(span.end))? {
+                Wrapping::None => Wrapping::None,
+                _ => Wrapping::Label { end: span.end },
+            }
         }
-        [(Token::Name(kind), _), (Token::Open(_), span), _] if WRAPPERS.contains(&&**kind) => {
+        _ => enclosure(text, statement)?,
+    })
+}
+
+/// The brackets around a whole statement, with their wrapper.
+fn enclosure(text: &str, statement: &Statement) -> Result<Wrapping> {
+    let mut tokens = statement.lexer(text).tokens();
+    Ok(match [tokens.next(), tokens.next()] {
+        [Some((Token::Name(kind), _)), Some((Token::Open(_), span))] if WRAPPERS.contains(&&*kind) => {
             match bracketed(text, &statement.starting_at(span.start))? {
                 Some(inside) if kind == "Eq" => Wrapping::Pair(inside),
                 Some(inside) => Wrapping::List(inside),
                 None => Wrapping::None,
             }
         }
-        [(Token::Open(bracket), _), ..] if statement.has_list || *bracket != '(' => {
-            bracketed(text, statement)?.map_or(Wrapping::None, Wrapping::List)
+        [Some((Token::Open(bracket), span)), _]
+            if statement.has_list || bracket != '(' || statement.relation == Relation::Compares =>
+        {
+            bracketed(text, &statement.starting_at(span.start))?.map_or(Wrapping::None, Wrapping::List)
         }
         _ => Wrapping::None,
     })

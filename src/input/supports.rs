@@ -7,12 +7,15 @@ use itertools::Itertools;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::expression::Reader;
-use super::field::{BaseField, parse_field_size};
+use super::atoms::Atoms;
+use super::field::{BaseField, RING_OR_FIELD, parse_field_size};
 use super::lexer::{Lexer, is_blank, is_fence, is_line_end};
+use super::parser::read_number;
+use super::reader::Reader;
 use super::symbols::Symbols;
+use super::translation::{Purpose, Translation, Usage};
 use super::{InputOptions, check_version, translation};
-use crate::algebra::Rational;
+use crate::algebra::{Fraction, Rational};
 use crate::error::{Error, Limit, Result};
 use crate::system::{ExtraPolytope, Family, Flaw, Lift, Shift, System};
 
@@ -205,6 +208,7 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
     let family = read_family(supports, options)?;
 
     let field = read_field(get("modulus"), get("extension"), options)?;
+    let residues = field.residues.clone();
     let mut system = match get("coefficients") {
         Some(coefficients) => {
             let mut declared =
@@ -218,6 +222,11 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
             System::generic_modulo(family, field.modulus)
         }
     };
+    for setting in options.set.iter().flat_map(|list| list.split([',', ';'])) {
+        system = with_setting(system, setting, options)
+            .map_err(|error| error.about(&format!("the setting `{setting}`")))?;
+    }
+    system.residues = residues;
     if let Some(value) = get("lift").filter(|_| options.lift.is_none()) {
         system.lift = Some(read_lift(value, system.family())?);
     }
@@ -230,12 +239,38 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
     Ok(system)
 }
 
+/// Gives a parameter a rational value. The supports stay as they are.
+fn with_setting(system: System, setting: &str, options: &InputOptions) -> Result<System> {
+    let (name, value) = setting.split_once('=').ok_or_else(|| Error::invalid("expected `name=value`"))?;
+    let name = name.trim_end_matches(':').trim();
+    let ring = system.ring();
+    let parameter = ring.index_of(name).filter(|own| system.numbers.others(ring).contains(own));
+    let parameter = parameter.ok_or_else(|| Error::invalid(format!("`{name}` is no parameter")))?;
+    let value = Fraction::from_rational(ring, &read_number(value, &options.limits)?)
+        .ok_or_else(|| Error::invalid("the modulus divides its denominator"))?;
+
+    let smaller = ring.without(&[parameter]);
+    let image = |own: &Fraction| Ok(own.substituted(parameter, &value, &options.limits)?.moved_to(&smaller));
+    let row = |row: &Vec<Fraction>| row.iter().map(image).collect::<Result<_>>();
+    let mut fixed = System::new(
+        system.family().clone(),
+        smaller.clone(),
+        system.coefficients().iter().map(row).try_collect()?,
+    );
+    fixed.numbers = system.numbers;
+    fixed.notes = system.notes;
+    Ok(fixed)
+}
+
 /// The options come before what the input says.
 fn read_field(
     modulus: Option<Value<'_>>,
     extension: Option<Value<'_>>,
     options: &InputOptions,
 ) -> Result<BaseField> {
+    if let Some(ring) = BaseField::ring_of(options)? {
+        return extension.map_or(Ok(ring), |own| Err(own.blame(Error::invalid(RING_OR_FIELD))));
+    }
     let size = match modulus {
         Some(modulus) if options.modulus.is_none() => Some(modulus.parse(parse_field_size)?),
         _ => options.modulus.clone(),
@@ -312,28 +347,35 @@ fn with_coefficients(
     let mut symbols = Symbols::default();
     for (value, text) in texts.iter().flatten() {
         let mut own = Symbols::default();
-        own.scan(Lexer::new(text, 0..text.len()))
-            .and_then(|()| own.check(text, declared))
+        own.scan(Lexer::new(text, 0..text.len()), &[])
+            .and_then(|()| own.settle(text, declared, &[]))
             .map_err(|error| within(*value, error))?;
         symbols.absorb(own);
     }
-    let read_all = |reader: &Reader<'_>| {
-        let read = |(value, text): &(Value<'_>, String)| {
-            reader.read(text, 0..text.len()).map_err(|error| within(*value, error))
-        };
+    let vocabulary = symbols.vocabulary(declared);
+    let read_all = |atoms: &Atoms| {
+        let reader = Reader::new(atoms, &vocabulary, &options.limits);
+        let read =
+            |(value, text): &(Value<'_>, String)| reader.read(text).map_err(|error| within(*value, error));
         texts.iter().flatten().map(read).collect::<Result<Vec<_>>>()
     };
+    let (fractions, atoms) =
+        translation::read(&symbols, declared, read_all).map_err(|error| table.blame(error))?;
+    let usage = Usage {
+        purpose: Purpose::System,
+        unit: symbols.imaginary_unit(declared),
+        complex: atoms
+            .findings()
+            .in_complex_arguments
+            .iter()
+            .map(|&own| atoms.names()[own].clone())
+            .collect(),
+        keeps_pi: !atoms.has_pi_for_certain()
+            || fractions.iter().flat_map(Fraction::occurring).any(|own| atoms.is_pi(own)),
+    };
     // Places within a coefficient mean nothing in the file.
-    let in_table = |error: Error| table.blame(error.about("in these coefficients"));
-    let has_failed = std::cell::Cell::new(false);
-    let reading = translation::read(&symbols, declared, &field, &options.limits, |reader| {
-        let outcome = read_all(reader);
-        has_failed.set(outcome.is_err());
-        outcome
-    });
-    let (fractions, translation) =
-        reading.map_err(|error| if has_failed.get() { error } else { in_table(error) })?;
-    translation.check_only_numbers().map_err(in_table)?;
+    let translation = Translation::new(&atoms, usage, &field, &options.limits)
+        .map_err(|error| table.blame(error.about("in these coefficients")))?;
 
     let mut fractions = fractions.into_iter();
     let mut coefficients = Vec::new();

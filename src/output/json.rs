@@ -124,7 +124,7 @@ fn rational_function(
     let mut serializer = serde_json::Serializer::new(&mut *out);
     let mut members = serializer.serialize_map(None)?;
     members.serialize_entry("variables", ring.variables())?;
-    members.serialize_entry("modulus", &ring.modulus().map(Number))?;
+    members.serialize_entry("modulus", &ring.modulus().or(ring.residues()).map(Number))?;
     members.serialize_entry("text", &Text(text))?;
     match denominator {
         Some(polynomial) if !polynomial.is_constant() => {

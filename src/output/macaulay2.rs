@@ -24,7 +24,12 @@ const DEFINED: &str = "A C M E result summary coeffs supports cellList mon choic
 /// Writes the ring `A`, modulo the minimal polynomials of its numbers, and returns how to spell its variables. A variable that would hide one of
 /// Macaulay2's names, or ours, gets a symbol that prints the same but is not in scope.
 pub(super) fn ring(ring: &Ring, out: &mut dyn Write) -> Result<Vec<String>> {
-    let base = ring.modulus().map_or("QQ".into(), |p| format!("(ZZ/{p})"));
+    let base = match (ring.modulus(), ring.residues()) {
+        (Some(prime), _) => format!("(ZZ/{prime})"),
+        // Macaulay2 has no `ZZ/N` unless N is a prime.
+        (None, Some(modulus)) => format!("(ZZ[]/{modulus})"),
+        (None, None) => "QQ".into(),
+    };
     let variables = ring.variables().iter().map(|name| variable(name, ring.variables())).join(", ");
     writeln!(out, "privateNames = new GlobalDictionary;")?;
     writeln!(

@@ -115,6 +115,7 @@ impl<'a> Summary<'a> {
     /// # Errors
     /// If the system has another family.
     pub fn new(complex: &'a ResultantComplex, system: &'a System) -> Result<Self> {
+        system.check_field()?;
         system.check_family(complex.family())?;
         Ok(Self { complex, system, lift: complex.subdivision().lift()? })
     }

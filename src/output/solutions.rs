@@ -8,7 +8,10 @@ use itertools::Itertools;
 use super::json::{Number, Object, Text, array, object};
 use super::text::set;
 use super::{Format, Report};
-use crate::solve::{Decimal, ExactSolutions, ModularRoot, ModularSolutions, RootClass, Solutions};
+use crate::algebra::Integer;
+use crate::solve::{
+    Decimal, ExactSolutions, ModularRoot, ModularSolutions, ResidueSolutions, Root, RootClass, Solutions,
+};
 
 /// `1.5`, or `1.5 - 2*i` with this name for the unit.
 fn complex([real, imaginary]: [String; 2], unit: &str) -> String {
@@ -54,14 +57,56 @@ pub(super) fn remarks(first: impl IntoIterator<Item = String>, multiplicity: u64
     if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join(", ")) }
 }
 
+impl Solutions {
+    /// As the text shows them.
+    fn coordinates_of(&self, root: &Root) -> Vec<String> {
+        let in_degrees = root.in_degrees.as_ref().filter(|_| self.shows_degrees);
+        let coordinate = |(name, value): (&String, &[Decimal; 2])| {
+            let number = complex(value.each_ref().map(Decimal::to_string), "i");
+            match in_degrees.is_some() && self.angles.contains(name) {
+                true if number.contains(' ') => format!("({number})°"),
+                true => format!("{number}°"),
+                false => number,
+            }
+        };
+        self.variables.iter().zip(in_degrees.unwrap_or(&root.point)).map(coordinate).collect()
+    }
+}
+
+impl Report for ResidueSolutions {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Text => {
+                self.roots.iter().try_for_each(|root| writeln!(out, "{}", assignments(&self.variables, root)))
+            }
+            Format::Json => {
+                let solution = |root: &Vec<Integer>| object! { "point" => array(root.iter().map(Text)) };
+                object! {
+                    "variables" => self.variables,
+                    "modulus" => Text(&self.modulus),
+                    "solutions" => array(self.roots.iter().map(solution)),
+                    "count" => self.roots.len(),
+                    "complete" => self.is_complete,
+                    "factor" if self.factor.is_some() => self.factor.as_ref().map(Text),
+                }
+                .write(out)
+            }
+            Format::Macaulay2 => {
+                writeln!(
+                    out,
+                    "result = {}",
+                    set(self.roots.iter().map(|root| format!("({}, null)", set(root))))
+                )
+            }
+        }
+    }
+}
+
 impl Report for Solutions {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         match format {
             Format::Text => self.roots.iter().try_for_each(|root| {
-                let coordinates = assignments(
-                    &self.variables,
-                    root.point.iter().map(|value| complex(value.each_ref().map(Decimal::to_string), "i")),
-                );
+                let coordinates = assignments(&self.variables, self.coordinates_of(root));
                 let kind = if root.is_real { "real" } else { "complex" };
                 writeln!(out, "{coordinates}{}", remarks([kind.into()], root.multiplicity))
             }),

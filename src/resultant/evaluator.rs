@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::numeric;
 use super::reduction::Reduction;
 use super::specialization::Specialization;
-use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational};
+use crate::algebra::{Fraction, Integer, Polynomial, Prime, Rational, Residues};
 use crate::complex::{
     Determinant, Engine, Float, FloatProgram, Homogeneity, RealProgram, Scaled, StraightLineProgram,
 };
@@ -37,6 +37,7 @@ use crate::system::{System, counted};
 pub struct Evaluator {
     parameters: Vec<String>,
     modulus: Option<Integer>,
+    residues: Option<Residues>,
     options: Options,
     function: Function,
 }
@@ -95,6 +96,7 @@ impl Evaluator {
         Ok(Self {
             parameters: system.parameters().to_vec(),
             modulus: system.modulus().cloned(),
+            residues: system.residues.clone(),
             options: Options { checkpoint: None, workers: None, ..options.clone() },
             function,
         })
@@ -103,6 +105,11 @@ impl Evaluator {
     /// The names of the parameters, in the order of a point's coordinates.
     pub fn parameters(&self) -> &[String] {
         &self.parameters
+    }
+
+    /// That of the field or of the ring.
+    fn any_modulus(&self) -> Option<&Integer> {
+        self.modulus.as_ref().or(self.residues.as_ref().map(|residues| &residues.modulus))
     }
 
     fn check_length(&self, length: usize) -> Result<()> {
@@ -120,6 +127,15 @@ impl Evaluator {
     /// # Errors
     /// If the point has the wrong length, or a denominator vanishes there.
     pub fn exact(&self, point: &[Rational]) -> Result<Rational> {
+        let value = self.in_the_field(point)?;
+        let Some(residues) = &self.residues else { return Ok(value) };
+        for coordinate in point {
+            residues.inverse(coordinate.denominator())?;
+        }
+        Ok((value.numerator() * &residues.inverse(value.denominator())?).modulo(&residues.modulus).into())
+    }
+
+    fn in_the_field(&self, point: &[Rational]) -> Result<Rational> {
         self.check_length(point.len())?;
         let residue = |x: &Rational, p| {
             x.residue(p).ok_or_else(|| Error::invalid(format!("the modulus divides the denominator of {x}")))
@@ -152,7 +168,7 @@ impl Evaluator {
     /// the wrong length, or a denominator vanishes at one.
     pub fn modular<P: AsRef<[u64]> + Sync>(&self, prime: u64, points: &[P]) -> Result<Vec<u64>> {
         let field = Prime::new(prime).ok_or_else(|| Error::invalid(format!("{prime} is not a prime")))?;
-        if let Some(modulus) = self.modulus.as_ref().filter(|modulus| modulus.to_u64() != Some(prime)) {
+        if let Some(modulus) = self.any_modulus().filter(|modulus| modulus.to_u64() != Some(prime)) {
             return Err(Error::invalid(format!(
                 "the system is defined modulo {modulus}, not modulo {prime}"
             )));
@@ -201,7 +217,7 @@ impl Evaluator {
     /// # Errors
     /// As for [`real`](Self::real), at the first point that has one.
     pub fn reals<P: AsRef<[f64]> + Sync>(&self, points: &[P]) -> Result<Vec<Scaled<f64>>> {
-        let are_whole = self.modulus.is_none()
+        let are_whole = self.any_modulus().is_none()
             && points.iter().all(|point| point.as_ref().len() == self.parameters.len());
         let (lanes, piece) = match &self.function {
             Function::Reduced(reduced) if are_whole => (
@@ -241,7 +257,7 @@ impl Evaluator {
 
     fn float<T: Float>(&self, point: &[T]) -> Result<Scaled<T>> {
         self.check_length(point.len())?;
-        if let Some(modulus) = &self.modulus {
+        if let Some(modulus) = self.any_modulus() {
             return Err(Error::invalid(format!("a system modulo {modulus} has no floating-point value")));
         }
         if !point.iter().all(|x| x.is_finite()) {

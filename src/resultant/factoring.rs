@@ -187,7 +187,7 @@ impl Trager<'_> {
         // In one parameter, about one image in as many as the degree is irreducible.
         for _ in 0..IMAGES_FOR_A_DEGREE * self.degree(polynomial) {
             self.options.check_cancelled()?;
-            let image = Embedding::new(&radicals, polynomial.ring(), random).image(polynomial);
+            let image = Embedding::new(&radicals, &[], polynomial.ring(), random).image(polynomial);
             if image.involves(&self.numbers.indices(polynomial.ring())) {
                 return Ok(false);
             }

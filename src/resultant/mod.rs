@@ -57,7 +57,7 @@ use crate::system::{Equations, System};
 /// # Errors
 /// If the job is over a limit, or is cancelled.
 pub fn resultant(system: &System, options: &Options) -> Result<Fraction> {
-    Product::of(system, options)?.expand(options)
+    system.in_its_ring(Product::of(system, options)?.expand(options)?)
 }
 
 /// The [`resultant`] as a product of irreducible factors. A multiplicity is never expanded.
@@ -72,6 +72,7 @@ pub fn resultant(system: &System, options: &Options) -> Result<Fraction> {
 /// # Errors
 /// If the job is over a limit, or is cancelled.
 pub fn factored_resultant(system: &System, options: &Options) -> Result<Factorization> {
+    system.check_field()?;
     Product::of(system, options)?.factor(options)
 }
 
@@ -85,9 +86,9 @@ impl ResultantComplex {
         system.check_family(self.family())?;
         // The determinant is then 1 even at the points, of codimension two, where the complex is not exact.
         if self.essential().is_none() {
-            return Ok(Fraction::constant(system.ring(), 1));
+            return system.in_its_ring(Fraction::constant(system.ring(), 1));
         }
-        Product::reduced(system, &Reduction::unreduced(self), options)?.expand(options)
+        system.in_its_ring(Product::reduced(system, &Reduction::unreduced(self), options)?.expand(options)?)
     }
 }
 
@@ -97,6 +98,6 @@ impl Equations {
     /// # Errors
     /// If the job is over a limit or is cancelled, or FLINT gives up.
     pub fn factor(&self, result: &Fraction, options: &Options) -> Result<Factorization> {
-        Product::of_fraction(result, &self.numbers).factor(options)
+        Product::of_fraction(result, &self.exact(&options.limits)?.numbers).factor(options)
     }
 }

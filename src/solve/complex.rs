@@ -4,18 +4,20 @@ use itertools::Itertools;
 
 use super::blocks::{Combination, blocks, choices};
 use super::check::decimals::DecimalCheck;
+use super::conditions::Verdict;
 use super::deflation::{Powers, isolated_powers};
 use super::isolated::check_exclusions;
+use super::points::exact_sources;
 use super::principal::{Principal, PrincipalPoint};
+use super::radicals::{PrincipalRoots, Way, principal_roots};
 use super::roots::{Coordinate, Point, Representation};
-use super::{Decimal, approximation, locus_of, names, radicals, with_relations};
+use super::{Decimal, approximation, locus_of, names, with_relations};
 use crate::algebra::roots::roots_of_a_number;
-use crate::algebra::{Dyadic, Integer, Rational};
+use crate::algebra::{Dyadic, Integer, Numbers, Rational};
 use crate::error::{Error, Result};
-use crate::quotient::{Component, product_of_multiplicities};
+use crate::quotient::product_of_multiplicities;
 use crate::run::{Options, threads};
-use crate::split::Locus;
-use crate::system::{Dimension, Equations, Note};
+use crate::system::{Boundary, Dimension, Equations, Note, Reality};
 
 /// An isolated root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,13 +26,25 @@ pub struct Root {
     /// The real and the imaginary part of each coordinate. The error is below one unit of the last
     /// digit asked for, of the larger part.
     pub point: Vec<[Decimal; 2]>,
+    /// The same with each angle in degrees; `None` if there is no angle.
+    pub in_degrees: Option<Vec<[Decimal; 2]>>,
     /// Whether all coordinates are real, exactly.
     pub is_real: bool,
     /// The multiplicity.
     pub multiplicity: u64,
 }
 
-/// All isolated roots of a system.
+/// How many isolated roots there are, whether they are asked for or not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// With absolute values or complex unknowns, only those count that are real where they must be.
+    pub roots: u64,
+    /// Those of them that are real where they must be.
+    pub real: u64,
+}
+
+/// The isolated roots of a system that are asked for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Solutions {
@@ -40,8 +54,14 @@ pub struct Solutions {
     pub roots: Vec<Root>,
     /// Whether there are also infinitely many other roots. It is always decided, and so never `None`.
     pub positive_dimensional: Option<bool>,
-    /// That of all solutions.
+    /// That of all complex solutions that are not on the boundary of a strict inequality.
     pub dimension: Dimension,
+    /// `None` if all complex roots are asked for.
+    pub tally: Option<Tally>,
+    /// The variables that are angles.
+    pub angles: Vec<String>,
+    /// Whether the text shows those in degrees. It does at first if the input has a degree.
+    pub shows_degrees: bool,
     /// The significant digits of each coordinate. Zeros at their end are not written.
     pub(crate) digits: u32,
 }
@@ -55,12 +75,28 @@ impl Solutions {
             None => Some(Note::PerhapsPositiveDimensional),
         }
     }
+
+    /// The remarks on what the conditions have left out.
+    pub fn notes_on_conditions(&self) -> Vec<Note> {
+        match self.tally {
+            Some(Tally { roots, real }) => {
+                let none_passes =
+                    (self.roots.is_empty() && roots > 0).then_some(Note::NonePasses { roots, real });
+                none_passes
+                    .into_iter()
+                    .chain(self.dimension.is_positive().then_some(Note::RealPointsOnCurves))
+                    .collect()
+            }
+            None => Vec::new(),
+        }
+    }
 }
 
 /// The isolated complex roots of any number of equations, to so many significant digits.
 ///
 /// Radicals have their principal values, and an angle has its real part in (−π, π]. The generator of an extension is
-/// one more coordinate.
+/// one more coordinate. With an inequality or an absolute value, the unknowns are real, but for those that are complex
+/// by name. An angle that is bounded on both sides is listed at each turn between its bounds.
 ///
 /// ```
 /// use rescomplex::{Options, solve};
@@ -74,128 +110,200 @@ impl Solutions {
 /// If there is a parameter or a modulus, or the job is over a limit or is cancelled.
 pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<Solutions> {
     let digits = digits.max(1);
-    let whole = Problem::new(equations)?;
+    let variables = variables_of(equations)?;
     if equations.modulus().is_some() {
         return Err(Error::invalid(
             "complex roots have no modulus; `solve_modular` finds those in the field",
         ));
     }
+    if equations.residues.is_some() {
+        return Err(Error::invalid(
+            "complex roots have no modulus; `solve_residues` finds those in the ring",
+        ));
+    }
     // The generator of an extension takes all its values, and so joins the blocks.
     let blocks = if equations.numbers.extension().is_some() { None } else { blocks(equations, options)? };
-    let (roots, dimension) = match blocks {
-        Some(blocks) => whole.in_blocks(&blocks, digits, options)?,
-        None => whole.roots(digits, options)?,
+    let Found { roots, mut dimension, tally } = match blocks {
+        Some(blocks) => in_blocks(equations, &variables, &blocks, digits, options)?,
+        None => in_one_block(equations, &variables, digits, options)?,
     };
-    let positive_dimensional = Some(dimension.is_positive());
+    if dimension.is_positive()
+        && let Some(narrowed) = off_the_strict_boundaries(equations)
+    {
+        dimension = solve(&narrowed, 1, &options.silent())?.dimension;
+    }
+    let is_an_angle = |name: &&String| equations.angles.iter().any(|angle| angle.name == **name);
     Ok(Solutions {
-        variables: whole.variables,
         roots: in_order(roots),
-        positive_dimensional,
+        positive_dimensional: Some(dimension.is_positive()),
         dimension,
+        tally: equations.domain.is_restricted().then_some(tally),
+        angles: variables.iter().filter(is_an_angle).cloned().collect(),
+        shows_degrees: equations.domain.has_degrees,
+        variables,
         digits,
     })
 }
 
-/// Equations, and the same as polynomials over the rationals.
-struct Problem<'a> {
-    equations: &'a Equations,
-    plain: Equations,
-    locus: Locus,
-    principal: Option<Principal>,
-    /// The names of the coordinates.
-    variables: Vec<String>,
+/// With `f != 0` for each `f > 0`, and no other inequality; `None` if there is no such one.
+fn off_the_strict_boundaries(equations: &Equations) -> Option<Equations> {
+    let mut narrowed = equations.clone();
+    let mut strict = std::mem::take(&mut narrowed.domain.inequalities);
+    strict.retain(|inequality| inequality.boundary == Boundary::Excluded);
+    narrowed.domain.bounds.clear();
+    narrowed.inequations.extend(strict.iter().map(|inequality| inequality.value.clone()));
+    (!strict.is_empty()).then_some(narrowed)
 }
 
-impl<'a> Problem<'a> {
-    fn new(equations: &'a Equations) -> Result<Self> {
-        let mut plain = with_relations(equations)?;
-        let principal = Principal::new(equations, &mut plain);
-        let locus = locus_of(&plain)?;
-        let variables =
-            principal.as_ref().map_or_else(|| names(&plain, &locus.unknowns), |own| own.names().to_vec());
-        Ok(Self { equations, plain, locus, principal, variables })
+/// The names of the coordinates.
+fn variables_of(equations: &Equations) -> Result<Vec<String>> {
+    let mut plain = with_relations(equations)?;
+    let unknowns = locus_of(&plain)?.unknowns;
+    if !Principal::is_needed(equations) {
+        return Ok(names(&plain, &unknowns));
     }
+    Ok(Principal::new(equations, &mut plain, &equations.numbers).names().to_vec())
+}
 
-    /// The isolated roots in any order, and the dimension of all solutions.
-    fn roots(&self, digits: u32, options: &Options) -> Result<(Vec<Root>, Dimension)> {
-        let check = DecimalCheck::new(self.equations, &self.variables, digits);
-        let exactly = |nearby: &Equations, digits: u32| Ok(solve(nearby, digits, &options.silent())?.roots);
-        if let Some(roots) = approximation::roots(self.equations, digits, &exactly, options)? {
-            roots.iter().try_for_each(|root| check.check(root))?;
-            let dimension = if roots.is_empty() { Dimension::Empty } else { Dimension::Exactly(0) };
-            return Ok((roots, dimension));
-        }
-        if let Some(principal) = &self.principal {
-            let bits = Decimal::bits_for(digits);
-            let found = radicals::principal_roots(self.equations, &self.plain, principal, bits, options)?;
-            let checked = |point: &PrincipalPoint| {
-                let root = point.rounded(digits);
-                check.check(&root).map(|()| root)
-            };
-            return Ok((threads::try_map_shared(&found.points, checked)?, found.dimension));
-        }
+/// The isolated roots that are asked for, in any order.
+struct Found {
+    roots: Vec<Root>,
+    dimension: Dimension,
+    tally: Tally,
+}
 
-        let (all, dimension) = isolated_powers(&self.locus, options)?;
-        let count = all.iter().fold(Integer::default(), |sum, powers| sum + powers.count());
-        options.limits.check_estimated_roots(Rational::from(count).to_f64())?;
-        let whole = all.iter().filter(|powers| powers.steps.iter().all(|&step| step == 1));
-        check_exclusions(&self.locus, whole.map(|powers| &powers.component), options)?;
-        let mut roots = Vec::new();
-        for powers in &all {
-            roots.extend(roots_of(powers, digits, &check, options)?);
-        }
-        Ok((roots, dimension))
-    }
-
-    fn in_blocks(
-        &self,
-        blocks: &[Equations],
-        digits: u32,
-        options: &Options,
-    ) -> Result<(Vec<Root>, Dimension)> {
-        let mut variables = Vec::new();
-        let mut parts = Vec::new();
-        let mut dimension = Dimension::Exactly(0);
-        for block in blocks {
-            let problem = Problem::new(block)?;
-            let (roots, own_dimension) = problem.roots(digits, options)?;
-            dimension = dimension.of_product(own_dimension);
-            if dimension == Dimension::Empty {
-                return Ok((Vec::new(), dimension));
-            }
-            variables.push(problem.variables);
-            parts.push(roots);
-        }
-
-        let combination = Combination::new(&self.variables, variables.iter().map(Vec::as_slice));
-        let check = DecimalCheck::new(self.equations, &self.variables, digits);
-        let combined = |choice: Vec<&Root>| {
-            let root = Root {
-                point: combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec()),
-                is_real: choice.iter().all(|root| root.is_real),
-                multiplicity: choice
-                    .iter()
-                    .map(|root| root.multiplicity)
-                    .try_fold(1, product_of_multiplicities)?,
-            };
-            check.check(&root).map(|()| root)
+fn in_one_block(
+    equations: &Equations,
+    variables: &[String],
+    digits: u32,
+    options: &Options,
+) -> Result<Found> {
+    let check = DecimalCheck::new(equations, variables, digits);
+    if approximation::applies(equations, options) {
+        let unproved = || {
+            Error::Unable(
+                "prove these roots, some of which are multiple only by a relation between the constants; write \
+                 related constants in terms of one"
+                    .into(),
+            )
         };
-        let all = choices(&parts.iter().map(Vec::as_slice).collect_vec(), options)?;
-        Ok((threads::try_map_shared(all, combined)?, dimension))
+        let way = |plain: &Equations| approximation::sources(equations, plain, options)?.ok_or_else(unproved);
+        let inner = approximation::without_real_radicals(equations);
+        match by_principal_values(&inner, &equations.numbers, &way, &check, digits, options) {
+            Err(Error::Unable(_)) if approximation::degree_of_the_field(equations).is_finite() => {}
+            outcome => return outcome,
+        }
     }
+
+    let exactly = |plain: &Equations| exact_sources(plain, options);
+    if equations.involve(&equations.constant_symbols()) {
+        let exact = equations.with_cosines_as_numbers(&options.limits)?;
+        return by_principal_values(&exact, &exact.numbers, &exactly, &check, digits, options);
+    }
+    if Principal::is_needed(equations) {
+        return by_principal_values(equations, &equations.numbers, &exactly, &check, digits, options);
+    }
+    all_roots(equations, &check, digits, options)
+}
+
+/// The `numbers` are those of the equations, and any that are to be no coordinates.
+fn by_principal_values(
+    equations: &Equations,
+    numbers: &Numbers,
+    way: Way<'_>,
+    check: &DecimalCheck<'_>,
+    digits: u32,
+    options: &Options,
+) -> Result<Found> {
+    let mut plain = with_relations(equations)?;
+    let principal = Principal::new(equations, &mut plain, numbers);
+    let PrincipalRoots { points, dimension } =
+        principal_roots(equations, &plain, &principal, way, Decimal::bits_for(digits), options)?;
+    let checked = |point: &PrincipalPoint| {
+        let roots = principal.rounded(point, digits);
+        roots.iter().try_for_each(|root| check.check(root)).map(|()| roots)
+    };
+
+    let real = points.iter().filter(|point| !matches!(point.verdict, Verdict::NotReal)).count() as u64;
+    let has_only_real_roots = equations.domain.reality == Reality::Everything
+        || equations.radicals.iter().any(|radical| radical.is_an_absolute_value(&equations.ring));
+    let tally = Tally { roots: if has_only_real_roots { real } else { points.len() as u64 }, real };
+    Ok(Found { roots: threads::try_map_shared(&points, checked)?.concat(), dimension, tally })
+}
+
+/// For equations over the rationals or an extension, whose roots are all wanted as they are.
+fn all_roots(
+    equations: &Equations,
+    check: &DecimalCheck<'_>,
+    digits: u32,
+    options: &Options,
+) -> Result<Found> {
+    let locus = locus_of(&with_relations(equations)?)?;
+    let locus = if equations.constants.is_empty() { locus } else { locus.compacted() };
+    let (all, dimension) = isolated_powers(&locus, options)?;
+    let count = all.iter().fold(Integer::default(), |sum, powers| sum + powers.count());
+    options.limits.check_estimated_roots(Rational::from(count).to_f64())?;
+    let whole = all.iter().filter(|powers| powers.steps.iter().all(|&step| step == 1));
+    check_exclusions(&locus, whole.map(|powers| &powers.component), options)?;
+    let mut roots = Vec::new();
+    for powers in &all {
+        roots.extend(roots_of(powers, digits, check, options)?);
+    }
+    Ok(Found { roots, dimension, tally: Tally::default() })
+}
+
+fn in_blocks(
+    equations: &Equations,
+    variables: &[String],
+    blocks: &[Equations],
+    digits: u32,
+    options: &Options,
+) -> Result<Found> {
+    let mut names = Vec::new();
+    let mut parts = Vec::new();
+    let mut dimension = Dimension::Exactly(0);
+    let mut tally = Tally { roots: 1, real: 1 };
+    for block in blocks {
+        let own_names = variables_of(block)?;
+        let found = in_one_block(block, &own_names, digits, options)?;
+        dimension = dimension.of_product(found.dimension);
+        if dimension == Dimension::Empty {
+            return Ok(Found { roots: Vec::new(), dimension, tally: Tally::default() });
+        }
+        tally.roots = tally.roots.saturating_mul(found.tally.roots);
+        tally.real = tally.real.saturating_mul(found.tally.real);
+        names.push(own_names);
+        parts.push(found.roots);
+    }
+
+    let combination = Combination::new(variables, names.iter().map(Vec::as_slice));
+    let check = DecimalCheck::new(equations, variables, digits);
+    let combined = |choice: Vec<&Root>| {
+        let in_degrees = choice.iter().map(|root| &root.in_degrees.as_ref().unwrap_or(&root.point)[..]);
+        let root = Root {
+            point: combination.point(&choice.iter().map(|root| &root.point[..]).collect_vec()),
+            in_degrees: (!equations.angles.is_empty()).then(|| combination.point(&in_degrees.collect_vec())),
+            is_real: choice.iter().all(|root| root.is_real),
+            multiplicity: choice
+                .iter()
+                .map(|root| root.multiplicity)
+                .try_fold(1, product_of_multiplicities)?,
+        };
+        check.check(&root).map(|()| root)
+    };
+    let all = choices(&parts.iter().map(Vec::as_slice).collect_vec(), options)?;
+    Ok(Found { roots: threads::try_map_shared(all, combined)?, dimension, tally })
 }
 
 fn roots_of(powers: &Powers, digits: u32, check: &DecimalCheck<'_>, options: &Options) -> Result<Vec<Root>> {
-    let Component { multiplicity, polynomial, numerators } = &powers.component;
-    let representation =
-        Representation { polynomial, numerators, seed: options.seed ^ powers.component.hash() };
     let bits = Decimal::bits_for(digits);
-    let points = representation.points(bits, options)?;
+    let points = Representation::of(&powers.component, options).points(bits, options)?;
 
     let root = |coordinates: &[&Coordinate], change: fn(&Dyadic) -> Dyadic| Root {
         point: coordinates.iter().map(|own| Decimal::parts_of(&change(&own.value), digits)).collect(),
         is_real: coordinates.iter().all(|own| own.is_real),
-        multiplicity: *multiplicity,
+        multiplicity: powers.component.multiplicity,
+        in_degrees: None,
     };
     let roots_over = |Point { is_real, coordinates }: Point| {
         let values = |(power, &step)| values_with_the_power(Coordinate { value: power, is_real }, step, bits);

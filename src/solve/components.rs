@@ -72,6 +72,7 @@ pub struct Components {
 /// # Errors
 /// If the job is over a limit or is cancelled.
 pub fn solve_components(equations: &Equations, options: &Options) -> Result<Components> {
+    let equations = &*super::for_exact_roots(equations, options)?;
     let plain = with_relations(equations)?;
     let (unknowns, parameters) = unknowns_and_parameters(&plain);
     let locus = Locus::of(&plain, &unknowns).restricted_to(&[&unknowns[..], &parameters].concat());

@@ -60,6 +60,7 @@ impl ExactSolutions {
 /// # Errors
 /// If the job is over a limit or is cancelled, or if the roots are inseparable over the parameters.
 pub fn solve_exact(equations: &Equations, options: &Options) -> Result<ExactSolutions> {
+    let equations = &*super::for_exact_roots(equations, options)?;
     let plain = with_relations(equations)?;
     let mut found = over_the_prime_field(&plain, options)?;
     let numbers = &hidden_numbers(equations);

@@ -1,4 +1,4 @@
-//! The roots of any number of equations: as decimals, exactly, or in a prime field.
+//! The roots of any number of equations: as decimals, exactly, in a finite field, or modulo any number.
 
 mod approximation;
 mod blocks;
@@ -7,6 +7,7 @@ mod check;
 mod class;
 mod complex;
 mod components;
+mod conditions;
 mod decimal;
 mod deflation;
 mod exact;
@@ -18,8 +19,10 @@ mod isolated;
 mod modular;
 mod over_numbers;
 mod parameters;
+mod points;
 mod principal;
 mod radicals;
+mod residues;
 mod roots;
 mod solved_form;
 mod specialization;
@@ -28,7 +31,7 @@ mod substitution;
 
 pub use cases::{Case, Cases, solve_cases};
 pub use class::RootClass;
-pub use complex::{Root, Solutions, solve};
+pub use complex::{Root, Solutions, Tally, solve};
 pub use components::{Component, Components, solve_components};
 pub use decimal::Decimal;
 pub use exact::{ExactSolutions, solve_exact};
@@ -36,25 +39,46 @@ pub use expression::Expression;
 pub use floating::{FloatRoot, FloatSolutions, FloatSolver, TemplateSolver};
 pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
+pub use residues::{ResidueSolutions, solve_residues};
 pub use solved_form::SolvedForm;
+
+use std::borrow::Cow;
 
 use itertools::Itertools;
 
 use crate::algebra::{Numbers, natural_order};
 use crate::error::{Advice, Error, Result};
+use crate::run::Options;
 use crate::split::Locus;
 use crate::system::Equations;
 
 /// The symbols that the user solves for: those that are declared, or else all in the natural order of their names.
 fn own_unknowns(equations: &Equations) -> Vec<usize> {
-    let name = |symbol: usize| match equations.angle_of(symbol) {
-        Some(angle) => &angle.name,
-        None => &equations.symbols()[symbol],
-    };
     equations.unknowns.clone().unwrap_or_else(|| {
-        let free = (0..equations.symbols().len()).filter(|symbol| !equations.dependent().contains(symbol));
-        free.rev().sorted_by(|&a, &b| natural_order(name(a), name(b))).collect()
+        let dependent = equations.dependent();
+        let free = (0..equations.symbols().len()).filter(|symbol| !dependent.contains(symbol));
+        free.rev().sorted_by(|&a, &b| natural_order(equations.name_of(a), equations.name_of(b))).collect()
     })
+}
+
+/// The equations for an exact answer, which holds all complex roots. To it, π is a parameter.
+fn for_exact_roots<'a>(equations: &'a Equations, options: &Options) -> Result<Cow<'a, Equations>> {
+    let mut exact = equations.exact(&options.limits)?;
+    if equations.domain.is_restricted() {
+        return Err(Error::invalid(
+            "with an absolute value or complex parts only the real roots count, and only plain `solve` picks those",
+        ));
+    }
+    if equations.constants.iter().filter(|constant| constant.angle().is_none()).count() > 1 {
+        return Err(Error::invalid("π is written in two ways; keep one of them"));
+    }
+    if !equations.constants.is_empty() {
+        let unknowns = names(equations, &own_unknowns(equations));
+        let own = exact.to_mut();
+        own.unknowns = Some(unknowns.iter().filter_map(|name| own.ring.index_of(name)).collect());
+        own.constants.clear();
+    }
+    Ok(exact)
 }
 
 /// The same roots by polynomials over the prime field alone. Numbers and radicals become the last unknowns, and take
@@ -104,10 +128,16 @@ fn names(equations: &Equations, symbols: &[usize]) -> Vec<String> {
     symbols.iter().map(|&index| equations.symbols()[index].clone()).collect()
 }
 
-/// For equations over the prime field, whose symbols must all be unknowns.
+/// For equations over the prime field, whose symbols must all be unknowns or constants.
 fn locus_of(plain: &Equations) -> Result<Locus> {
-    let (unknowns, parameters) = unknowns_and_parameters(plain);
+    let (unknowns, mut parameters) = unknowns_and_parameters(plain);
+    parameters.retain(|&symbol| plain.constant(&plain.symbols()[symbol]).is_none());
     if let Some(name) = names(plain, &parameters).first() {
+        if plain.residues.is_some() || plain.domain.is_restricted() {
+            return Err(Error::invalid(format!(
+                "`{name}` is a parameter, and these roots need a value for it"
+            )));
+        }
         let cause = format!("`{name}` is a parameter, and only exact roots can have parameters");
         return Err(Error::invalid(cause).advising(Advice::Exact));
     }

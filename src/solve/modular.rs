@@ -107,6 +107,9 @@ pub fn solve_modular_all(equations: &Equations, options: &Options) -> Result<Mod
 }
 
 fn solve_within(equations: &Equations, scope: Scope, options: &Options) -> Result<ModularSolutions> {
+    if equations.residues.is_some() {
+        return Err(Error::invalid("a ring is no field; `solve_residues` finds the roots in it"));
+    }
     locus_of(&with_relations(equations)?)?;
     let prime = equations.modulus().ok_or_else(|| Error::invalid("roots in a prime field need a modulus"))?;
     let found = match blocks(equations, options)? {

@@ -1,26 +1,35 @@
-//! From the roots at which radicals take all their values, to those where they have the principal ones; and from sines
-//! and cosines to angles.
+//! From the roots at which radicals take all their values, to those where they have the principal ones; from sines and
+//! cosines to angles, and from real and imaginary parts to complex numbers.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
 
-use super::roots::{Coordinate, Representation};
+use super::conditions::{Conditions, Verdict};
+use super::points::{Conjugates, PointSource};
+use super::roots::Coordinate;
 use super::{Decimal, Root, RootClass, own_unknowns};
 use crate::algebra::angle::{Side, angle};
-use crate::algebra::{Dyadic, Fraction, Integer, Numbers, Polynomial};
-use crate::error::Result;
+use crate::algebra::{Ball, Dyadic, Fraction, Integer, Numbers, Polynomial};
+use crate::error::{Error, Result};
 use crate::quotient::Component;
 use crate::run::Options;
-use crate::system::Equations;
+use crate::system::{Equations, parts_of};
 
 /// Bits beyond those of the result, so that a first round mostly suffices for the angles and for what is real.
 const SPARE_BITS: u64 = 64;
+
+/// The precision is doubled so many times at most, which is to millions of digits.
+const MOST_DOUBLINGS: u32 = 16;
+
+/// The conjugates of the cosine of a rational angle that is taken exactly are much further from it than this.
+const DISTANCE_OF_COSINES: f64 = 1e-9;
 
 /// What is shown of some coordinates of the polynomial system, which are named by their places.
 enum Shown {
     Value(usize),
     Angle { sine: usize, cosine: usize },
+    Complex { real: usize, imaginary: usize },
 }
 
 enum Radicand {
@@ -29,91 +38,91 @@ enum Radicand {
     Coordinate(usize),
 }
 
-/// The coordinate `root` must be the principal root of this index.
-struct Branch {
-    root: usize,
-    index: u64,
-    radicand: Radicand,
+/// What a coordinate must be.
+enum Branch {
+    /// The principal root of this index.
+    Root { place: usize, index: u64, radicand: Radicand },
+    /// The cosine with about this value.
+    Cosine { place: usize, value: f64 },
 }
 
+#[derive(Default)]
 pub(super) struct Principal {
     names: Vec<String>,
     shown: Vec<Shown>,
     branches: Vec<Branch>,
+    conditions: Conditions,
 }
 
 /// A root in the user's coordinates.
 pub(super) struct PrincipalPoint {
     pub(super) coordinates: Vec<Coordinate>,
     pub(super) multiplicity: u64,
+    pub(super) verdict: Verdict,
 }
 
 impl PrincipalPoint {
-    fn is_real(&self) -> bool {
+    pub(super) fn is_real(&self) -> bool {
         self.coordinates.iter().all(|coordinate| coordinate.is_real)
-    }
-
-    pub(super) fn rounded(&self, digits: u32) -> Root {
-        Root {
-            point: self
-                .coordinates
-                .iter()
-                .map(|coordinate| Decimal::parts_of(&coordinate.value, digits))
-                .collect(),
-            is_real: self.is_real(),
-            multiplicity: self.multiplicity,
-        }
     }
 }
 
 impl Principal {
-    /// `plain` is the same system [with its relations](super::with_relations), and gets each radicand as one more
-    /// unknown. `None` if its roots are wanted as they are.
-    pub(super) fn new(equations: &Equations, plain: &mut Equations) -> Option<Self> {
+    /// Whether the roots of the equations [with their relations](super::with_relations) are not wanted as they are.
+    pub(super) fn is_needed(equations: &Equations) -> bool {
         let has_principal_numbers = !equations.numbers.is_empty() && equations.numbers.extension().is_none();
-        if !has_principal_numbers && equations.radicals.is_empty() && equations.angles.is_empty() {
-            return None;
-        }
+        let has_functions = !equations.radicals.is_empty() || !equations.angles.is_empty();
+        has_principal_numbers || has_functions || equations.domain.is_restricted()
+    }
+
+    /// `plain` is the same system with its relations, and gets each radicand as one more unknown. The `numbers` are those
+    /// of the equations, and any that are no coordinates.
+    pub(super) fn new(equations: &Equations, plain: &mut Equations, numbers: &Numbers) -> Self {
         let mut unknowns = own_unknowns(plain);
         let places = unknowns.clone();
         let place =
             |symbol: usize| places.iter().position(|&unknown| unknown == symbol).expect("it is an unknown");
-        let mut found = Self { names: Vec::new(), shown: Vec::new(), branches: Vec::new() };
-        for symbol in own_unknowns(equations) {
-            match equations.angle_of(symbol) {
-                None => found.show(&equations.symbols()[symbol], Shown::Value(place(symbol))),
-                Some(angle) if angle.sine == symbol => {
-                    let shown = Shown::Angle { sine: place(angle.sine), cosine: place(angle.cosine) };
-                    found.show(&angle.name, shown);
-                }
-                Some(_) => {}
-            }
+        let mut found = Self::default();
+        for symbol in own_unknowns(equations).into_iter().unique_by(|&symbol| equations.name_of(symbol)) {
+            let name = equations.name_of(symbol);
+            let shown =
+                match (equations.angle_of(symbol), parts_of(name).map(|part| equations.ring.index_of(&part)))
+                {
+                    (Some(angle), _) => Shown::Angle { sine: place(angle.sine), cosine: place(angle.cosine) },
+                    (None, [Some(real), Some(imaginary)]) if equations.domain.complex.contains(name) => {
+                        Shown::Complex { real: place(real), imaginary: place(imaginary) }
+                    }
+                    _ => Shown::Value(place(symbol)),
+                };
+            found.show(name, shown);
         }
-        for (symbol, minimal) in equations.numbers.relations(&equations.ring) {
+        for (symbol, minimal) in
+            equations.numbers.indices(&equations.ring).into_iter().zip(equations.numbers.minimal())
+        {
             if equations.numbers.extension().is_some() {
                 found.show(&equations.symbols()[symbol], Shown::Value(place(symbol)));
             } else {
-                found.branches.push(Branch::of_number(&minimal, place(symbol)));
+                found.branches.push(Branch::of_number(&equations.numbers, minimal, place(symbol)));
             }
         }
 
-        let ring = plain.ring.with_more(equations.radicals.len());
-        for fraction in plain.differences.iter_mut().chain(&mut plain.inequations) {
-            *fraction = fraction.moved_to(&ring);
-        }
-        for divisor in &mut plain.cancelled {
-            *divisor = divisor.moved_to(&ring);
-        }
-        for (symbol, radical) in (plain.ring.variable_count()..).zip(&equations.radicals) {
-            let power = Polynomial::variable(&ring, radical.variable).pow(radical.index);
-            plain.differences.push(Fraction::from(Polynomial::variable(&ring, symbol).sub(&power)));
+        let first_radicand = plain.ring.variable_count();
+        *plain = plain.moved_to(&plain.ring.with_more(equations.radicals.len()));
+        for (symbol, radical) in (first_radicand..).zip(&equations.radicals) {
+            let power = Polynomial::variable(&plain.ring, radical.variable).pow(radical.index);
+            plain.differences.push(Fraction::from(Polynomial::variable(&plain.ring, symbol).sub(&power)));
             let radicand = Radicand::Coordinate(unknowns.len());
-            found.branches.push(Branch { root: place(radical.variable), index: radical.index, radicand });
+            found.branches.push(Branch::Root {
+                place: place(radical.variable),
+                index: radical.index,
+                radicand,
+            });
             unknowns.push(symbol);
         }
-        plain.ring = ring;
         plain.unknowns = Some(unknowns);
-        Some(found)
+        let angles = found.angles().map(|place| found.names[place].clone()).collect();
+        found.conditions = Conditions::new(equations, plain, numbers, angles);
+        found
     }
 
     fn show(&mut self, name: &str, shown: Shown) {
@@ -125,46 +134,100 @@ impl Principal {
         &self.names
     }
 
+    /// Their places among the user's coordinates.
+    fn angles(&self) -> impl Iterator<Item = usize> {
+        self.shown.iter().positions(|shown| matches!(shown, Shown::Angle { .. }))
+    }
+
     /// Each coordinate has a relative error below 2^−`wanted`.
     pub(super) fn points_of(
         &self,
-        component: &Component<Integer>,
+        source: &dyn PointSource,
         wanted: u64,
         options: &Options,
     ) -> Result<Vec<PrincipalPoint>> {
-        let Component { multiplicity, polynomial, numerators } = component;
-        let representation = Representation { polynomial, numerators, seed: options.seed ^ component.hash() };
-        let root = |point: &Vec<Coordinate>, known: u64| {
-            let coordinates =
-                self.shown.iter().map(|shown| shown.at(point, known, wanted)).collect::<Option<_>>()?;
-            Some(PrincipalPoint { coordinates, multiplicity: *multiplicity })
-        };
-
-        let mut known = wanted + SPARE_BITS;
-        loop {
-            if let Some(points) = representation.decided_points(known, options)? {
-                let principal =
-                    points.iter().filter(|point| self.branches.iter().all(|branch| branch.holds_at(point)));
-                if let Some(roots) = principal.map(|point| root(point, known)).collect::<Option<Vec<_>>>() {
-                    return Ok(roots);
-                }
+        for known in (0..=MOST_DOUBLINGS).map(|doublings| (wanted + SPARE_BITS) << doublings) {
+            if let Some(points) = source.decided_points(known, options)?
+                && let Some(found) = self.among(source, &points, known, wanted.max(known / 2), options)?
+            {
+                return Ok(found);
             }
-            known *= 2;
+        }
+        Err(Error::Unable("tell a value at a root from 0".into()))
+    }
+
+    /// For all `points` of a source, with relative errors below 2^−`known`; `None` if that is not enough.
+    fn among(
+        &self,
+        source: &dyn PointSource,
+        points: &[Vec<Coordinate>],
+        known: u64,
+        wanted: u64,
+        options: &Options,
+    ) -> Result<Option<Vec<PrincipalPoint>>> {
+        let mut signs = self.conditions.at(source, points, known);
+        let mut found = Vec::new();
+        for point in points.iter().filter(|point| self.branches.iter().all(|branch| branch.holds_at(point))) {
+            let coordinates: Option<Vec<_>> =
+                self.shown.iter().map(|shown| shown.at(point, known, wanted)).collect();
+            let Some(coordinates) = coordinates else { return Ok(None) };
+            let angles = self.angles().map(|place| coordinates[place].clone()).collect_vec();
+            let Some(verdict) = signs.verdict(point, &angles, wanted, options)? else { return Ok(None) };
+            found.push(PrincipalPoint { coordinates, multiplicity: source.multiplicity(), verdict });
+        }
+        Ok(Some(found))
+    }
+
+    /// The roots that a point stands for: none if it is not asked for, and one for each turn of bounded angles.
+    pub(super) fn rounded(&self, point: &PrincipalPoint, digits: u32) -> Vec<Root> {
+        let root = |coordinates: &[Coordinate]| {
+            let decimals = coordinates.iter().map(|own| Decimal::parts_of(&own.value, digits)).collect_vec();
+            let mut in_degrees = None;
+            for place in self.angles() {
+                let degrees = degrees(&coordinates[place].value, Decimal::bits_for(digits) as i64);
+                in_degrees.get_or_insert_with(|| decimals.clone())[place] =
+                    Decimal::parts_of(&degrees, digits);
+            }
+            Root { point: decimals, in_degrees, is_real: point.is_real(), multiplicity: point.multiplicity }
+        };
+        let turned = |angles: &Vec<Coordinate>| {
+            let mut coordinates = point.coordinates.clone();
+            for (place, angle) in self.angles().zip(angles) {
+                coordinates[place] = angle.clone();
+            }
+            root(&coordinates)
+        };
+        match &point.verdict {
+            Verdict::Passes => vec![root(&point.coordinates)],
+            Verdict::InTurns(all) => all.iter().map(turned).collect(),
+            Verdict::NotReal | Verdict::Outside => Vec::new(),
         }
     }
+}
+
+/// It adds a relative error far below 2^−`bits`.
+fn degrees(radians: &Dyadic, bits: i64) -> Dyadic {
+    let precision = bits + 2 * SPARE_BITS as i64;
+    let half_turns = Ball::exact(radians).over(&Ball::pi(precision), precision);
+    half_turns
+        .mul(&Ball::integer(&180.into()), precision)
+        .centre(bits + SPARE_BITS as i64)
+        .unwrap_or_default()
 }
 
 /// For a class over the rationals whose last coordinates are conjugates of the `numbers`: at how many of its roots those
 /// have their principal values, and all others are real.
 pub(super) fn real_count(class: &RootClass, numbers: &Numbers, options: &Options) -> Result<u64> {
     let shown = class.numerators.len() - numbers.minimal().len();
-    let branch = |(minimal, place)| Branch::of_number(minimal, place);
+    let branch = |(minimal, place)| Branch::of_number(numbers, minimal, place);
     let principal = Principal {
-        names: Vec::new(),
         shown: (0..shown).map(Shown::Value).collect(),
         branches: numbers.minimal().iter().zip(shown..).map(branch).collect(),
+        ..Principal::default()
     };
-    let roots = principal.points_of(&over_the_derivative(class), Decimal::bits_for(1), options)?;
+    let component = over_the_derivative(class);
+    let source = Conjugates { component, unknowns: Vec::new(), constants: Vec::new(), seed: options.seed };
+    let roots = principal.points_of(&source, Decimal::bits_for(1), options)?;
     Ok(roots.iter().filter(|root| root.is_real()).count() as u64)
 }
 
@@ -204,21 +267,31 @@ fn argument(Coordinate { value, is_real }: &Coordinate) -> f64 {
 }
 
 impl Branch {
-    /// For the minimal polynomial x^index − radicand.
-    fn of_number(minimal: &Polynomial, root: usize) -> Self {
+    /// For one of the `numbers`. Unless it is their cosine, its minimal polynomial is x^index − radicand.
+    fn of_number(numbers: &Numbers, minimal: &Polynomial, place: usize) -> Self {
+        if let Some((_, turns)) = numbers.cosine().filter(|(name, _)| *name == minimal.variables()[0]) {
+            return Self::Cosine { place, value: (TAU * turns.to_f64()).cos() };
+        }
         let radicand =
             if minimal.coefficients()[1].signum() < 0 { Radicand::Positive } else { Radicand::Negative };
-        Self { root, index: minimal.degrees().into_iter().sum(), radicand }
+        Self::Root { place, index: minimal.degrees()[0], radicand }
     }
 
-    /// The other roots lie at least 2π/index away from the principal one.
     fn holds_at(&self, point: &[Coordinate]) -> bool {
-        let whole = match self.radicand {
-            Radicand::Positive => 0.0,
-            Radicand::Negative => PI,
-            Radicand::Coordinate(place) => argument(&point[place]),
-        };
-        (argument(&point[self.root]) * self.index as f64 - whole).abs() < PI
+        match *self {
+            Self::Cosine { place, value } => {
+                (point[place].value.to_complex() - value).norm() < DISTANCE_OF_COSINES
+            }
+            // The other roots lie at least 2π/index away from the principal one.
+            Self::Root { place, index, ref radicand } => {
+                let whole = match *radicand {
+                    Radicand::Positive => 0.0,
+                    Radicand::Negative => PI,
+                    Radicand::Coordinate(own) => argument(&point[own]),
+                };
+                (argument(&point[place]) * index as f64 - whole).abs() < PI
+            }
+        }
     }
 }
 
@@ -227,6 +300,12 @@ impl Shown {
     fn at(&self, point: &[Coordinate], known: u64, wanted: u64) -> Option<Coordinate> {
         let (sine, cosine) = match *self {
             Self::Value(place) => return Some(point[place].clone()),
+            Self::Complex { real, imaginary } => {
+                let [real, imaginary] = [&point[real], &point[imaginary]];
+                let unit = Dyadic { imaginary: 1.into(), ..Dyadic::default() };
+                let value = real.value.add(&imaginary.value.mul(&unit));
+                return Some(Coordinate { value, is_real: real.is_real && imaginary.value.is_zero() });
+            }
             Self::Angle { sine, cosine } => (&point[sine], &point[cosine]),
         };
         let is_real = sine.is_real && cosine.is_real;

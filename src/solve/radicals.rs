@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::isolated::isolated_roots;
+use super::points::Sources;
 use super::principal::{Principal, PrincipalPoint};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::Result;
@@ -28,15 +28,19 @@ pub(super) struct PrincipalRoots {
     pub(super) dimension: Dimension,
 }
 
+/// From equations with their relations to their isolated roots.
+pub(super) type Way<'a> = &'a dyn Fn(&Equations) -> Result<Sources>;
+
 /// `plain` has the `equations` with their relations. The coordinates have a relative error below 2^−`bits`.
 pub(super) fn principal_roots(
     equations: &Equations,
     plain: &Equations,
     principal: &Principal,
+    way: Way<'_>,
     bits: u64,
     options: &Options,
 ) -> Result<PrincipalRoots> {
-    let found = Search { principal, bits, options }.solve(plain)?;
+    let found = Search { principal, way, bits, options }.solve(plain)?;
     if !found.dimension.is_positive() || equations.radicals.is_empty() {
         return Ok(found);
     }
@@ -44,7 +48,7 @@ pub(super) fn principal_roots(
     let relations = equations.radicals.iter().array_combinations().filter_map(|[a, b]| proportion(a, b));
     narrowed.differences.extend(relations.map(|relation| relation.moved_to(&plain.ring).into()));
 
-    let search = Search { principal, bits: bits.max(BITS_FOR_EQUALITY), options };
+    let search = Search { principal, way, bits: bits.max(BITS_FOR_EQUALITY), options };
     let symbols = equations.radicals.iter().map(|radical| radical.variable).collect_vec();
     search.with_branch_points(&narrowed, &symbols)
 }
@@ -56,31 +60,25 @@ fn proportion(a: &Radical, b: &Radical) -> Option<Polynomial> {
     if ratio.numerator().signum() <= 0 || common == 1 {
         return None;
     }
-    let exact_root = |integer: &Integer| {
-        if integer.is_one() {
-            return Some(integer.clone());
-        }
-        let (base, exponent) = integer.as_power();
-        exponent.is_multiple_of(common).then(|| base.pow(exponent / common))
-    };
     let common_root =
         |own: &Radical| Polynomial::variable(own.radicand.ring(), own.variable).pow(own.index / common);
-    let left = common_root(a).scale(&exact_root(ratio.denominator())?);
-    Some(left.sub(&common_root(b).scale(&exact_root(ratio.numerator())?)))
+    let left = common_root(a).scale(&ratio.denominator().exact_root(common)?);
+    Some(left.sub(&common_root(b).scale(&ratio.numerator().exact_root(common)?)))
 }
 
 struct Search<'a> {
     principal: &'a Principal,
+    way: Way<'a>,
     bits: u64,
     options: &'a Options,
 }
 
 impl Search<'_> {
     fn solve(&self, plain: &Equations) -> Result<PrincipalRoots> {
-        let found = isolated_roots(plain, self.options)?;
+        let found = (self.way)(plain)?;
         let mut points = Vec::new();
-        for component in &found.components {
-            points.extend(self.principal.points_of(component, self.bits, self.options)?);
+        for source in &found.sets {
+            points.extend(self.principal.points_of(&**source, self.bits, self.options)?);
         }
         Ok(PrincipalRoots { points, dimension: found.dimension })
     }

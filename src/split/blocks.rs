@@ -9,7 +9,7 @@ use super::{Definition, Locus};
 use crate::algebra::{Fraction, Polynomial};
 use crate::error::Result;
 use crate::run::Options;
-use crate::system::{Angle, Equations, Radical};
+use crate::system::{Angle, Equations, Radical, parts_of};
 
 /// The `unknowns` are shared out in their order, and the blocks with the fewest come first. Those that the equations fix
 /// as numbers make up one block. `None` if all hang together.
@@ -47,6 +47,8 @@ struct Groups {
     is_own: Vec<bool>,
     /// For each equation, and then each excluded polynomial: its leader, and the symbols that occur.
     conditions: Vec<(usize, Vec<usize>)>,
+    /// The same for each inequality.
+    inequalities: Vec<(usize, Vec<usize>)>,
 }
 
 impl Groups {
@@ -66,11 +68,15 @@ impl Groups {
             is_own[cosine] = true;
             links.push(vec![sine, cosine]);
         }
+        for name in &equations.domain.complex {
+            links.push(parts_of(name).iter().filter_map(|part| equations.ring.index_of(part)).collect());
+        }
+        let compared = equations.domain.fractions().map(Fraction::occurring).collect_vec();
         let supports =
             locus.polynomials.iter().chain(&locus.excluded).map(Polynomial::occurring).collect_vec();
 
         let mut sets = UnionFind::new(is_own.len());
-        for link in links.iter().chain(&supports) {
+        for link in links.iter().chain(&supports).chain(&compared) {
             for (&a, &b) in link.iter().filter(|&&symbol| is_own[symbol]).tuple_windows() {
                 sets.union(a, b);
             }
@@ -87,7 +93,8 @@ impl Groups {
             (leaders[support.iter().copied().find(|&symbol| is_own[symbol]).unwrap_or(first)], support)
         };
         let conditions = supports.into_iter().map(with_leader).collect();
-        Self { leaders, is_own, conditions }
+        let inequalities = compared.into_iter().map(with_leader).collect();
+        Self { leaders, is_own, conditions, inequalities }
     }
 
     /// In a ring of the symbols that it needs.
@@ -98,6 +105,8 @@ impl Groups {
 
         let mut symbols = (0..self.is_own.len()).filter(|&symbol| is_inside(symbol)).collect_vec();
         symbols.extend(conditions.iter().flat_map(|&index| &self.conditions[index].1));
+        let inequalities = self.inequalities.iter().positions(|(own, _)| *own == leader).collect_vec();
+        symbols.extend(inequalities.iter().flat_map(|&index| &self.inequalities[index].1));
         for Radical { radicand, .. } in &radicals {
             symbols.extend(
                 [radicand.numerator(), radicand.denominator()].into_iter().flat_map(Polynomial::occurring),
@@ -130,6 +139,8 @@ impl Groups {
                 .map(|index| restricted(&locus.excluded[index - count]))
                 .collect(),
             numbers: equations.numbers.within(&ring),
+            constants: equations.constants_within(&ring),
+            domain: equations.domain.part(&inequalities, &ring),
             radicals: radicals.into_iter().map(radical).collect(),
             angles: equations.angles.iter().filter(|own| is_inside(own.sine)).map(angle).collect(),
             ..Equations::of_fractions(ring.clone(), differences, unknowns)

@@ -75,7 +75,7 @@ impl Locus {
         let Some(radicals) = numbers.many_real_radicals(&self.ring).filter(|_| options.splits()) else {
             return (wider, None);
         };
-        let embedding = Embedding::new(&radicals, &self.ring, &mut self.randomness(options));
+        let embedding = Embedding::new(&radicals, &[], &self.ring, &mut self.randomness(options));
         wider.unknowns.retain(|&unknown| radicals.iter().all(|radical| radical.symbol != unknown));
         for polynomial in wider.polynomials.iter_mut().chain(&mut wider.excluded) {
             *polynomial = embedding.image(polynomial);

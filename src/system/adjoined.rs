@@ -13,6 +13,11 @@ pub(crate) struct Radical {
 }
 
 impl Radical {
+    /// It is then the square root of the square of its size.
+    pub(crate) fn is_an_absolute_value(&self, ring: &Ring) -> bool {
+        ring.variables()[self.variable].starts_with("abs(")
+    }
+
     pub(crate) fn relation(&self) -> Fraction {
         let power = Polynomial::variable(self.radicand.ring(), self.variable).pow(self.index);
         Fraction::from(power).sub(&self.radicand)

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Dimension, Shift, counted};
+use crate::algebra::Integer;
 use crate::error::Advice;
 
 /// A note shows so many characters of a factor, which are two or three lines.
@@ -76,6 +77,25 @@ pub enum Note {
     WithoutFormulas(u64),
     /// Special values of the parameters may have other roots.
     GeneralValues,
+    /// There are isolated roots, but none is asked for.
+    NonePasses {
+        /// How many there are.
+        roots: u64,
+        /// How many of them are real.
+        real: u64,
+    },
+    /// Real roots are asked for, but the complex solutions are infinitely many.
+    RealPointsOnCurves,
+    /// This name is given to a number that no line uses. As a label, it makes that number an equation.
+    UnusedConstant(String),
+    /// This word of LaTeX was read as a product of its letters.
+    SplitIntoLetters(String),
+    /// This radical, and any others, were taken to be real.
+    RealRadicals(String),
+    /// The modulus of a ring could not be factored, so roots may be missing.
+    PerhapsIncomplete,
+    /// The modulus of a ring has this factor.
+    FactorOfTheModulus(Integer),
 }
 
 impl fmt::Display for Note {
@@ -145,6 +165,38 @@ impl Note {
                     "no formula was found for {count} roots, which are given by their minimal polynomials"
                 )
             }
+            Self::NonePasses { roots, real } => write!(
+                f,
+                "without the conditions there {} {}, {real} real; none satisfies them",
+                if *roots == 1 { "is" } else { "are" },
+                counted(*roots as usize, "isolated root")
+            ),
+            Self::RealPointsOnCurves => {
+                write!(
+                    f,
+                    "real points on those complex curves or surfaces are not listed, even if they stand alone"
+                )
+            }
+            Self::UnusedConstant(name) => {
+                write!(
+                    f,
+                    "no line uses `{name}`, so it is only a label, and its value is read as an equation"
+                )
+            }
+            Self::SplitIntoLetters(word) => write!(
+                f,
+                "in LaTeX, `{word}` is a product of letters; for one name, write `\\mathrm{{{word}}}`"
+            ),
+            Self::RealRadicals(name) => write!(
+                f,
+                "beside complex unknowns, only roots are listed at which each radical, such as `{name}`, is real"
+            ),
+            Self::PerhapsIncomplete => write!(
+                f,
+                "the modulus could not be factored, so only the roots that linear factors give are listed; the list \
+                 may not be complete"
+            ),
+            Self::FactorOfTheModulus(factor) => write!(f, "the modulus has the factor {factor}"),
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(
                 f,

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::{ExtraPolytope, Family, Lift, Note, Shift, counted};
-use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Ring};
+use super::{ExtraPolytope, Family, Lift, Note, Shift, counted, residues_not_taken};
+use crate::algebra::{Fraction, Integer, Numbers, Polynomial, Rational, Residues, Ring};
 use crate::error::{Advice, Error, Limit, Result};
 use crate::run::Limits;
 
@@ -34,6 +34,10 @@ pub struct System {
     pub(crate) extra: Option<ExtraPolytope>,
     /// The variables of the ring that are algebraic numbers.
     pub(crate) numbers: Numbers,
+    /// The integers modulo N, if they are the ring. Only the results are reduced.
+    pub(crate) residues: Option<Residues>,
+    /// Their names, if it was read from polynomials.
+    pub(crate) unknowns: Vec<String>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -99,12 +103,17 @@ impl LaurentPolynomial {
     }
 }
 
-pub(crate) fn check_modulus(modulus: &Integer) -> Result<()> {
+pub(crate) fn check_size_of_modulus(modulus: &Integer) -> Result<()> {
     /// A test of primality takes seconds beyond this, and nobody computes modulo such a prime.
     const LARGEST_BITS: u64 = 16_384;
     if modulus.bits() > LARGEST_BITS {
         return Err(Error::too_large(format!("the modulus has more than {LARGEST_BITS} bits")));
     }
+    Ok(())
+}
+
+pub(crate) fn check_modulus(modulus: &Integer) -> Result<()> {
+    check_size_of_modulus(modulus)?;
     if modulus.is_prime() {
         Ok(())
     } else {
@@ -124,6 +133,8 @@ impl System {
             shift: None,
             extra: None,
             numbers: Numbers::default(),
+            residues: None,
+            unknowns: Vec::new(),
             notes: Vec::new(),
         }
     }
@@ -246,6 +257,24 @@ impl System {
     /// The prime, if the coefficients are residues.
     pub fn modulus(&self) -> Option<&Integer> {
         self.ring.modulus()
+    }
+
+    /// The N of a line `ring: Z/N`.
+    pub fn ring_modulus(&self) -> Option<&Integer> {
+        self.residues.as_ref().map(|residues| &residues.modulus)
+    }
+
+    /// A result over the integers, in the ring of the system.
+    pub(crate) fn in_its_ring(&self, value: Fraction) -> Result<Fraction> {
+        match &self.residues {
+            Some(residues) => residues.reduced(&value),
+            None => Ok(value),
+        }
+    }
+
+    /// Refuses the integers modulo N.
+    pub(crate) fn check_field(&self) -> Result<()> {
+        if self.residues.is_some() { Err(residues_not_taken()) } else { Ok(()) }
     }
 
     /// The lift that the input asked for.

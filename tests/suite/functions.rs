@@ -66,9 +66,8 @@ fn transcendental_uses_are_refused_with_their_cause() {
     for (input, cause) in [
         ("sin(t) = t", "an angle here and a length elsewhere"),
         ("sin(t^2) = 1", "transcendental"),
-        ("sin(t + 1) = 0", "the sine of a number"),
+        ("sin(pi*t) = 0", "transcendental"),
         ("sin(t/2) = 0", "a name of its own"),
-        ("cos(t + pi) = 0", "π is not known"),
         ("exp(t) = 2", "a function that is not taken"),
         ("modulus: 7\nsqrt(t) = 2", "no principal values"),
     ] {

@@ -20,12 +20,10 @@ fn notes(text: &str) -> Vec<Note> {
 }
 
 #[test]
-fn a_label_that_another_line_uses_is_refused() {
-    assert_refused(&["solve"], "d := x^2 + y^2\n d = 4\n x = y", &["line 1", "`d` is a label"]);
-    assert_refused(&["solve"], "x^2 = L1\nL1 := 2", &["line 2", "`L1 = …`"]);
-    assert_refused(&["--eliminate", "x"], "poly f = x - a;\npoly g = f^2 - b;", &["`f` is a label"]);
-    assert_refused(&["solve"], "f := x - 1: \ng := y - 2:\nF := [f, g]:", &["`f` is a label"]);
+fn a_label_that_another_line_uses_is_a_definition() {
+    assert_eq!(output(&["solve"], "x^2 = L1*x - 1\nL1 := 2"), "x = 1  (real, multiplicity 2)");
     assert_eq!(output(&["solve"], "f := x - 1\ng := y - 2"), "x = 1, y = 2  (real)");
+    assert_eq!(output(&["solve"], "x := x - 1"), "x = 1  (real)");
 }
 
 #[test]
@@ -43,9 +41,7 @@ fn pi_and_powers_of_primes_get_notes() {
 
 #[test]
 fn functions_of_other_systems_are_not_taken_for_products() {
-    for text in
-        ["det([[x, 1], [1, x]])", "x*conjugate(x) = 1", "conjugate (x) = 1", "re + Re(x)", "re + re(x)"]
-    {
+    for text in ["arg(x) = 1", "sum (x) = 1", "sum + Sum(x)", "sum + sum(x)"] {
         let refused = run(&["solve"], text);
         assert!(
             refused.status == 2 && refused.err.contains("is a function that is not taken"),
@@ -55,6 +51,11 @@ fn functions_of_other_systems_are_not_taken_for_products() {
         assert!(!refused.err.contains("for a product"));
     }
     assert_eq!(output(&["solve"], "det = 2\n re = det*(det + 1)"), "det = 2, re = 6  (real)");
+    assert_eq!(output(&["solve"], "re + re(re + 1) = 3"), "re = 1  (real)");
+    assert_eq!(
+        output(&["solve"], "tr (inv - 1) = 2, tr = 1, re(1) = 0"),
+        "inv = 3, re(1) = 0, tr = 1  (real)"
+    );
 }
 
 #[test]

@@ -9,7 +9,7 @@ pub use window::Window;
 use itertools::Itertools;
 
 use self::contour::Segment;
-use crate::algebra::Polynomial;
+use crate::algebra::{Meaning, Polynomial};
 use crate::eliminate;
 use crate::error::{Error, Result};
 use crate::run::Options;
@@ -117,15 +117,20 @@ impl Plot {
 }
 
 fn is_one_curve(equations: &Equations) -> bool {
-    equations.differences.len() == 1 && equations.symbols().len() == 2 && is_polynomial(equations)
+    // In a curve, a word for π is a name like any other.
+    let is_a_name = |symbol: usize| {
+        equations.constant(&equations.symbols()[symbol]).is_some_and(|own| own.meaning == Meaning::NamedPi)
+    };
+    let is_plain = equations.dependent().into_iter().all(is_a_name) && equations.angles.is_empty();
+    equations.differences.len() == 1 && equations.symbols().len() == 2 && is_plain
 }
 
 fn is_polynomial(equations: &Equations) -> bool {
-    equations.dependent().is_empty() && equations.angles.is_empty()
+    equations.dependent().is_empty() && equations.angles.is_empty() && equations.domain.complex.is_empty()
 }
 
 fn check_real(equations: &Equations) -> Result<()> {
-    match equations.modulus() {
+    match equations.modulus().or(equations.ring_modulus()) {
         Some(_) => Err(Error::invalid("a picture shows real or complex numbers, so there can be no modulus")),
         None => Ok(()),
     }
@@ -134,6 +139,7 @@ fn check_real(equations: &Equations) -> Result<()> {
 /// A square-free polynomial in two variables.
 fn plane_curve(equations: &Equations, options: &Options) -> Result<Polynomial> {
     check_real(equations)?;
+    let equations = &*equations.exact(&options.limits)?;
     let curve = if is_one_curve(equations) {
         equations.differences[0].numerator().square_free_part(&options.limits)?
     } else if equations.unknowns.is_none() && equations.left_sides.iter().all(Option::is_some) {

@@ -69,6 +69,7 @@ pub struct Cases {
 /// # Errors
 /// If the job is over a limit or is cancelled.
 pub fn solve_cases(equations: &Equations, options: &Options) -> Result<Cases> {
+    let equations = &*super::for_exact_roots(equations, options)?;
     let mut unknowns = own_unknowns(equations);
     if unknowns.is_empty() {
         return Err(Error::invalid("there is no unknown to solve for"));

@@ -82,6 +82,12 @@ impl TemplateSolver {
     /// If the system has a modulus, radicals or algebraic numbers; if its roots for general values of the parameters are
     /// none, infinitely many or multiple; or if the template is over a limit.
     pub fn new(equations: &Equations, options: &Options) -> Result<Self> {
+        let equations = &*equations.exact(&options.limits)?;
+        if equations.domain.is_restricted() {
+            return Err(Error::invalid(
+                "roots in floating point take no absolute value and no complex parts",
+            ));
+        }
         let family = ParametricFamily::new(equations)?;
         let kernel = options.chosen_kernel()?;
         let mut random = fastrand::Rng::with_seed(options.seed ^ family.fingerprint());

@@ -67,6 +67,7 @@ pub struct FormulaSolutions {
 /// # Errors
 /// As for [`solve_exact`].
 pub fn solve_formulas(equations: &Equations, options: &Options) -> Result<FormulaSolutions> {
+    let equations = &*super::for_exact_roots(equations, options)?;
     let plain = with_relations(equations)?;
     let is_plain = plain.unknowns.as_ref().map(Vec::len)
         == Some(super::own_unknowns(equations).len() + hidden_numbers(equations).minimal().len());

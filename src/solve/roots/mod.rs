@@ -13,7 +13,7 @@ mod secular;
 
 use itertools::Itertools;
 
-pub(crate) use reality::Coordinate;
+pub(crate) use reality::{Coordinate, decided, with_conjugates};
 
 use self::discs::{Disc, Isolation};
 use self::horner::Horner;
@@ -21,6 +21,7 @@ use self::secular::Located;
 use crate::algebra::roots::upper_roots;
 use crate::algebra::{Dyadic, Integer, Prime, univariate};
 use crate::error::{Limit, Result};
+use crate::quotient::Component;
 use crate::run::{Options, threads};
 
 /// The bits by which a coordinate may be smaller than its largest value before it is computed again.
@@ -52,7 +53,12 @@ struct Estimate {
     coordinates: Vec<Dyadic>,
 }
 
-impl Representation<'_> {
+impl<'a> Representation<'a> {
+    pub(crate) fn of(component: &'a Component<Integer>, options: &Options) -> Self {
+        let Component { polynomial, numerators, .. } = component;
+        Self { polynomial, numerators, seed: options.seed ^ component.hash() }
+    }
+
     /// The points, each coordinate with a relative error below 2^−`bits`.
     pub(crate) fn points(&self, bits: u64, options: &Options) -> Result<Vec<Point>> {
         let zeros = self.zero_counts();

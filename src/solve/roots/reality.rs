@@ -69,7 +69,7 @@ impl Precision {
     }
 }
 
-fn with_conjugates(upper: Vec<Point>) -> Vec<Point> {
+pub(crate) fn with_conjugates(upper: Vec<Point>) -> Vec<Point> {
     let mut points = Vec::new();
     for point in upper {
         if !point.is_real {
@@ -81,6 +81,31 @@ fn with_conjugates(upper: Vec<Point>) -> Vec<Point> {
     points
 }
 
+/// The `points` are closed under conjugation, and have relative errors below 2^−`bits`. `distinct_values` tells how many
+/// a coordinate takes. `None` if that does not tell which coordinates are real.
+pub(crate) fn decided(
+    points: Vec<Point>,
+    bits: u64,
+    distinct_values: &dyn Fn(usize) -> Result<usize>,
+    options: &Options,
+) -> Result<Option<Vec<Vec<Coordinate>>>> {
+    let precision = Precision { bits: bits as i64 };
+    for index in 0..points.first().map_or(0, |point| point.coordinates.len()) {
+        let is_in_doubt = |Point { is_real, coordinates }: &Point| {
+            !is_real && !coordinates[index].is_zero() && precision.looks_real(&coordinates[index])
+        };
+        if points.iter().any(is_in_doubt) {
+            let values = points.iter().map(|point| &point.coordinates[index]);
+            if precision.count_far_apart(values, options)? < distinct_values(index)? {
+                return Ok(None);
+            }
+        }
+    }
+    let decided =
+        |point: Point| point.coordinates.into_iter().map(|value| precision.decided(value)).collect();
+    Ok(Some(points.into_iter().map(decided).collect()))
+}
+
 impl Representation<'_> {
     /// All points, each coordinate with a relative error below 2^−`bits`. `None` if that does not tell which are real.
     pub(crate) fn decided_points(
@@ -89,21 +114,7 @@ impl Representation<'_> {
         options: &Options,
     ) -> Result<Option<Vec<Vec<Coordinate>>>> {
         let points = with_conjugates(self.points(bits, options)?);
-        let precision = Precision { bits: bits as i64 };
-        for (index, numerator) in self.numerators.iter().enumerate() {
-            let is_in_doubt = |Point { is_real, coordinates }: &Point| {
-                !is_real && !coordinates[index].is_zero() && precision.looks_real(&coordinates[index])
-            };
-            if points.iter().any(is_in_doubt) {
-                let values = points.iter().map(|point| &point.coordinates[index]);
-                if precision.count_far_apart(values, options)? < self.distinct_values(numerator, options)? {
-                    return Ok(None);
-                }
-            }
-        }
-        let decided =
-            |point: Point| point.coordinates.into_iter().map(|value| precision.decided(value)).collect();
-        Ok(Some(points.into_iter().map(decided).collect()))
+        decided(points, bits, &|index| self.distinct_values(&self.numerators[index], options), options)
     }
 
     /// The degree of the minimal polynomial of a coordinate, as that of the recurrence of a random linear form on its

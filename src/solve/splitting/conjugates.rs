@@ -154,6 +154,40 @@ pub(crate) fn by_vanishing(
     Ok(parts.into_iter().zip(patterns).collect())
 }
 
+/// At how many roots a polynomial vanishes, modulo the prime of its ring; `None` if that is unlucky for the component.
+pub(crate) fn zero_count(component: &Component<Integer>, polynomial: &Polynomial) -> Option<usize> {
+    let point = Point::new(component, polynomial.modulus()?)?;
+    let program = StraightLineProgram::new(component.numerators.len(), [polynomial]);
+    let value = program.substitute(&point, point.coordinates.clone()).remove(0);
+    Some(point.ring.gcd(&point.modulus, &value).len() - 1)
+}
+
+/// How many values one coordinate takes on some components modulo a prime. That is the order of the recurrence of a
+/// random linear form on its powers.
+pub(crate) fn distinct_values(
+    components: &[Component<Integer>],
+    coordinate: usize,
+    prime: &Integer,
+    options: &Options,
+) -> Result<usize> {
+    let mut random = fastrand::Rng::with_seed(options.seed);
+    let mut sequence = vec![Integer::default(); 2 * components.iter().map(Component::degree).sum::<usize>()];
+    for component in components {
+        let point = Point::new(component, prime).expect("it is square-free");
+        let form = (0..component.degree()).map(|_| Integer::from(random.u64(..))).collect_vec();
+        let mut power = vec![Integer::from(1)];
+        for term in &mut sequence {
+            options.check_cancelled()?;
+            for (weight, coefficient) in form.iter().zip(&power) {
+                term.add_mul(weight, coefficient);
+            }
+            *term = term.modulo(prime);
+            power = point.mul(&power, &point.coordinates[coordinate]);
+        }
+    }
+    Ok(ModularUnivariate::new(prime).linear_complexity(&sequence))
+}
+
 /// The roots at which none of the `excluded` polynomials vanishes.
 pub(super) fn avoiding(
     components: Vec<Component<Integer>>,

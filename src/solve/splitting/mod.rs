@@ -9,7 +9,7 @@ mod union;
 #[cfg(test)]
 mod tests;
 
-pub(super) use conjugates::{by_vanishing, points_in_the_field};
+pub(super) use conjugates::{by_vanishing, distinct_values, points_in_the_field, zero_count};
 
 use std::sync::Arc;
 
