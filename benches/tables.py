@@ -49,6 +49,7 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
         "roots": Benchmark([program, msolve]),
         "splitting": Benchmark([program]),
         "questions": Benchmark([program]),
+        "volumes": Benchmark([program]),
         "public": Benchmark([program, msolve]),
         "applications": Benchmark([program]),
         "eliminants": Benchmark([program, msolve]),

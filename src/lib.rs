@@ -118,7 +118,7 @@ pub use formulas::{
     FactoredBlock, FactoredMinor, Formula, FormulaMatrix, InitialForm, MatrixRow, ToricResidue, Twist,
     WeymanComplex, WeymanMatrix, Working, initial_form, product_formula,
 };
-pub use geometry::{Facet, MixedCell, MixedSubdivision};
+pub use geometry::{Facet, MixedCell, MixedSubdivision, mixed_volume};
 pub use input::{InputOptions, Row, decode, parse_field_size, parse_modulus, read_points};
 pub use notes::Answer;
 pub use num_complex::Complex64;
@@ -135,7 +135,9 @@ pub use solve::{
     RootClass, Solutions, SolvedForm, Tally, TemplateSolver, solve, solve_cases, solve_components,
     solve_exact, solve_formulas, solve_modular, solve_modular_all, solve_residues,
 };
-pub use system::{Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, Support, System};
+pub use system::{
+    Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, SquareFamily, Support, System,
+};
 
 /// For this project's benchmarks only: not part of the API, and free to change.
 #[doc(hidden)]

@@ -21,7 +21,7 @@ from ._families import Case, Component, Formulas, SolvedForm, cases, components,
 from ._functions import discriminant, eliminate, implicitize, resultant, weyman_matrix
 from ._request import Options
 from ._root import Root
-from ._solve import solve
+from ._solve import mixed_volume, solve
 from ._solver import FloatRoots, Solver
 
 __version__ = VERSION
@@ -52,6 +52,7 @@ __all__ = [
     "eliminate",
     "formulas",
     "implicitize",
+    "mixed_volume",
     "resultant",
     "solve",
     "weyman_matrix",

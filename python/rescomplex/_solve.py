@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import InvalidInput
-from ._request import Options, Request, within
+from ._request import LocalOptions, Options, Request, within
 from ._root import Root
 
 if TYPE_CHECKING:
@@ -80,6 +80,22 @@ def solve(
                 root.is_real, root.multiplicity = is_real, multiplicity or 0
                 roots.append(root)
     return [root for root in roots if root.is_real or not real]
+
+
+def mixed_volume(
+    polynomials: Any, unknowns: Any = None, *, affine: bool = False, **options: Unpack[LocalOptions]
+) -> int:
+    """The mixed volume of n polynomials or supports in n unknowns.
+
+    It bounds the number of isolated roots that have no coordinate 0, and with `affine` that of all.
+
+    >>> mixed_volume(["x*y + 2*x + y", "x^2*y + y - 3*x"], affine=True)
+    3
+    >>> mixed_volume([[(0, 0), (2, 0), (0, 2)], [(0, 0), (1, 1)]])
+    4
+    """
+    request = Request(polynomials, unknowns, options, LocalOptions)
+    return int(request.send(_core.mixed_volume, bool(affine)))
 
 
 def as_text(real: str, imaginary: str = "0") -> str:

@@ -94,7 +94,7 @@ mod _core {
         Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
         equation::ideal, equation::implicitize, evaluator::Evaluator, evaluator::evaluator,
         failure::CoreError, families::cases, families::components, families::formulas, resultant,
-        roots::solve, roots::solve_exact, solver::Solver, solver::solver, weyman_matrix,
+        roots::mixed_volume, roots::solve, roots::solve_exact, solver::Solver, solver::solver, weyman_matrix,
     };
 
     #[pymodule_export]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use rescomplex::{Checkpoint, Equations, InputOptions, Note, Options, System};
+use rescomplex::{Checkpoint, Equations, InputOptions, Note, Options, SquareFamily, System};
 
 use crate::failure::{Failure, advised, named};
 use crate::job;
@@ -78,6 +78,10 @@ pub struct Input {
 impl Input {
     pub fn system(&self) -> rescomplex::Result<System> {
         System::parse(&self.text, &self.options)
+    }
+
+    pub fn square_family(&self) -> rescomplex::Result<SquareFamily> {
+        SquareFamily::parse(&self.text, &self.options)
     }
 
     pub fn equations(&self) -> rescomplex::Result<Equations> {

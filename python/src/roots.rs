@@ -40,6 +40,16 @@ pub fn solve(
     })
 }
 
+/// In decimal digits.
+#[pyfunction]
+pub fn mixed_volume(py: Python<'_>, request: Request, affine: bool) -> PyResult<Noted<String>> {
+    request.run(py, move |input, options| {
+        let given = input.square_family()?;
+        let family = if affine { given.with_origins()? } else { given };
+        Ok((rescomplex::mixed_volume(&family, options)?.to_string(), Vec::new()))
+    })
+}
+
 fn check_real(equations: &Equations, real: bool) -> Result<(), Failure> {
     match equations.modulus().or(equations.ring_modulus()) {
         Some(_) if real => Err(Failure::invalid("`real` cannot be used with a modulus".into())),

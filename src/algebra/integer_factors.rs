@@ -5,7 +5,7 @@ use flint3_sys::*;
 use super::Integer;
 use super::factors::copied;
 
-/// For an integer of up to so many bits, the elliptic curve method seeks factors of up to so many. Each row takes under
+/// For an integer of up to so many bits, the elliptic curve method seeks factors of up to so many. Each row takes about
 /// a second where it finds nothing.
 const SOUGHT_BITS: [(u64, i64); 5] = [(144, 64), (320, 52), (1100, 40), (4200, 28), (u64::MAX, 15)];
 

@@ -58,6 +58,15 @@ pub enum Command {
         after_help = "Example:\n  rescomplex evaluate complexes/circles.txt --at complexes/circles.csv"
     )]
     Evaluate(Evaluate),
+    /// Print the mixed volume of n supports or polynomials in n unknowns, which bounds the isolated roots
+    #[command(after_help = "Example:\n  echo 'x*y + x + 1, x^2*y + y + 2' | rescomplex mixed-volume")]
+    MixedVolume {
+        /// Bound the roots with a zero coordinate too
+        #[arg(long)]
+        affine: bool,
+        #[command(flatten)]
+        common: Common,
+    },
     /// Print ranks, degrees, essential subfamily, multiplicity, cell count, lift, shift and facets
     #[command(after_help = "Example:\n  rescomplex info complexes/sturmfels.json --shift 0,2/3")]
     Info {

@@ -30,6 +30,20 @@ fn ignored_by(command: &str) -> &'static [&'static str] {
         "eliminate" => &["lift", "shift", "extra", "dense", "points"],
         "implicitize" => &["lift", "shift", "extra", "dense", "homogeneous", "points"],
         "solve" => &["lift", "shift", "extra", "dense", "homogeneous", "cells"],
+        "mixed-volume" => &[
+            "lift",
+            "shift",
+            "extra",
+            "dense",
+            "homogeneous",
+            "checkpoint",
+            "kernel",
+            "cells",
+            "rank",
+            "matrix_size",
+            "result_size",
+            "points",
+        ],
         _ => &[],
     }
 }

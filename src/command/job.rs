@@ -5,7 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use rescomplex::{Checkpoint, Equations, Event, InputOptions, Options, Report, ResultantComplex, System};
+use rescomplex::{
+    Checkpoint, Equations, Event, InputOptions, Options, Report, ResultantComplex, SquareFamily, System,
+};
 
 use super::arguments::{Common, Format};
 use super::destination::Destination;
@@ -95,9 +97,18 @@ impl<'a> Job<'a> {
 
     /// For the commands that have no use for homogeneous coordinates. The notes are left to them.
     pub fn affine_equations(&self) -> Result<Equations, Failure> {
+        self.parse_equations(&self.affine_options())
+    }
+
+    pub fn square_family(&self) -> Result<SquareFamily, Failure> {
+        SquareFamily::parse(&self.source.text, &self.affine_options())
+            .map_err(|error| self.source.blame(error))
+    }
+
+    fn affine_options(&self) -> InputOptions {
         let mut options = self.common.input_options();
         options.homogeneous = false;
-        self.parse_equations(&options)
+        options
     }
 
     fn parse_equations(&self, options: &InputOptions) -> Result<Equations, Failure> {

@@ -17,6 +17,7 @@ mod solve;
 mod source;
 mod structure;
 mod verbose;
+mod volume;
 
 use std::ffi::OsString;
 
@@ -48,6 +49,7 @@ fn run(words: Vec<OsString>) -> Result<(), Failure> {
         Command::Resultant(arguments) => resultant::run(arguments),
         Command::Discriminant(arguments) => equation::discriminant(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
+        Command::MixedVolume { affine, common } => volume::run(*affine, common),
         Command::Info { formula, common } => structure::info(*formula, common),
         Command::Complex(common) => structure::complex(common),
         Command::Matrix { formula, common } => structure::matrix(*formula, common),

@@ -1,19 +1,22 @@
-//! Newton polytopes, their mixed subdivisions, and the lattice points of their shifted sums.
+//! Newton polytopes, their mixed volumes and subdivisions, and the lattice points of their shifted sums.
 
 mod essential;
 mod facets;
 mod lattice_points;
+mod mixed_volume;
 mod nearly_dense;
 mod simplices;
 mod subdivision;
 mod tableau;
 mod triangulation;
+mod tropical;
 mod vertices;
 mod witness;
 
 pub(crate) use essential::Essential;
 pub use facets::Facet;
 pub(crate) use lattice_points::{Content, ShiftedSum};
+pub use mixed_volume::mixed_volume;
 pub(crate) use nearly_dense::NearlyDense;
 pub(crate) use simplices::Simplices;
 pub use subdivision::{MixedCell, MixedSubdivision};

@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::arithmetic::{checked_names, common_ring};
 use super::checked::division_by_zero;
-use super::unknowns_not_named;
+use super::{NO_ORDER, unknowns_not_named};
 use crate::algebra::{Fraction, Polynomial, Ring, natural_order};
 use crate::error::{Error, Result};
-use crate::system::{Equations, LaurentPolynomial, System};
+use crate::system::{Boundary, Equations, Inequality, LaurentPolynomial, Reality, System};
 
 impl Equations {
     /// The equations that set each polynomial or fraction to zero. The `unknowns` are those to eliminate or to solve
@@ -65,15 +65,62 @@ impl Equations {
     /// # Errors
     /// If it has another modulus, or a variable that is not among the [`symbols`](Self::symbols).
     pub fn excluding(mut self, nonzero: impl Into<Fraction>) -> Result<Self> {
-        let nonzero: Fraction = nonzero.into();
-        if common_ring([&self.ring, nonzero.ring()])?.modulus() != self.modulus() {
+        let nonzero = self.in_their_ring(&nonzero.into())?;
+        self.inequations.push(nonzero);
+        Ok(self)
+    }
+
+    /// The same equations, for the real roots at which this is positive, as with a line `… > 0`.
+    ///
+    /// ```
+    /// use rescomplex::{Equations, Options, Polynomial, solve};
+    /// let cubic = Polynomial::with_terms(&["x"], [(1, [3]), (-4, [1])])?;
+    /// let positive = Equations::new([cubic], &[])?.where_positive(Polynomial::named("x")?)?;
+    /// assert_eq!(solve(&positive, 5, &Options::default())?.roots.len(), 1);
+    /// # Ok::<(), rescomplex::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is a modulus, or it has the imaginary unit or a variable that is not among the
+    /// [`symbols`](Self::symbols).
+    pub fn where_positive(self, value: impl Into<Fraction>) -> Result<Self> {
+        self.with_inequality(&value.into(), Boundary::Excluded)
+    }
+
+    /// The same for a line `… >= 0`.
+    ///
+    /// # Errors
+    /// As for [`where_positive`](Self::where_positive).
+    pub fn where_nonnegative(self, value: impl Into<Fraction>) -> Result<Self> {
+        self.with_inequality(&value.into(), Boundary::Included)
+    }
+
+    fn with_inequality(mut self, value: &Fraction, boundary: Boundary) -> Result<Self> {
+        if self.modulus().or(self.ring_modulus()).is_some() {
+            return Err(Error::invalid(NO_ORDER));
+        }
+        let value = self.in_their_ring(value)?;
+        if occurring(&value).any(|name| Some(name) == self.numbers.imaginary_unit()) {
+            return Err(Error::invalid("an inequality cannot have the imaginary unit"));
+        }
+        if !value.denominator().is_constant() {
+            self.cancelled.push(value.denominator().clone());
+        }
+        if self.domain.reality != Reality::Everything {
+            self.domain.reality = Reality::Unknowns;
+        }
+        self.domain.inequalities.push(Inequality { value, boundary });
+        Ok(self)
+    }
+
+    fn in_their_ring(&self, value: &Fraction) -> Result<Fraction> {
+        if common_ring([&self.ring, value.ring()])?.modulus() != self.modulus() {
             return Err(Error::invalid("the equations have no modulus"));
         }
-        if let Some(name) = occurring(&nonzero).find(|name| self.ring.index_of(name).is_none()) {
+        if let Some(name) = occurring(value).find(|name| self.ring.index_of(name).is_none()) {
             return Err(Error::invalid(format!("`{name}` is not a symbol of the equations")));
         }
-        self.inequations.push(moved_to(&nonzero, &self.ring)?);
-        Ok(self)
+        moved_to(value, &self.ring)
     }
 }
 

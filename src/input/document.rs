@@ -14,7 +14,7 @@ use super::source::Source;
 use super::statements::Statement;
 use super::symbols::Symbols;
 use super::translation::{self, Purpose, Translation, Usage};
-use super::{InputOptions, check_version, forms, unknowns_not_named};
+use super::{InputOptions, NO_ORDER, check_version, forms, unknowns_not_named};
 use crate::algebra::Polynomial;
 use crate::error::{Error, Result};
 use crate::run::{Limits, costs, threads};
@@ -291,10 +291,7 @@ fn check_ordered(layout: &Layout<'_>, lines: &[Line], field: &BaseField) -> Resu
         return Ok(());
     }
     if let Some(line) = lines.iter().find(|line| line.is_an_inequality()) {
-        return Err(layout.blame(
-            &line.statement,
-            Error::invalid("residues have no order, so there can be no inequality"),
-        ));
+        return Err(layout.blame(&line.statement, Error::invalid(NO_ORDER)));
     }
     layout.check_no_headers(&["complex", "real"], "residues are neither real nor complex")
 }

@@ -44,7 +44,7 @@ use self::source::Source;
 use crate::algebra::Integer;
 use crate::error::{Advice, Error, Limit, Result};
 use crate::run::Limits;
-use crate::system::{Equations, ExtraPolytope, Lift, Shift, System};
+use crate::system::{Equations, ExtraPolytope, Lift, Shift, SquareFamily, System};
 
 pub use decode::decode;
 pub use field::{parse_field_size, parse_modulus};
@@ -68,6 +68,8 @@ pub(crate) const FUNCTION_NOT_TAKEN: &str = "only `solve`, `eliminate` and `impl
 
 pub(crate) const INEQUATION_NOT_TAKEN: &str =
     "only `solve`, `eliminate` and `implicitize` take a line with `!=`";
+
+const NO_ORDER: &str = "residues have no order, so there can be no inequality";
 
 /// Settings that override those of the input.
 #[derive(Clone, Debug, Default)]
@@ -178,6 +180,29 @@ impl Equations {
 }
 
 impl FromStr for Equations {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, &InputOptions::default())
+    }
+}
+
+impl SquareFamily {
+    /// Reads n supports in dimension n, or n polynomials in n unknowns. The unknowns are all names, unless some are
+    /// declared. Denominators are left out.
+    ///
+    /// # Errors
+    /// If the text is neither, or is over a limit.
+    pub fn parse(text: &str, options: &InputOptions) -> Result<Self> {
+        options.check(text)?;
+        if supports::recognise(text) {
+            return supports::read_square(text, options);
+        }
+        Self::of_equations(&read_polynomials(text, options, equations::read)?, &options.limits)
+    }
+}
+
+impl FromStr for SquareFamily {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

@@ -17,7 +17,7 @@ use super::translation::{Purpose, Translation, Usage};
 use super::{InputOptions, check_version, translation};
 use crate::algebra::{Fraction, Rational};
 use crate::error::{Error, Limit, Result};
-use crate::system::{ExtraPolytope, Family, Flaw, Lift, Shift, System};
+use crate::system::{ExtraPolytope, Family, Flaw, Lift, Shift, SquareFamily, System};
 
 /// The value of the key `format` in an exported complex.
 pub(crate) const COMPLEX_FORMAT: &str = "rescomplex-complex";
@@ -182,7 +182,19 @@ impl<'a> Value<'a> {
     }
 }
 
-pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
+/// The keys of a text, with their values.
+type Keyed<'a> = [(String, Value<'a>)];
+
+fn entry<'a>(entries: &Keyed<'a>, key: &str) -> Option<Value<'a>> {
+    entries.iter().find(|(name, value)| name == key && value.raw != "null").map(|(_, value)| *value)
+}
+
+/// Calls `read` with the supports of a text, and all its keys.
+fn with_entries<T>(
+    text: &str,
+    options: &InputOptions,
+    read: impl FnOnce(Value<'_>, &Keyed<'_>) -> Result<T>,
+) -> Result<T> {
     if options.eliminate.is_some() {
         return Err(Error::invalid("the input is a list of supports, which has no names to eliminate"));
     }
@@ -196,16 +208,27 @@ pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
     }
     let root = Value { text, json: &json, raw: json.trim() };
     let entries = if is_list { vec![("supports".into(), root)] } else { entries(root)? };
-    let get = |key: &str| {
-        entries.iter().find(|(name, value)| name == key && value.raw != "null").map(|(_, value)| *value)
-    };
-
-    if let Some(version) = get("version") {
+    if let Some(version) = entry(&entries, "version") {
         version.parse(check_version)?;
     }
-    let supports =
-        get("supports").ok_or_else(|| root.blame(Error::invalid("the key `supports` is missing")))?;
-    let family = read_family(supports, options)?;
+    let missing = || root.blame(Error::invalid("the key `supports` is missing"));
+    read(entry(&entries, "supports").ok_or_else(missing)?, &entries)
+}
+
+/// Only the supports count.
+pub(super) fn read_square(text: &str, options: &InputOptions) -> Result<SquareFamily> {
+    with_entries(text, options, |supports, _| {
+        SquareFamily::checked(read_points(supports, options)?).map_err(|flaw| supports.locate(flaw))
+    })
+}
+
+pub(super) fn read(text: &str, options: &InputOptions) -> Result<System> {
+    with_entries(text, options, |supports, entries| read_system(supports, entries, options))
+}
+
+fn read_system(supports: Value<'_>, entries: &Keyed<'_>, options: &InputOptions) -> Result<System> {
+    let get = |key: &str| entry(entries, key);
+    let family = Family::checked(read_points(supports, options)?).map_err(|flaw| supports.locate(flaw))?;
 
     let field = read_field(get("modulus"), get("extension"), options)?;
     let residues = field.residues.clone();
@@ -282,15 +305,14 @@ fn read_field(
     }
 }
 
-fn read_family(supports: Value<'_>, options: &InputOptions) -> Result<Family> {
+fn read_points(supports: Value<'_>, options: &InputOptions) -> Result<Vec<Vec<Vec<i64>>>> {
     let coordinate = |text: &str| {
         let value: Rational = text.parse()?;
         options.limits.check(Limit::Exponent, value.to_f64().abs())?;
         let whole = value.numerator().to_i64().filter(|_| value.denominator().is_one());
         whole.ok_or_else(|| Error::invalid("an exponent must be an integer"))
     };
-    let points = supports.table(|point| point.list()?.into_iter().map(|x| x.parse(coordinate)).collect())?;
-    Family::checked(points).map_err(|flaw| supports.locate(flaw))
+    supports.table(|point| point.list()?.into_iter().map(|x| x.parse(coordinate)).collect())
 }
 
 fn read_lift(value: Value<'_>, family: &Family) -> Result<Lift> {

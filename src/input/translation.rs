@@ -315,7 +315,8 @@ impl Translation {
         if let Some((&name, occurrence)) = self.angle_names.iter().find(|(name, _)| value.involves(&[**name]))
         {
             return Err(occurrence.refuse(format!(
-                "`{}` is an angle here and a length elsewhere, which makes the equations transcendental",
+                "`{}` is an angle here and a length elsewhere, which makes the equations transcendental; `:=` \
+                 gives an angle a value",
                 value.variables()[name]
             )));
         }

@@ -24,6 +24,7 @@ mod principal;
 mod radicals;
 mod residues;
 mod roots;
+mod solutions;
 mod solved_form;
 mod specialization;
 mod splitting;
@@ -31,7 +32,7 @@ mod substitution;
 
 pub use cases::{Case, Cases, solve_cases};
 pub use class::RootClass;
-pub use complex::{Root, Solutions, Tally, solve};
+pub use complex::solve;
 pub use components::{Component, Components, solve_components};
 pub use decimal::Decimal;
 pub use exact::{ExactSolutions, solve_exact};
@@ -40,6 +41,7 @@ pub use floating::{FloatRoot, FloatSolutions, FloatSolver, TemplateSolver};
 pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
 pub use residues::{ResidueSolutions, solve_residues};
+pub use solutions::{Root, Solutions, Tally};
 pub use solved_form::SolvedForm;
 
 use std::borrow::Cow;

@@ -151,16 +151,16 @@ impl Equations {
         let first = system.parameters().len();
         let ring = system.ring().with_more(family.dimension());
         let polynomial = |(support, coefficients): (&Support, &Vec<Fraction>)| {
-            let mut sum = Fraction::constant(&ring, 0);
-            for (point, coefficient) in support.points().iter().zip(coefficients) {
+            let term = |(point, coefficient): (&Vec<i64>, &Fraction)| {
                 let mut term = coefficient.moved_to(&ring);
                 for (unknown, &exponent) in (first..).zip(point) {
-                    let power = Fraction::from(Polynomial::variable(&ring, unknown)).pow(exponent);
+                    let power = Fraction::variable(&ring, unknown).pow(exponent);
                     term = term.mul(&power.expect("a variable is not zero"));
                 }
-                sum = sum.add(&term);
-            }
-            sum
+                term
+            };
+            let terms = support.points().iter().zip(coefficients).map(term);
+            terms.tree_reduce(|a, b| a.add(&b)).expect("a support is not empty")
         };
         let differences = family.supports().iter().zip(system.coefficients()).map(polynomial).collect_vec();
         let unknowns = (first..ring.variable_count()).collect();

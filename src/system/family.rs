@@ -17,6 +17,10 @@ pub struct Support {
 }
 
 impl Support {
+    pub(super) fn of(points: Vec<Vec<i64>>) -> Self {
+        Self { points }
+    }
+
     /// The points, in the order given.
     pub fn points(&self) -> &[Vec<i64>] {
         &self.points
@@ -59,6 +63,38 @@ pub struct Family {
 /// What is wrong with a list of supports, with the indices that lead to it.
 pub(crate) type Flaw = (Vec<usize>, Error);
 
+/// That of nonempty lists of distinct points, which must all have the same.
+pub(super) fn checked_dimension(supports: &[Vec<Vec<i64>>]) -> std::result::Result<usize, Flaw> {
+    let flaw = |path: &[usize], message: String| Err((path.to_vec(), Error::invalid(message)));
+    if let Some(j) = supports.iter().position(Vec::is_empty) {
+        return flaw(&[j], format!("support {} is empty", j + 1));
+    }
+    let n = supports.first().map_or(0, |support| support[0].len());
+    if n == 0 {
+        return flaw(&[], "a system needs at least one unknown and its supports".into());
+    }
+    for (j, support) in supports.iter().enumerate() {
+        let mut seen = FxHashSet::default();
+        for (k, point) in support.iter().enumerate() {
+            let name = || format!("point {} of support {}", k + 1, j + 1);
+            if point.len() != n {
+                let found = counted(point.len(), "coordinate");
+                return flaw(&[j, k], format!("{} has {found}, but the first point has {n}", name()));
+            }
+            if point.iter().any(|x| x.unsigned_abs() > Polynomial::LARGEST_EXPONENT) {
+                return Err((
+                    vec![j, k],
+                    Error::too_large(format!("{} has a coordinate beyond 31 bits", name())),
+                ));
+            }
+            if !seen.insert(point) {
+                return flaw(&[j, k], format!("{}, {point:?}, is repeated", name()));
+            }
+        }
+    }
+    Ok(n)
+}
+
 impl Family {
     /// The family with these lists of points.
     ///
@@ -70,39 +106,11 @@ impl Family {
     }
 
     pub(crate) fn checked(supports: Vec<Vec<Vec<i64>>>) -> std::result::Result<Self, Flaw> {
-        let flaw = |path: &[usize], message: String| Err((path.to_vec(), Error::invalid(message)));
-        if let Some(j) = supports.iter().position(Vec::is_empty) {
-            return flaw(&[j], format!("support {} is empty", j + 1));
-        }
-        let n = supports.first().map_or(0, |support| support[0].len());
-        if n == 0 {
-            return flaw(&[], "a system needs at least one unknown and two supports".into());
-        }
-        for (j, support) in supports.iter().enumerate() {
-            let mut seen = FxHashSet::default();
-            for (k, point) in support.iter().enumerate() {
-                let name = || format!("point {} of support {}", k + 1, j + 1);
-                if point.len() != n {
-                    let found = counted(point.len(), "coordinate");
-                    return flaw(&[j, k], format!("{} has {found}, but the first point has {n}", name()));
-                }
-                if point.iter().any(|x| x.unsigned_abs() > Polynomial::LARGEST_EXPONENT) {
-                    return Err((
-                        vec![j, k],
-                        Error::too_large(format!("{} has a coordinate beyond 31 bits", name())),
-                    ));
-                }
-                if !seen.insert(point) {
-                    return flaw(&[j, k], format!("{}, {point:?}, is repeated", name()));
-                }
-            }
-        }
+        let n = checked_dimension(&supports)?;
         if supports.len() != n + 1 {
             let found = supports.len();
-            return flaw(
-                &[],
-                format!("a resultant in dimension {n} needs {} supports, found {found}", n + 1),
-            );
+            let message = format!("a resultant in dimension {n} needs {} supports, found {found}", n + 1);
+            return Err((Vec::new(), Error::invalid(message)));
         }
         Ok(Self::derived(supports))
     }

@@ -9,6 +9,7 @@ mod exactness;
 mod family;
 mod note;
 mod polynomials;
+mod square;
 
 pub(crate) use adjoined::{Angle, Radical};
 pub use dimension::Dimension;
@@ -22,6 +23,7 @@ pub use polynomials::System;
 pub(crate) use polynomials::{
     LaurentPolynomial, check_modulus, check_size_of_modulus, monomial_count, monomials_up_to,
 };
+pub use square::SquareFamily;
 
 /// `1 polynomial`, `2 polynomials`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {

@@ -189,7 +189,8 @@ impl Note {
             ),
             Self::RealRadicals(name) => write!(
                 f,
-                "beside complex unknowns, only roots are listed at which each radical, such as `{name}`, is real"
+                "beside complex parts or inside an absolute value a radical must be real, so roots at which one such \
+                 as `{name}` is not are left out"
             ),
             Self::PerhapsIncomplete => write!(
                 f,

@@ -24,6 +24,7 @@ mod long_jobs;
 mod macaulay2;
 mod minors;
 mod misreading;
+mod mixed_volumes;
 mod numbers;
 mod parameters;
 mod plots;

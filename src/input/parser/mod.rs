@@ -238,6 +238,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The token as a number, or as the name of one. The inner error is that of its digits.
+    #[inline]
     fn plain_exponent(&self) -> Result<Result<Rational>> {
         let number = match &self.token {
             Token::Number(text) => Some(text.parse()),
