@@ -70,7 +70,7 @@ impl Symbols {
 
     /// The names that stand for it unless they are declared.
     fn imaginary_units(&self) -> impl Iterator<Item = &'static str> {
-        let is_free = |unit: &&str| self.defined.iter().all(|name| name != unit);
+        let is_free = |unit: &&str| !self.is_defined(unit);
         IMAGINARY_UNITS.into_iter().skip(usize::from(!self.has_small_i)).filter(is_free)
     }
 

@@ -134,8 +134,8 @@ impl Transcriber<'_> {
 
     fn row_end(&mut self, context: Context) {
         self.eat("*");
-        let line = self.rest_of_the_line();
-        let spacing = line.strip_prefix('[').and_then(|inside| inside.split_once(']')).map(|(own, _)| own);
+        let spacing =
+            self.rest().strip_prefix('[').and_then(|inside| inside.split_once(']')).map(|(own, _)| own);
         if let Some(spacing) =
             spacing.filter(|own| ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| own.ends_with(unit)))
         {

@@ -226,7 +226,7 @@ impl<'a> Transcriber<'a> {
         loop {
             self.take_while(|c| is_blank(c) || matches!(c, ',' | ';' | '.'));
             self.start = self.position;
-            if self.rest_of_the_line().is_empty() || self.rest().starts_with(['%', '#']) {
+            if self.rest().chars().next().is_none_or(|c| is_line_end(c) || matches!(c, '%' | '#')) {
                 return Ok(());
             }
             if let Some((_, closer)) = DELIMITERS.into_iter().find(|(opener, _)| self.eat(opener)) {
@@ -358,20 +358,22 @@ impl<'a> Transcriber<'a> {
         self.emit(" ");
     }
 
-    /// The text between the braces that follow, as it stands.
-    fn raw_argument(&mut self) -> Result<&'a str> {
+    /// The text between the braces that follow, as it stands. `None` unless they are there, on this line.
+    fn braced(&mut self) -> Option<&'a str> {
         self.take_while(is_blank);
-        let rest = self.rest_of_the_line();
-        let mut depth = 0;
+        let inside = self.rest().strip_prefix('{')?;
+        let mut depth = 1;
         let ends = |&(_, c): &(usize, char)| {
             depth += i64::from(c == '{') - i64::from(c == '}');
             depth == 0
         };
-        let Some((end, _)) = rest.char_indices().find(ends).filter(|_| rest.starts_with('{')) else {
-            return self.fail("expected an argument in braces, on the same line");
-        };
-        self.position += end + 1;
-        Ok(&rest[1..end])
+        let (end, _) = inside.char_indices().take_while(|&(_, c)| !is_line_end(c)).find(ends)?;
+        self.position += end + "{}".len();
+        Some(&inside[..end])
+    }
+
+    fn raw_argument(&mut self) -> Result<&'a str> {
+        self.braced().map_or_else(|| self.fail("expected an argument in braces, on the same line"), Ok)
     }
 
     fn note(&mut self, note: Note) {

@@ -155,7 +155,7 @@ impl<'a> Transcriber<'a> {
             self.position += 1;
             return true;
         }
-        self.raw_argument().is_ok()
+        self.braced().is_some()
     }
 
     /// At its underscore, which it starts with too.
@@ -236,7 +236,7 @@ impl<'a> Transcriber<'a> {
         } else if self.eat("T") {
             "T"
         } else {
-            self.raw_argument().unwrap_or_default()
+            self.braced().unwrap_or_default()
         };
         match &*bare(raw) {
             "circ" => Some("°"),
