@@ -185,7 +185,7 @@ fn help_completions_and_the_manual() {
         assert!(
             output(&[name, "--help"], "").contains("Example:")
                 && script.contains(name)
-                && manual.contains(name),
+                && manual.contains(&name.replace('-', "\\-")),
             "{name}"
         );
     }
