@@ -62,6 +62,7 @@ mod modular_univariate;
 pub(crate) mod multiword;
 mod numbers;
 mod polynomial;
+mod powers;
 mod prime;
 mod rational;
 #[cfg(test)]
@@ -92,6 +93,7 @@ pub(crate) use matrix::Matrix;
 pub(crate) use modular_univariate::ModularUnivariate;
 pub(crate) use numbers::Numbers;
 pub use polynomial::Polynomial;
+pub(crate) use powers::times_power;
 pub(crate) use prime::Prime;
 pub use rational::Rational;
 pub(crate) use residues::Residues;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fraction, Integer, Polynomial, Prime, Rational, Ring, Size};
+use super::{Fraction, Integer, Polynomial, Prime, Rational, Ring, Size, times_power};
 use crate::error::{Error, Limit, Result};
 use crate::run::Limits;
 
@@ -198,27 +198,15 @@ fn remainder(
         limits.check(Limit::ResultSize, bits as f64)?;
         Fraction::checked(rest, a.denominator().mul(b.denominator()).scale(&scale), limits)
     };
-    let times_power = |mut value: Fraction, mut exponent: u64| -> Result<Fraction> {
-        let mut square = Fraction::from(Polynomial::variable(ring, index));
-        while exponent > 0 {
-            if exponent % 2 == 1 {
-                value = product(&value, &square)?;
-            }
-            exponent /= 2;
-            if exponent > 0 {
-                square = product(&square, &square)?;
-            }
-        }
-        Ok(value)
-    };
+    let variable = Fraction::variable(ring, index);
 
     let mut sum = Fraction::constant(ring, 0);
     let mut pending = polynomial.degrees()[index];
     for (power, coefficient) in polynomial.split(&[index]).into_iter().rev() {
-        sum = times_power(sum, pending - power[0])?.add(&coefficient.into());
+        sum = times_power(sum, &variable, pending - power[0], product)?.add(&coefficient.into());
         pending = power[0];
     }
-    times_power(sum, pending)
+    times_power(sum, &variable, pending, product)
 }
 
 /// A remainder of Euclid's algorithm in one variable, as a multiple of the polynomial that is inverted.

@@ -1,4 +1,5 @@
-//! What `--verbose` prints: the input as it was understood, each route and size once, when it is first met, and at the end the time of each stage.
+//! What `--verbose` prints: the input as it was understood, each route and size once, when it is first met,
+//! and at the end the time of each stage.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -159,6 +159,7 @@ pub(super) fn separate(
     }
 
     let roots = (0..entries.len()).filter(|&index| !is_definition[index]).collect_vec();
+    // This refuses a cycle also among the definitions that nothing needs.
     order(text, &entries, 0..entries.len())?;
     let needed = order(text, &entries, roots.iter().copied())?;
     check_calls(text, &entries, &needed, limits)?;

@@ -15,7 +15,7 @@ impl Atoms {
         let mut waiting = value.occurring();
         while let Some(variable) = waiting.pop() {
             if found.insert(variable)
-                && let Some(Atom::Root(inside, _) | Atom::AbsoluteValue(inside)) = self.atom(variable)
+                && let Some(inside) = self.atom(variable).as_ref().and_then(Atom::inside)
             {
                 waiting.extend(inside.occurring());
             }

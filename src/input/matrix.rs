@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::checked::{add, multiply};
-use crate::algebra::{Fraction, Ring, Size};
+use crate::algebra::{Fraction, Ring, Size, times_power};
 use crate::error::{Error, Limit, Result};
 use crate::run::Limits;
 
@@ -142,19 +142,9 @@ impl Matrix {
 
     pub(super) fn power(&self, exponent: i64, limits: &Limits) -> Result<Self> {
         let size = self.size_for(if exponent < 0 { "an inverse" } else { "a power" })?;
-        let mut square = if exponent < 0 { self.inverse(limits)? } else { self.clone() };
-        let mut power = Self::identity(self.ring(), size, limits)?;
-        let mut rest = exponent.unsigned_abs();
-        while rest > 0 {
-            if rest % 2 == 1 {
-                power = power.times(&square, limits)?;
-            }
-            rest /= 2;
-            if rest > 0 {
-                square = square.times(&square, limits)?;
-            }
-        }
-        Ok(power)
+        let base = if exponent < 0 { &self.inverse(limits)? } else { self };
+        let identity = Self::identity(self.ring(), size, limits)?;
+        times_power(identity, base, exponent.unsigned_abs(), |a, b| a.times(b, limits))
     }
 
     /// By Gauss and Jordan, of a square matrix. Wherever it is singular, some entry has a pole.

@@ -46,12 +46,7 @@ fn coprime_base(mut waiting: Vec<Integer>) -> Vec<Integer> {
 
 /// How often `base` divides the integer, over the index of the root.
 pub(super) fn exponent_in_root(base: &Integer, integer: &Integer, index: u64) -> Rational {
-    let mut rest = integer.clone();
-    let mut times = 0u64;
-    while rest.modulo(base).is_zero() {
-        rest = rest.div_floor(base);
-        times += 1;
-    }
+    let times = integer.clone().remove(base);
     Rational::new(times.into(), index.into()).unwrap_or_default()
 }
 

@@ -107,11 +107,7 @@ impl Groups {
         symbols.extend(conditions.iter().flat_map(|&index| &self.conditions[index].1));
         let inequalities = self.inequalities.iter().positions(|(own, _)| *own == leader).collect_vec();
         symbols.extend(inequalities.iter().flat_map(|&index| &self.inequalities[index].1));
-        for Radical { radicand, .. } in &radicals {
-            symbols.extend(
-                [radicand.numerator(), radicand.denominator()].into_iter().flat_map(Polynomial::occurring),
-            );
-        }
+        symbols.extend(radicals.iter().flat_map(|radical| radical.radicand.occurring()));
         if equations.numbers.extension().is_some() {
             symbols.extend(equations.numbers.indices(&equations.ring));
         }

@@ -28,7 +28,8 @@ use crate::system::Equations;
 /// loses is then made up for as those grow.
 const FACTOR_FOR_LOSSES: u64 = 2;
 
-/// The multipliers of a random combination of equations are below this.
+/// The multipliers of a random combination of equations are below this. An unlucky choice is then rare, and the
+/// coefficients grow by only 20 bits.
 const LARGEST_MULTIPLIER: u64 = 1 << 20;
 
 /// In a field of at most this degree, the exact way takes seconds for a small system.

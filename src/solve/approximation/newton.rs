@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::Values;
+use super::{FACTOR_FOR_LOSSES, Values};
 use crate::algebra::{Ball, Dyadic, Integer, Polynomial, Ring};
 use crate::complex::StraightLineProgram;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::solve::roots::{Point, Representation, with_conjugates};
 use crate::solve::splitting::isolated_roots;
 use crate::split::Locus;
 
-/// The coefficients are first rounded to so many bits.
+/// The coefficients are first rounded to one word, since the exact solver is faster the shorter they are.
 const FIRST_BITS: i64 = 64;
 
 /// That is doubled so many times at most. Roots that need more are closer than any digits show.
@@ -94,7 +94,7 @@ impl SimpleRoots {
         };
         for bits in (0..=DOUBLINGS).map(|doublings| FIRST_BITS << doublings) {
             let nearby = found.nearby_roots(bits, options)?;
-            let boxes = found.proved(&nearby, 2 * bits, options)?;
+            let boxes = found.proved(&nearby, FACTOR_FOR_LOSSES as i64 * bits, options)?;
             let mut distinct: Vec<(Point, ProvedBox)> = Vec::new();
             for (start, own) in nearby.into_iter().zip(boxes) {
                 if let Some(own) =

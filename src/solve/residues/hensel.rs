@@ -11,7 +11,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::RootCheck;
-use crate::algebra::{Integer, Polynomial, Rational, Ring, Size};
+use crate::algebra::{Integer, Polynomial, Rational, Ring, Size, times_power};
 use crate::error::{Limit, Result};
 use crate::run::Options;
 use crate::solve::solve_modular_all;
@@ -88,7 +88,12 @@ impl Lifting<'_> {
     }
 
     fn size(&self, class: &Class) -> f64 {
-        self.power(class.exponents.iter().map(|known| self.exponent - known).sum())
+        self.power(self.free_digits(class))
+    }
+
+    /// How many digits of the unknowns a class leaves open, all together.
+    fn free_digits(&self, class: &Class) -> u64 {
+        class.exponents.iter().map(|known| self.exponent - known).sum()
     }
 
     /// For a class whose images have a root. If those are linear, they are independent, and Hensel's lemma counts the
@@ -97,10 +102,9 @@ impl Lifting<'_> {
         if !class.units.is_empty() || class.equations.iter().any(|own| self.image(own).total_degree() > 1) {
             return 0.0;
         }
-        let free: u64 = class.exponents.iter().map(|known| self.exponent - known).sum();
         let fixed: u64 =
             class.equations.iter().map(|own| self.exponent - self.valuation(&own.integer_content())).sum();
-        self.power(free.saturating_sub(fixed))
+        self.power(self.free_digits(class).saturating_sub(fixed))
     }
 
     /// Of the prime.
@@ -235,30 +239,16 @@ impl Lifting<'_> {
             Size::of(a).times(&Size::of(b)).check(&self.options.limits)?;
             Ok(a.mul(b).coefficients_modulo(&self.modulus))
         };
-        let times_a_power =
-            |mut value: Polynomial, base: &Polynomial, mut exponent: u64| -> Result<Polynomial> {
-                let mut square = base.clone();
-                while exponent > 0 {
-                    if exponent % 2 == 1 {
-                        value = product(&value, &square)?;
-                    }
-                    exponent /= 2;
-                    if exponent > 0 {
-                        square = product(&square, &square)?;
-                    }
-                }
-                Ok(value)
-            };
         let mut value = polynomial.clone();
         for variable in polynomial.occurring() {
             // By Horner's rule.
             let mut sum = Polynomial::zero(polynomial.ring());
             let mut pending = value.degrees()[variable];
             for (power, coefficient) in value.coefficients_in(variable) {
-                sum = times_a_power(sum, &images[variable], pending - power)?.add(&coefficient);
+                sum = times_power(sum, &images[variable], pending - power, product)?.add(&coefficient);
                 pending = power;
             }
-            value = times_a_power(sum, &images[variable], pending)?;
+            value = times_power(sum, &images[variable], pending, product)?;
         }
         Ok(value)
     }
