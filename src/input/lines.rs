@@ -131,7 +131,8 @@ pub(super) fn find_bounds(lines: &mut [Line], text: &str, atoms: &Atoms, limits:
             Error::invalid(message).at(text, span.1.clone())
         })?;
         line.difference = atoms.sine(&angle, &span)?;
-        line.divisors.clear();
+        // The π of `t/pi` has gone into the angle, and must not count as a length.
+        line.divisors.retain(|divisor| !divisor.occurring().into_iter().all(|own| atoms.is_pi(own)));
         let named = |&(name, multiplier): &(usize, i64)| (atoms.names()[name].clone(), multiplier);
         let multipliers = angle.combination.iter().map(named).collect();
         line.kind = Kind::Bound { multipliers, offset: angle.constant, boundary };

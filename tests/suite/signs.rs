@@ -60,6 +60,17 @@ fn angles_and_their_bounds() {
 }
 
 #[test]
+fn a_bound_fails_where_a_divisor_in_it_is_zero() {
+    assert_roots(&[
+        ("cos(t) = 1, x^2 = x, t*x/x >= 0", "t = 0, x = 1"),
+        ("cos(t) = 1, x^2 = x, x/x - 2 < t <= 1", "t = 0, x = 1"),
+        ("cos(t) = 1, t*sin(t)/sin(t) >= 0", ""),
+        ("2*sin(t) = 1, 0 < t/pi < 1/2", "t = 0.523599"),
+    ]);
+    assert_refusals(&["solve"], &[("cos(t) = 1, t^2/t >= 0", "line 1", "an angle here and a length")]);
+}
+
+#[test]
 fn constants() {
     assert_roots(&[
         ("x = 2*pi", "x = 6.28319"),
