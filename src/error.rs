@@ -122,6 +122,10 @@ pub enum Advice {
     Components,
     /// Ask for the answer on each case of the parameters.
     Cases,
+    /// Ask for the roots by the algebraic method.
+    AlgebraicMethod,
+    /// Ask for the points at which the equations nearly hold.
+    Tolerance,
 }
 
 impl Advice {
@@ -134,6 +138,8 @@ impl Advice {
             Self::Exact => "`solve_exact` gives them all".into(),
             Self::Components => "`solve_components` describes them".into(),
             Self::Cases => "`solve_cases` gives the answer for all values".into(),
+            Self::AlgebraicMethod => "`Method::Algebraic` gives all isolated roots".into(),
+            Self::Tolerance => "`solve_within` gives the points at which they nearly hold".into(),
             other => other.to_string(),
         }
     }
@@ -150,6 +156,8 @@ impl fmt::Display for Advice {
             Self::Eliminate => "`eliminate` gives the condition for a root in affine space",
             Self::Components => "--components describes them",
             Self::Cases => "--cases gives the answer for all values",
+            Self::AlgebraicMethod => "--method algebraic gives all isolated roots",
+            Self::Tolerance => "--tolerance gives the points at which they nearly hold",
             Self::Solve => "`solve` lists the roots in affine space",
             Self::SolveOrEliminate => "`solve` and `eliminate` take any number of equations",
         })

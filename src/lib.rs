@@ -9,8 +9,9 @@
 //! - *What is the resultant or the discriminant?* [`resultant()`] and [`discriminant()`] give it with its multiplicity
 //!   and a fixed sign, for any supports.
 //!
-//! Two engines do the work. One takes the determinant of the *resultant complex* of n + 1 polynomials in n unknowns
-//! (Groh, "Resultant complexes of toric systems"). The other computes in the *quotient algebra* of any equations.
+//! Three engines do the work. One takes the determinant of the *resultant complex* of n + 1 polynomials in n unknowns
+//! (Groh, "Resultant complexes of toric systems"). Another computes in the *quotient algebra* of any equations. The third
+//! follows the paths of a *homotopy* to thousands of roots, which are then proved.
 //!
 //! ```
 //! use rescomplex::{Equations, Options, System, resultant, solve};
@@ -42,6 +43,7 @@
 //! | other formulas and their matrices | [`Formula`], [`Working`], [`WeymanComplex`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
 //! | an eliminant | [`eliminate()`], [`implicitize`], [`discriminant()`] |
 //! | roots | [`solve()`], [`solve_exact`], [`solve_modular`] |
+//! | roots by a chosen method, or of rounded data | [`solve_by`], [`solve_within`] |
 //! | families, formulas and cases | [`solve_components`], [`solve_formulas`], [`solve_cases`] |
 //! | roots in floating point, for many data | [`TemplateSolver`], [`FloatSolver`] |
 //! | the remarks on an answer | [`Equations::notes_on`], [`System::notes_on`] |
@@ -78,6 +80,8 @@ mod groebner;
 
 mod quotient;
 mod split;
+
+mod homotopy;
 
 mod decompose;
 mod resultant;
@@ -131,9 +135,10 @@ pub use run::{
 };
 pub use solve::{
     Case, Cases, Component, Components, Decimal, ExactSolutions, Expression, FloatRoot, FloatSolutions,
-    FloatSolver, FormulaRoot, FormulaSolutions, ModularRoot, ModularSolutions, ResidueSolutions, Root,
-    RootClass, Solutions, SolvedForm, Tally, TemplateSolver, solve, solve_cases, solve_components,
-    solve_exact, solve_formulas, solve_modular, solve_modular_all, solve_residues,
+    FloatSolver, FormulaRoot, FormulaSolutions, Method, ModularRoot, ModularSolutions, ResidueSolutions,
+    Root, RootClass, Solutions, SolvedForm, Tally, TemplateSolver, solve, solve_by, solve_cases,
+    solve_components, solve_exact, solve_formulas, solve_modular, solve_modular_all, solve_residues,
+    solve_within,
 };
 pub use system::{
     Dimension, Equations, ExtraPolytope, Family, Lift, Note, Shift, SquareFamily, Support, System,

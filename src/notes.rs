@@ -66,6 +66,7 @@ impl Equations {
             }
             Answer::Roots(found) => {
                 notes.extend(found.note());
+                notes.extend(found.notes_on_missing_roots());
                 notes.extend(found.notes_on_conditions());
             }
             Answer::ExactRoots(found) => {

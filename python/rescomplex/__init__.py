@@ -20,7 +20,7 @@ from ._evaluator import Evaluator
 from ._families import Case, Component, Formulas, SolvedForm, cases, components, formulas
 from ._functions import discriminant, eliminate, implicitize, resultant, weyman_matrix
 from ._request import Options
-from ._root import Root
+from ._root import Root, Roots
 from ._solve import mixed_volume, solve
 from ._solver import FloatRoots, Solver
 
@@ -42,6 +42,7 @@ __all__ = [
     "Options",
     "ResultantComplex",
     "Root",
+    "Roots",
     "SolvedForm",
     "Solver",
     "TooLarge",

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
 from ._errors import InvalidInput
 from ._request import LocalOptions, Options, Request, within
-from ._root import Root
+from ._root import Root, Roots
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,8 +23,10 @@ def solve(
     exact: bool = False,
     all: bool = False,
     degrees: bool = False,
+    method: Literal["auto", "algebraic", "homotopy"] = "auto",
+    tolerance: float | None = None,
     **options: Unpack[Options],
-) -> list[Root]:
+) -> Roots:
     """The isolated complex roots of any number of equations, certified to so many digits.
 
     `Ne(a, b)`, or the string `a != b`, leaves out the roots with a = b. Real roots come first, and with
@@ -40,6 +42,19 @@ def solve(
 
     >>> solve(["2*sin(t) = 1", "0 < t < pi/2"], degrees=True)
     [{'t': '30'}]
+
+    The `method` is chosen by itself. If "homotopy" is asked for, the list has the simple roots that
+    could be proved. Its attribute `complete` says whether those are all, and a `Note` what is missing.
+
+    >>> solve(["x^2 + y^2 = 5", "x*y = 2"], method="homotopy").complete
+    True
+
+    For rounded or measured data, `tolerance` gives the points at which each equation holds to that
+    relative error. They are fitted in floating point, and not proved.
+
+    >>> [root] = solve(["x^2 + y^2 = 25.001", "x + y = 7", "x - y = 1"], tolerance=1e-3, digits=3)
+    >>> root, root.residual < 1e-4
+    ({'x': '4', 'y': '3'}, True)
 
     With `exact` they are rationals, square roots, or expressions in a `CRootOf`.
 
@@ -65,21 +80,37 @@ def solve(
         request.state_assumptions()
     if exact and all:
         raise InvalidInput("`exact` gives the isolated roots, so it cannot be used with `all`")
+    if exact and (method != "auto" or tolerance is not None):
+        raise InvalidInput("`method` and `tolerance` are for decimals, so they cannot be used with `exact`")
     if exact:
         from ._exact import exact_roots
 
-        roots = exact_roots(request, bool(real), *request.send(_core.solve_exact, bool(real)))
-    else:
-        names, found = request.send(_core.solve, digits, bool(real), bool(all), bool(degrees))
-        symbols = [request.source.symbol(name) for name in names]
-        roots = []
-        for point, is_real, multiplicity in found:
-            if is_real or not real:
-                values = (as_text(*x) if request.wants_text else as_sympy(x, digits, request) for x in point)
-                root = Root(zip(symbols, values, strict=True))
-                root.is_real, root.multiplicity = is_real, multiplicity or 0
-                roots.append(root)
-    return [root for root in roots if root.is_real or not real]
+        found = exact_roots(request, bool(real), *request.send(_core.solve_exact, bool(real)))
+        return Roots(root for root in found if root.is_real or not real)
+
+    wishes = {"digits": digits, "method": str(method), "tolerance": as_tolerance(tolerance)}
+    names, points, complete = request.send(
+        _core.solve, {**wishes, "degrees": bool(degrees)}, bool(real), bool(all)
+    )
+    symbols = [request.source.symbol(name) for name in names]
+    roots = Roots()
+    roots.complete = complete
+    for point, is_real, multiplicity, residual in points:
+        if is_real or not real:
+            values = (as_text(*x) if request.wants_text else as_sympy(x, digits, request) for x in point)
+            root = Root(zip(symbols, values, strict=True))
+            root.is_real = is_real
+            root.multiplicity = multiplicity or 0
+            root.residual = residual
+            roots.append(root)
+    return roots
+
+
+def as_tolerance(tolerance: Any) -> float | None:
+    try:
+        return None if tolerance is None else float(tolerance)
+    except (TypeError, ValueError, OverflowError):
+        raise InvalidInput(f"`tolerance` is a number such as 1e-6, found {tolerance!r}") from None
 
 
 def mixed_volume(

@@ -34,8 +34,9 @@ class FloatRoots(NamedTuple):
 
 
 class Solver:
-    """Learns an elimination template once, then takes one elimination and one eigenproblem a point.
+    """Is set up once, and then takes little time for each point.
 
+    It learns an elimination template, or follows paths where no template is small and stable.
     For general values of the `parameters`, the roots must be finitely many and simple.
 
     >>> solver = Solver(["x^2 + y^2 = 25", "(x - a)^2 + y^2 = b"], ["x", "y"])
@@ -84,7 +85,7 @@ class Solver:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        """A pickle holds the input, and the template is learnt again where it is loaded."""
+        """A pickle holds the input, and the solver is set up again where it is loaded."""
         return {**self.__dict__, "_core": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -54,6 +54,8 @@ pub fn advised(sentence: String, advice: Option<Advice>) -> String {
         Some(Advice::Homogeneous) => "homogeneous=True takes the unknowns as homogeneous coordinates".into(),
         Some(Advice::WholeIdeal) => "all=True gives its equations too".into(),
         Some(Advice::Components) => "`components` describes them".into(),
+        Some(Advice::AlgebraicMethod) => "method=\"algebraic\" gives all isolated roots".into(),
+        Some(Advice::Tolerance) => "tolerance=1e-6 gives the points at which they hold to that error".into(),
         Some(Advice::Cases) => "`cases` gives the answer for all values".into(),
         // The functions have the names of the commands.
         Some(command) => command.to_string(),

@@ -1,31 +1,57 @@
 //! Roots: as decimals, in a finite field, and in classes of conjugates.
 
 use pyo3::prelude::*;
-use rescomplex::{Answer, Equations, ExactSolutions, Note, Options, RootClass};
+use rescomplex::{Answer, Decimal, Equations, ExactSolutions, Method, Note, Options, RootClass};
 
 use crate::failure::Failure;
 use crate::request::{Noted, Request, sentences};
 use crate::values::Value;
 
-/// The real and imaginary parts of the coordinates, whether it is real, and its multiplicity. An element of a
-/// finite field has no imaginary part, and a root on a curve no multiplicity.
-type Root = (Vec<Vec<String>>, bool, Option<u64>);
+/// The real and imaginary parts of the coordinates, whether it is real, its multiplicity, and with a tolerance its
+/// residual. An element of a finite field has no imaginary part, and a root on a curve no multiplicity.
+type Root = (Vec<Vec<String>>, bool, Option<u64>, Option<f64>);
 
-/// The names of the coordinates, and the roots.
-type Roots = (Vec<String>, Vec<Root>);
+/// The names of the coordinates, the roots, and whether they are known to be all.
+type Roots = (Vec<String>, Vec<Root>, bool);
+
+/// What is asked of complex roots.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Wishes {
+    digits: u32,
+    method: String,
+    tolerance: Option<f64>,
+    degrees: bool,
+}
+
+impl Wishes {
+    fn method(&self) -> Result<Method, Failure> {
+        match self.method.as_str() {
+            "auto" => Ok(Method::Auto),
+            "algebraic" => Ok(Method::Algebraic),
+            "homotopy" => Ok(Method::Homotopy),
+            other => Err(Failure::invalid(format!(
+                "`method` is \"auto\", \"algebraic\" or \"homotopy\", found {other:?}"
+            ))),
+        }
+    }
+}
 
 #[pyfunction]
 pub fn solve(
     py: Python<'_>,
     request: Request,
-    digits: u32,
+    wishes: Wishes,
     real: bool,
     all: bool,
-    degrees: bool,
 ) -> PyResult<Noted<Roots>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         check_real(&equations, real)?;
+        let is_numerical = wishes.method()? == Method::Homotopy || wishes.tolerance.is_some();
+        if is_numerical && equations.modulus().or(equations.ring_modulus()).is_some() {
+            return Err(Failure::invalid("a tolerance or the homotopy cannot be used with a modulus".into()));
+        }
         let (roots, notes) = match equations.modulus() {
             Some(_) => modular(&equations, all, options)?,
             None if equations.ring_modulus().is_some() => residues(&equations, options)?,
@@ -34,7 +60,7 @@ pub fn solve(
                     "`all` lists the points of a finite field, so it needs a modulus".into(),
                 ));
             }
-            None => complex(&equations, digits, degrees, options)?,
+            None => complex(&equations, &wishes, options)?,
         };
         Ok((roots, sentences(equations.notes_for_solving().iter().chain(&notes))))
     })
@@ -57,28 +83,30 @@ fn check_real(equations: &Equations, real: bool) -> Result<(), Failure> {
     }
 }
 
-fn complex(
-    equations: &Equations,
-    digits: u32,
-    degrees: bool,
-    options: &Options,
-) -> rescomplex::Result<(Roots, Vec<Note>)> {
-    let found = rescomplex::solve(equations, digits, options)?;
+fn complex(equations: &Equations, wishes: &Wishes, options: &Options) -> Result<(Roots, Vec<Note>), Failure> {
+    let Wishes { digits, tolerance, degrees, .. } = *wishes;
+    let found = match tolerance {
+        Some(tolerance) => rescomplex::solve_within(equations, tolerance, wishes.method()?, digits, options)?,
+        None => rescomplex::solve_by(equations, wishes.method()?, digits, options)?,
+    };
+    let on_the_dimension = found.note().into_iter().chain(found.dimension.note());
     let notes =
-        found.note().into_iter().chain(found.dimension.note()).chain(found.notes_on_conditions()).collect();
+        on_the_dimension.chain(found.notes_on_missing_roots()).chain(found.notes_on_conditions()).collect();
     let roots = found.roots.iter().map(|root| {
         let shown = root.in_degrees.as_ref().filter(|_| degrees).unwrap_or(&root.point);
         let point = shown.iter().map(|parts| parts.iter().map(ToString::to_string).collect());
-        (point.collect(), root.is_real, Some(root.multiplicity))
+        (point.collect(), root.is_real, Some(root.multiplicity), root.residual.as_ref().map(Decimal::to_f64))
     });
-    Ok(((found.variables, roots.collect()), notes))
+    Ok(((found.variables, roots.collect(), found.is_complete), notes))
 }
 
 fn residues(equations: &Equations, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
     let found = rescomplex::solve_residues(equations, options)?;
-    let roots =
-        found.roots.iter().map(|root| (root.iter().map(|own| vec![own.to_string()]).collect(), false, None));
-    Ok(((found.variables.clone(), roots.collect()), found.notes()))
+    let roots = found
+        .roots
+        .iter()
+        .map(|root| (root.iter().map(|own| vec![own.to_string()]).collect(), false, None, None));
+    Ok(((found.variables.clone(), roots.collect(), found.is_complete), found.notes()))
 }
 
 fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
@@ -88,9 +116,14 @@ fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::R
     let dimension = found.dimension.note().filter(|_| !all);
     let notes = unlisted.into_iter().chain(dimension).chain(found.note()).collect();
     let roots = found.roots.iter().map(|root| {
-        (root.point.iter().map(|element| vec![found.element(element)]).collect(), false, root.multiplicity)
+        (
+            root.point.iter().map(|element| vec![found.element(element)]).collect(),
+            false,
+            root.multiplicity,
+            None,
+        )
     });
-    Ok(((found.variables.clone(), roots.collect()), notes))
+    Ok(((found.variables.clone(), roots.collect(), true), notes))
 }
 
 /// The minimal polynomial, the denominator, the numerators, the multiplicity and the number of real roots.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use flint3_sys::*;
+use num_complex::Complex64;
 
 use super::{Dyadic, Integer, Rational};
 
@@ -30,6 +31,30 @@ impl Ball {
                 unsafe { arb_set_fmpz_2exp(part, &mantissa.0, &exponent.0) };
             }
         })
+    }
+
+    /// Exactly. Its parts are finite.
+    pub(crate) fn of_double(centre: Complex64) -> Self {
+        Self::written_by(|ball| {
+            for (part, value) in [(&mut ball.real, centre.re), (&mut ball.imag, centre.im)] {
+                // SAFETY: an initialised ball.
+                unsafe { arf_set_d(&mut part.mid, value) };
+            }
+        })
+    }
+
+    /// The nearest double to its centre, and a bound on the distance of its points from its centre. Either may be
+    /// infinite.
+    pub(crate) fn to_double(&self) -> (Complex64, f64) {
+        // SAFETY: an initialised ball.
+        let [(re, first), (im, second)] = [&self.0.real, &self.0.imag]
+            .map(|part| unsafe { (arf_get_d(&part.mid, arf_rnd_t_ARF_RND_NEAR), mag_get_d(&part.rad)) });
+        (Complex64::new(re, im), first + second)
+    }
+
+    pub(crate) fn conjugate(&self) -> Self {
+        // SAFETY: initialised balls.
+        Self::written_by(|conjugate| unsafe { acb_conj(conjugate, &self.0) })
     }
 
     /// Around a number with a relative error below 2^−`bits`. The number is less than twice its `centre`.

@@ -15,7 +15,17 @@ pub(crate) struct Dyadic {
 /// Stands for the logarithm of zero, and leaves room to add others to it.
 const ZERO_EXPONENT: i64 = i64::MIN / 4;
 
+impl From<Integer> for Dyadic {
+    fn from(real: Integer) -> Self {
+        Self { real, ..Self::default() }
+    }
+}
+
 impl Dyadic {
+    pub(crate) fn gaussian(real: i64, imaginary: i64) -> Self {
+        Self { real: real.into(), imaginary: imaginary.into(), exponent: 0 }
+    }
+
     /// A finite number that is not zero, with 53 bits of its larger part. A double holds that exactly.
     pub(crate) fn near(z: Complex64) -> Self {
         let exponent = z.re.abs().max(z.im.abs()).log2().floor() as i64 - i64::from(f64::MANTISSA_DIGITS - 1);

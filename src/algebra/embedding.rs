@@ -12,7 +12,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::cosine_field::GaussSum;
-use super::{Constant, ConstantAngle, Integer, IntegerFactors, Meaning, Numbers, Polynomial, Rational, Ring};
+use super::{
+    Constant, ConstantAngle, Integer, IntegerFactors, Meaning, Numbers, Polynomial, Prime, Rational, Ring,
+};
 
 /// In a field of lower degree, the conjugates cost less than a long prime does.
 const LEAST_DEGREE: f64 = 16.0;
@@ -91,6 +93,14 @@ impl Embedding {
             }
         }
         Self { ring: Ring::new(ring.variables().to_vec(), Some(prime)), values }
+    }
+
+    /// Where there is nothing to embed, any prime will do, and one in a word is fastest. At this one −1 is a square, so
+    /// that equations with the imaginary unit split in two.
+    pub(crate) fn of_the_rationals(ring: &Ring, random: &mut fastrand::Rng) -> Self {
+        let mut primes = std::iter::repeat_with(|| Prime::random(Prime::REMAINDER_BITS, random));
+        let prime = primes.find(|own| own.get() % 4 == 1).expect("the draws never end");
+        Self { ring: Ring::new(ring.variables().to_vec(), Some(prime.get().into())), values: Vec::new() }
     }
 
     pub(crate) fn prime(&self) -> &Integer {

@@ -124,6 +124,12 @@ pub struct Solve {
     /// The number of correct significant digits
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub digits: u32,
+    /// How the complex roots are found
+    #[arg(long, value_enum, default_value_t, conflicts_with_all = ["exact", "components", "formulas", "cases", "all", "at"])]
+    pub method: Method,
+    /// For rounded or measured data: print the points at which each equation holds to this relative error, such as 1e-6
+    #[arg(long, value_name = "ERROR", conflicts_with_all = ["exact", "components", "formulas", "cases", "all", "at"])]
+    pub tolerance: Option<f64>,
     /// Print only the real roots; with --exact, the classes that have one
     #[arg(long)]
     pub real: bool,
@@ -151,11 +157,32 @@ pub struct Solve {
     /// With --float, a CSV file with a header of parameter names: print the roots at each of its rows
     #[arg(long, value_name = "POINTS.csv", requires = "float", conflicts_with_all = ["exact", "all", "digits"])]
     pub at: Option<PathBuf>,
-    /// With --at, learn an elimination template once, and compute in floating point
+    /// With --at, set up a solver once, and compute in floating point
     #[arg(long, requires = "at")]
     pub float: bool,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Method {
+    /// The faster of the two, as far as it proves all isolated roots
+    #[default]
+    Auto,
+    /// From the exact roots, by Gröbner bases
+    Algebraic,
+    /// By following paths: the simple roots that can be proved, and a note on what is missing
+    Homotopy,
+}
+
+impl From<Method> for rescomplex::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Algebraic => Self::Algebraic,
+            Method::Homotopy => Self::Homotopy,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rescomplex::{Answer, Equations, FloatTable, Note, RootClass, TemplateSolver};
 
-use super::arguments::Solve;
+use super::arguments::{Method, Solve};
 use super::evaluate::doubles;
 use super::failure::Failure;
 use super::job::Job;
@@ -24,6 +24,12 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
     job.note(equations.notes_for_solving());
     match equations.modulus().or(equations.ring_modulus()) {
         Some(_) if arguments.real => Err(Failure::usage("--real cannot be used with a modulus")),
+        Some(_) if arguments.tolerance.is_some() => {
+            Err(Failure::usage("--tolerance cannot be used with a modulus"))
+        }
+        Some(_) if arguments.method == Method::Homotopy => Err(Failure::usage(
+            "--method homotopy follows complex paths, so it cannot be used with a modulus",
+        )),
         None if arguments.all => {
             Err(Failure::usage("--all lists the points of a finite field, so it needs a modulus"))
         }
@@ -85,14 +91,22 @@ impl Count {
 }
 
 fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<(), Failure> {
-    let mut solutions = rescomplex::solve(equations, arguments.digits, &job.options)?;
+    let method = arguments.method.into();
+    let mut solutions = match arguments.tolerance {
+        Some(tolerance) => {
+            rescomplex::solve_within(equations, tolerance, method, arguments.digits, &job.options)?
+        }
+        None => rescomplex::solve_by(equations, method, arguments.digits, &job.options)?,
+    };
     job.note(solutions.note());
     job.note(solutions.dimension.note());
+    job.note(solutions.notes_on_missing_roots());
     job.note(solutions.notes_on_conditions());
     solutions.roots.retain(|root| root.is_real || !arguments.real);
     solutions.shows_degrees = arguments.degrees || (solutions.shows_degrees && !arguments.radians);
     let roots = solutions.roots.len() as u64;
     let count = match solutions.tally {
+        _ if arguments.tolerance.is_some() => Count { kind: "root within the tolerance", roots, real: None },
         Some(_) => Count { kind: "isolated root within the conditions", roots, real: None },
         None => Count::isolated(
             roots,
@@ -100,6 +114,8 @@ fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
             arguments,
         ),
     };
+    let is_partial = !solutions.is_complete && arguments.tolerance.is_none();
+    let count = if is_partial { Count { kind: "proved root", ..count } } else { count };
     count.note(job, &solutions.variables, &[]);
     job.report(&solutions)
 }

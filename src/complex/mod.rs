@@ -22,7 +22,7 @@ pub(crate) use weyman::{Multihomogeneous, Twisted};
 
 use crate::algebra::{Integer, Prime};
 use crate::error::{Error, Result};
-use crate::geometry::{Essential, Facet, MixedSubdivision, ShiftedSum};
+use crate::geometry::{Essential, Facet, MixedSubdivision, ShiftedSum, resultant_degree};
 use crate::run::Options;
 use crate::system::{Family, Lift, Note, Shift, System};
 
@@ -81,8 +81,7 @@ impl ResultantComplex {
             None => 0,
             Some(essential) if essential.family == *family => 1,
             Some(essential) => {
-                degrees[essential.indices[0]]
-                    / MixedSubdivision::new(&essential.family, None, options)?.degrees()[0]
+                degrees[essential.indices[0]] / resultant_degree(&essential.family, 0, options)?
             }
         };
 

@@ -10,7 +10,7 @@ use super::presolve::Presolved;
 use super::projection::Image;
 use crate::algebra::Polynomial;
 use crate::error::Result;
-use crate::geometry::MixedSubdivision;
+use crate::geometry::resultant_degrees;
 use crate::resultant::Product;
 use crate::run::Options;
 use crate::run::costs;
@@ -118,7 +118,7 @@ fn multiples(
         Product::of(&system, options)?.take_powers(options)?.into_iter().map(|(base, _)| base).collect_vec();
     // A resultant that is 1 for all coefficients says nothing either.
     let is_trivial = bases.iter().all(Polynomial::is_constant)
-        && MixedSubdivision::new(system.family(), None, options)?.degrees().iter().all(|&degree| degree == 0);
+        && resultant_degrees(system.family(), options)?.iter().all(|&degree| degree == 0);
     if is_trivial || bases.iter().any(Polynomial::is_zero) {
         return Ok(None);
     }

@@ -13,7 +13,7 @@ use super::determinants::Determinants;
 use super::{FormulaMatrix, faces};
 use crate::algebra::{Integer, Lattice};
 use crate::error::{Error, Result};
-use crate::geometry::{Essential, MixedSubdivision};
+use crate::geometry::{Essential, MixedSubdivision, resultant_degrees};
 use crate::run::Options;
 use crate::system::Family;
 
@@ -32,7 +32,7 @@ fn multiply(
     exponent: i64,
     options: &Options,
 ) -> Result<()> {
-    let degrees = MixedSubdivision::new(whole, None, options)?.degrees();
+    let degrees = resultant_degrees(whole, options)?;
     let Some(Essential { indices, family }) = Essential::new(whole, &degrees)? else { return Ok(()) };
     let coefficients = indices.iter().map(|&j| &coefficients[j]).collect_vec();
     let n = family.dimension();

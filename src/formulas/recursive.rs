@@ -15,7 +15,7 @@ use super::single_lifting::{Lifting, chosen_vertex, mixed_polynomial};
 use super::{FormulaMatrix, MatrixRow, check_essential, faces};
 use crate::algebra::{Lattice, Rational};
 use crate::error::Result;
-use crate::geometry::MixedSubdivision;
+use crate::geometry::{MixedSubdivision, resultant_degrees};
 use crate::run::Options;
 use crate::system::{Family, System};
 
@@ -153,7 +153,7 @@ impl Construction<'_> {
     /// The total degree of the resultant of some polynomials on a face, in this lattice.
     fn degree(&self, face: &Face, polynomials: &[usize], lattice: &Lattice) -> Result<u64> {
         let restriction = faces::restriction(self.family, face, polynomials, lattice)?;
-        Ok(MixedSubdivision::new(&restriction, None, self.options)?.degrees().iter().sum())
+        Ok(resultant_degrees(&restriction, self.options)?.iter().sum())
     }
 
     /// A smallest set of polynomials that outnumber the dimension of their sum on the face.

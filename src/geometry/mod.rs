@@ -17,6 +17,7 @@ pub(crate) use essential::Essential;
 pub use facets::Facet;
 pub(crate) use lattice_points::{Content, ShiftedSum};
 pub use mixed_volume::mixed_volume;
+pub(crate) use mixed_volume::{EdgeCell, mixed_cells, resultant_degree, resultant_degrees};
 pub(crate) use nearly_dense::NearlyDense;
 pub(crate) use simplices::Simplices;
 pub use subdivision::{MixedCell, MixedSubdivision};

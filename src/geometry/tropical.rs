@@ -2,7 +2,8 @@
 //! continuation".
 //!
 //! A *mixed cell* has an edge from each support, such that one linear form is largest on all those edges once the points
-//! have heights. The heights are the powers of an infinitesimal, in the order of the points, and so are generic.
+//! have heights. A height is an integer, plus a power of an infinitesimal in the order of the points. That makes them
+//! generic, even if all the integers are 0.
 //!
 //! At first each support is the unit simplex, and there is one cell. At *level* k the k-th simplex is scaled until it
 //! holds the k-th support, and then sinks through it. On the way a cell meets *walls*, where one more point comes up to
@@ -19,6 +20,9 @@ const SMALL: u64 = 1 << 31;
 /// Each coordinate that is not 0, with its place.
 type Sparse = Vec<(usize, i64)>;
 
+/// Points, each with the integer in its height. That is below 2^31 in size.
+pub(crate) type Lifted = Vec<(Vec<i64>, i64)>;
+
 /// One support, after the n + 1 corners of its simplex. A point is known by its place in that list.
 struct Configuration {
     /// By which the unit simplex is scaled to hold it.
@@ -26,6 +30,8 @@ struct Configuration {
     points: Vec<Sparse>,
     /// For each point after the corners, an earlier point and the step from there, which is short for related monomials.
     steps: Vec<(usize, Sparse)>,
+    /// The integer in the height of each point. It is 0 at the corners.
+    heights: Vec<i64>,
 }
 
 pub(super) struct Homotopy {
@@ -35,6 +41,8 @@ pub(super) struct Homotopy {
     corners: Vec<Sparse>,
     /// An entry of an adjugate that is below this keeps all values at points within 61 bits.
     largest_entry: u64,
+    /// Whether any height has an integer other than 0.
+    has_heights: bool,
 }
 
 #[derive(Clone)]
@@ -48,6 +56,19 @@ pub(super) struct Cell {
     adjugate: Vec<i64>,
     /// No entry of that has a higher bit than this has.
     size: u64,
+}
+
+impl Cell {
+    /// That of a mixed cell of the supports.
+    pub(super) fn volume(&self) -> u64 {
+        self.volume.unsigned_abs()
+    }
+
+    /// The ends of each edge of a mixed cell, by their places in its support.
+    pub(super) fn edges(&self) -> Vec<[usize; 2]> {
+        let corners = self.edges.len() + 1;
+        self.edges.iter().map(|edge| edge.map(|end| end - corners)).collect()
+    }
 }
 
 /// A point that comes up to the linear form of a cell as the simplex sinks.
@@ -67,6 +88,7 @@ pub(super) struct Scratch {
     walls: Vec<Wall>,
     values: Vec<i64>,
     coefficients: Vec<i64>,
+    form: Vec<i64>,
 }
 
 fn sparse(point: &[i64]) -> Sparse {
@@ -80,17 +102,17 @@ fn value(row: &[i64], point: &Sparse) -> i64 {
 
 impl Configuration {
     /// No coordinate is negative.
-    fn new(support: &[Vec<i64>]) -> Self {
+    fn new(lifted: &Lifted) -> Self {
         /// A step is sought from so many of the points before, which keeps the time linear.
         const NEIGHBOURS: usize = 64;
+        let support: Vec<&Vec<i64>> = lifted.iter().map(|(point, _)| point).collect();
         let dimension = support[0].len();
         let degree = support.iter().map(|point| point.iter().sum()).max().unwrap_or(0);
         let mut points = corners(dimension, degree);
         let mut steps = Vec::new();
         for (index, point) in support.iter().enumerate() {
             let from = |earlier: usize| {
-                let step: Vec<i64> =
-                    point.iter().zip(&support[earlier]).map(|(to, from)| to - from).collect();
+                let step: Vec<i64> = point.iter().zip(support[earlier]).map(|(to, from)| to - from).collect();
                 (dimension + 1 + earlier, sparse(&step))
             };
             let all = std::iter::once((0, sparse(point)))
@@ -98,7 +120,8 @@ impl Configuration {
             steps.extend(all.min_by_key(|(_, step)| step.len()));
             points.push(sparse(point));
         }
-        Self { degree, points, steps }
+        let heights = std::iter::repeat_n(0, dimension + 1).chain(lifted.iter().map(|&(_, height)| height));
+        Self { degree, points, steps, heights: heights.collect() }
     }
 }
 
@@ -109,11 +132,25 @@ fn corners(dimension: usize, scale: i64) -> Vec<Sparse> {
 
 impl Homotopy {
     /// Each support has two points or more, and no coordinate is negative.
-    pub(super) fn new(supports: &[Vec<Vec<i64>>]) -> Self {
+    pub(super) fn new(supports: &[Lifted]) -> Self {
         let dimension = supports.len();
-        let configurations: Vec<_> = supports.iter().map(|support| Configuration::new(support)).collect();
+        let configurations: Vec<_> = supports.iter().map(Configuration::new).collect();
         let degree = configurations.iter().map(|own| own.degree.unsigned_abs()).max().unwrap_or(1);
-        Self { dimension, configurations, corners: corners(dimension, 1), largest_entry: (1 << 60) / degree }
+        let highest = supports.iter().flatten().map(|(_, height)| height.unsigned_abs()).max().unwrap_or(0);
+        // A distance has a difference of two heights for each edge, and one more for its own point.
+        let room_for_heights = (2 * highest * (dimension as u64 + 1)).max(1);
+        Self {
+            dimension,
+            configurations,
+            corners: corners(dimension, 1),
+            largest_entry: (1 << 60) / degree / room_for_heights,
+            has_heights: highest > 0,
+        }
+    }
+
+    /// The entries of an adjugate and the points, which a step goes through.
+    pub(super) fn size(&self) -> usize {
+        self.dimension.pow(2) + self.configurations.iter().map(|own| own.points.len()).sum::<usize>()
     }
 
     /// The one cell of the unit simplices has the edge from corner i to corner i + 1 in simplex i.
@@ -129,26 +166,29 @@ impl Homotopy {
         self.scale_the_simplex(&mut cell).map(|()| cell)
     }
 
-    /// Follows a cell to its next wall, or into the next level. The cells that come of it go on the `stack`. Gives its
-    /// volume if it is a mixed cell of the supports themselves, and otherwise 0.
+    /// Follows a cell to its next wall, or into the next level. The cells that come of it go on the `stack`. Gives it
+    /// back if it is a mixed cell of the supports themselves.
     pub(super) fn step(
         &self,
         mut cell: Cell,
         stack: &mut Vec<Cell>,
         scratch: &mut Scratch,
-    ) -> Result<u64, Overflow> {
+    ) -> Result<Option<Cell>, Overflow> {
         if cell.edges[cell.level].iter().all(|&end| !self.is_a_corner(end)) {
             cell.level += 1;
             if cell.level == self.dimension {
-                return Ok(cell.volume.unsigned_abs());
+                return Ok(Some(cell));
             }
             self.scale_the_simplex(&mut cell)?;
         }
         self.find_walls(&cell, scratch);
+        if self.has_heights && scratch.walls.len() > 1 {
+            self.keep_the_nearest_by_integers(&cell, scratch);
+        }
         if let Some(wall) = self.first_wall(&cell, &mut scratch.walls) {
             self.cross(cell, wall, stack, &mut scratch.coefficients)?;
         }
-        Ok(0)
+        Ok(None)
     }
 
     #[inline]
@@ -234,8 +274,29 @@ impl Homotopy {
         }
     }
 
-    /// The one with the least distance over its speed. A distance has a coefficient for the height of each point, and
-    /// those of earlier points count infinitely more.
+    /// Keeps the walls that come first by the integers in the heights.
+    fn keep_the_nearest_by_integers(&self, cell: &Cell, Scratch { walls, form, .. }: &mut Scratch) {
+        // The volume times the linear function that rises along each edge as the heights do.
+        form.clear();
+        form.resize(self.dimension, 0);
+        for (index, &[a, b]) in cell.edges[..=cell.level].iter().enumerate() {
+            let heights = &self.configurations[index].heights;
+            let rise = heights[b] - heights[a];
+            for (sum, entry) in form.iter_mut().zip(self.row(cell, index)) {
+                *sum = sum.wrapping_add(rise.wrapping_mul(*entry));
+            }
+        }
+        for wall in walls.iter_mut() {
+            let points = self.points(cell, wall.configuration);
+            let heights = &self.configurations[wall.configuration].heights;
+            let depth = |point: usize| value(form, &points[point]) - cell.volume * heights[point];
+            wall.distance = depth(wall.point) - depth(cell.edges[wall.configuration][0]);
+        }
+        keep_the_nearest(walls);
+    }
+
+    /// The one with the least distance over its speed, by the infinitesimals. A distance has a coefficient for that of
+    /// each point, and those of earlier points count infinitely more.
     fn first_wall(&self, cell: &Cell, walls: &mut Vec<Wall>) -> Option<Wall> {
         for (index, &[a, b]) in cell.edges.iter().enumerate() {
             if walls.len() <= 1 {

@@ -108,14 +108,30 @@ impl Report for Solutions {
             Format::Text => self.roots.iter().try_for_each(|root| {
                 let coordinates = assignments(&self.variables, self.coordinates_of(root));
                 let kind = if root.is_real { "real" } else { "complex" };
-                writeln!(out, "{coordinates}{}", remarks([kind.into()], root.multiplicity))
+                let residual = root.residual.as_ref().map(|own| format!("residual {own}"));
+                writeln!(
+                    out,
+                    "{coordinates}{}",
+                    remarks([kind.into()].into_iter().chain(residual), root.multiplicity)
+                )
             }),
             Format::Json => {
                 let solutions = self.roots.iter().map(|root| {
                     let point = root.point.iter().map(|parts| parts.each_ref().map(Number));
-                    object! { "point" => array(point), "real" => root.is_real, "multiplicity" => root.multiplicity }
+                    object! {
+                        "point" => array(point),
+                        "real" => root.is_real,
+                        "multiplicity" => root.multiplicity,
+                        "residual" if root.residual.is_some() => root.residual.as_ref().map(Number),
+                    }
                 });
-                object! { "variables" => self.variables, "solutions" => array(solutions), "positive_dimensional" => self.positive_dimensional }.write(out)
+                object! {
+                    "variables" => self.variables,
+                    "solutions" => array(solutions),
+                    "positive_dimensional" => self.positive_dimensional,
+                    "complete" => self.is_complete,
+                }
+                .write(out)
             }
             Format::Macaulay2 => {
                 let number = |value: &[Decimal; 2]| with_precision(value, self.digits);

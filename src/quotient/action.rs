@@ -82,6 +82,18 @@ impl<'a> Quotient<'a> {
         Ok(Self { field, ideal, basis: basis.collect(), budget })
     }
 
+    /// The same, whose templates are refused by another budget.
+    pub(crate) fn within<'b>(&self, budget: Budget<'b>) -> Quotient<'b>
+    where
+        'a: 'b,
+    {
+        Quotient { basis: self.basis.clone(), budget, ..*self }
+    }
+
+    pub(crate) fn root_count(&self) -> usize {
+        self.basis.len()
+    }
+
     fn unknown(&self, index: usize) -> Exponents {
         (0..self.ideal.variables).map(|variable| u32::from(variable == index)).collect()
     }

@@ -11,6 +11,7 @@ use super::reduction::Reduction;
 use super::specialization::Specialization;
 use crate::algebra::{Integer, Polynomial, Ring};
 use crate::error::{Error, Result};
+use crate::homotopy::PathWorker;
 use crate::input::InputOptions;
 use crate::modular::{PointPiece, Primes};
 use crate::quotient::ParametricWorker;
@@ -98,6 +99,7 @@ enum Kind {
     Resultant(Box<ResultantWorker>),
     Roots(Box<RootWorker>),
     Parametric(Box<ParametricWorker>),
+    Paths(Box<PathWorker>),
 }
 
 struct ResultantWorker {
@@ -165,6 +167,8 @@ impl Worker {
             Kind::Roots(Box::new(worker?))
         } else if let Some(worker) = ParametricWorker::new(job) {
             Kind::Parametric(Box::new(worker?))
+        } else if let Some(worker) = PathWorker::new(job) {
+            Kind::Paths(Box::new(worker))
         } else {
             Kind::Resultant(Box::new(ResultantWorker::new(job)?))
         };
@@ -184,6 +188,7 @@ impl Worker {
                 Kind::Resultant(worker) => worker.answer(&mut rest),
                 Kind::Roots(worker) => worker.answer(&mut rest),
                 Kind::Parametric(worker) => worker.answer(&mut rest),
+                Kind::Paths(worker) => worker.answer(&mut rest),
             };
             values.extend(piece.ok_or_else(|| foreign("task"))??);
         }

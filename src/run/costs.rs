@@ -191,3 +191,18 @@ pub(crate) const ABERTH_PAIR: f64 = 70.0;
 
 /// A term, a value or a bucket goes through scalar code and a few tables.
 pub(crate) const ITEM: f64 = 1000.0;
+
+// The homotopy. The table `paths` shows a change.
+
+/// A step of the tropical homotopy takes this for each entry of the adjugate and for each point. That is three times its
+/// cost: no estimate tells how many steps there will be, so a rival in a race must get more than its usual share.
+pub(crate) const TROPICAL_ENTRY: f64 = 60.0;
+
+/// A product of complex numbers in one lane, times the linear systems that an average path solves.
+pub(crate) const PRODUCT_ON_A_PATH: f64 = 1000.0;
+
+/// Beside its elimination, a Jacobian matrix is filled, scaled, pivoted and solved with.
+pub(crate) const PASSES_OVER_A_JACOBIAN: f64 = 5.0;
+
+/// A term takes so many products for its coefficient, its value and its derivative by the time.
+pub(crate) const PRODUCTS_FOR_A_TERM: f64 = 5.0;

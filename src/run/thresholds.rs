@@ -71,6 +71,11 @@ pub(crate) struct Thresholds {
     pub(crate) work_for_a_first_basis: f64,
     /// Where no root is isolated, the exact dimension is only for a note, and gets about a third of a second.
     pub(crate) work_for_a_dimension: f64,
+
+    /// Up to this Bézout number the quotient takes a few milliseconds, as would the homotopy.
+    pub(crate) roots_for_paths: f64,
+    /// The quotient gets these two milliseconds first, in which it solves much that only looks large.
+    pub(crate) work_before_paths: f64,
 }
 
 impl Default for Thresholds {
@@ -102,6 +107,8 @@ impl Default for Thresholds {
             degree_for_a_chain_with_surplus: 1e5,
             work_for_a_first_basis: 1e8,
             work_for_a_dimension: 3e9,
+            roots_for_paths: 32.0,
+            work_before_paths: 2e7,
         }
     }
 }

@@ -154,7 +154,7 @@ impl Signs<'_> {
             return Ok(Some(Verdict::Outside));
         }
         for (index, inequality) in plain.domain.inequalities.iter().enumerate() {
-            let Some(sign) = self.sign(index, plain, point) else { return Ok(None) };
+            let Some(sign) = self.sign(index, plain, point, options)? else { return Ok(None) };
             if !is_satisfied(sign, inequality.boundary) {
                 return Ok(Some(Verdict::Outside));
             }
@@ -175,20 +175,26 @@ impl Signs<'_> {
     }
 
     /// That of a fraction of the domain, at a point where it is real.
-    fn sign(&mut self, index: usize, plain: &Equations, point: &[Coordinate]) -> Option<Ordering> {
+    fn sign(
+        &mut self,
+        index: usize,
+        plain: &Equations,
+        point: &[Coordinate],
+        options: &Options,
+    ) -> Result<Option<Ordering>> {
         let parts = self.parts(index, point);
-        let below = parts[1].sign()?;
+        let Some(below) = parts[1].sign() else { return Ok(None) };
         if let Some(above) = parts[0].sign() {
-            return Some(if below.is_lt() { above.reverse() } else { above });
+            return Ok(Some(if below.is_lt() { above.reverse() } else { above }));
         }
         let is_exactly_zero = parts[0].upper_order().is_none();
         if !is_exactly_zero && !self.settled[index] {
             let perhaps_zero =
                 self.points.iter().filter(|own| self.parts(index, own)[0].contains_zero()).count();
-            let numerator = plain.domain.fractions().nth(index)?.numerator();
-            self.settled[index] = perhaps_zero == self.source.zero_count(numerator);
+            let fraction = plain.domain.fractions().nth(index).expect("it has a program");
+            self.settled[index] = perhaps_zero == self.source.zero_count(fraction.numerator(), options)?;
         }
-        (is_exactly_zero || self.settled[index]).then_some(Ordering::Equal)
+        Ok((is_exactly_zero || self.settled[index]).then_some(Ordering::Equal))
     }
 
     fn in_turns(
@@ -221,7 +227,9 @@ impl Signs<'_> {
         for turns in ranges.into_iter().multi_cartesian_product() {
             let candidate = angles.iter().zip(&turns).map(turned).collect_vec();
             options.check_cancelled()?;
-            let Some(is_inside) = self.is_within_bounds(plain, point, &candidate) else { return Ok(None) };
+            let Some(is_inside) = self.is_within_bounds(plain, point, &candidate, options)? else {
+                return Ok(None);
+            };
             if is_inside {
                 passing.push(izip!(angles, &candidate, &turns).map(coordinate).collect());
             }
@@ -229,22 +237,31 @@ impl Signs<'_> {
         Ok(Some(if passing.is_empty() { Verdict::Outside } else { Verdict::InTurns(passing) }))
     }
 
-    fn is_within_bounds(&mut self, plain: &Equations, point: &[Coordinate], angles: &[Ball]) -> Option<bool> {
+    fn is_within_bounds(
+        &mut self,
+        plain: &Equations,
+        point: &[Coordinate],
+        angles: &[Ball],
+        options: &Options,
+    ) -> Result<Option<bool>> {
         for (index, bound) in (plain.domain.inequalities.len()..).zip(&plain.domain.bounds) {
             let mut value = self.balls.of_angle(&bound.offset);
             for (name, multiplier) in &bound.multipliers {
-                let place = self.conditions.angles.iter().position(|own| own == name)?;
+                let place = self.conditions.angles.iter().position(|own| own == name);
+                let Some(place) = place else { return Ok(None) };
                 value.add_multiple(&(*multiplier).into(), &angles[place], self.balls.bits);
             }
             // Below 1 in size, an angle is 0 just if its sine is.
             let is_small = value.upper_order() <= Some(0);
-            let sign = value
-                .sign()
-                .or_else(|| self.sign(index, plain, point).filter(|own| own.is_eq() && is_small))?;
+            let sign = match value.sign() {
+                None if is_small => self.sign(index, plain, point, options)?.filter(|own| own.is_eq()),
+                sign => sign,
+            };
+            let Some(sign) = sign else { return Ok(None) };
             if !is_satisfied(sign, bound.boundary) {
-                return Some(false);
+                return Ok(Some(false));
             }
         }
-        Some(true)
+        Ok(Some(true))
     }
 }

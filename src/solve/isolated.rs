@@ -28,10 +28,7 @@ pub(super) fn check_exclusions<'a>(
     if locus.excluded.is_empty() {
         return Ok(());
     }
-    let exclusions = Equations {
-        cancelled: locus.excluded.clone(),
-        ..Equations::of_fractions(locus.ring.clone(), Vec::new(), locus.unknowns.clone())
-    };
+    let exclusions = Locus { polynomials: Vec::new(), ..locus.clone() }.to_equations();
     let classes = components.into_iter().map(as_one_class).collect_vec();
     check_classes(&exclusions, &exclusions.numbers, &names(&exclusions, &locus.unknowns), &classes, options)
 }

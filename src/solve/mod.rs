@@ -13,9 +13,11 @@ mod deflation;
 mod exact;
 mod expression;
 mod field_points;
+mod fitting;
 mod floating;
 mod formulas;
 mod isolated;
+mod method;
 mod modular;
 mod over_numbers;
 mod parameters;
@@ -29,20 +31,23 @@ mod solved_form;
 mod specialization;
 mod splitting;
 mod substitution;
+mod tolerance;
 
 pub use cases::{Case, Cases, solve_cases};
 pub use class::RootClass;
-pub use complex::solve;
+pub use complex::{solve, solve_by};
 pub use components::{Component, Components, solve_components};
 pub use decimal::Decimal;
 pub use exact::{ExactSolutions, solve_exact};
 pub use expression::Expression;
 pub use floating::{FloatRoot, FloatSolutions, FloatSolver, TemplateSolver};
 pub use formulas::{FormulaRoot, FormulaSolutions, solve_formulas};
+pub use method::Method;
 pub use modular::{ModularRoot, ModularSolutions, solve_modular, solve_modular_all};
 pub use residues::{ResidueSolutions, solve_residues};
 pub use solutions::{Root, Solutions, Tally};
 pub use solved_form::SolvedForm;
+pub use tolerance::solve_within;
 
 use std::borrow::Cow;
 

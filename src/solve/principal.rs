@@ -6,21 +6,18 @@ use std::f64::consts::{PI, TAU};
 use itertools::Itertools;
 
 use super::conditions::{Conditions, Verdict};
-use super::points::{Conjugates, PointSource};
+use super::points::{Conjugates, PointSource, with_enough_bits};
 use super::roots::Coordinate;
 use super::{Decimal, Root, RootClass, own_unknowns};
 use crate::algebra::angle::{Side, angle};
 use crate::algebra::{Ball, Dyadic, Fraction, Integer, Numbers, Polynomial};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::quotient::Component;
 use crate::run::Options;
 use crate::system::{Equations, parts_of};
 
 /// Bits beyond those of the result, so that a first round mostly suffices for the angles and for what is real.
-const SPARE_BITS: u64 = 64;
-
-/// The precision is doubled so many times at most, which is to millions of digits.
-const MOST_DOUBLINGS: u32 = 16;
+pub(super) const SPARE_BITS: u64 = 64;
 
 /// The conjugates of the cosine of a rational angle that is taken exactly are much further from it than this.
 const DISTANCE_OF_COSINES: f64 = 1e-9;
@@ -146,14 +143,10 @@ impl Principal {
         wanted: u64,
         options: &Options,
     ) -> Result<Vec<PrincipalPoint>> {
-        for known in (0..=MOST_DOUBLINGS).map(|doublings| (wanted + SPARE_BITS) << doublings) {
-            if let Some(points) = source.decided_points(known, options)?
-                && let Some(found) = self.among(source, &points, known, wanted.max(known / 2), options)?
-            {
-                return Ok(found);
-            }
-        }
-        Err(Error::Unable("tell a value at a root from 0".into()))
+        with_enough_bits(wanted + SPARE_BITS, |known| match source.decided_points(known, options)? {
+            Some(points) => self.among(source, &points, known, wanted.max(known / 2), options),
+            None => Ok(None),
+        })
     }
 
     /// For all `points` of a source, with relative errors below 2^−`known`; `None` if that is not enough.
@@ -188,7 +181,13 @@ impl Principal {
                 in_degrees.get_or_insert_with(|| decimals.clone())[place] =
                     Decimal::parts_of(&degrees, digits);
             }
-            Root { point: decimals, in_degrees, is_real: point.is_real(), multiplicity: point.multiplicity }
+            Root {
+                point: decimals,
+                in_degrees,
+                is_real: point.is_real(),
+                multiplicity: point.multiplicity,
+                residual: None,
+            }
         };
         let turned = |angles: &Vec<Coordinate>| {
             let mut coordinates = point.coordinates.clone();

@@ -11,7 +11,7 @@ use super::principal::{Principal, PrincipalPoint};
 use crate::algebra::{Fraction, Integer, Polynomial, Rational};
 use crate::error::Result;
 use crate::run::Options;
-use crate::system::{Dimension, Equations, Radical};
+use crate::system::{Dimension, Equations, Note, Radical};
 
 /// Two points are taken for one if they agree to so many bits, and to those of the result.
 const BITS_FOR_EQUALITY: u64 = 256;
@@ -26,24 +26,33 @@ pub(super) struct PrincipalRoots {
     pub(super) points: Vec<PrincipalPoint>,
     /// That of the roots for all values of the radicals.
     pub(super) dimension: Dimension,
+    pub(super) missing: Vec<Note>,
 }
 
 /// From equations with their relations to their isolated roots.
-pub(super) type Way<'a> = &'a dyn Fn(&Equations) -> Result<Sources>;
+type Way<'a> = &'a dyn Fn(&Equations) -> Result<Sources>;
+
+pub(super) struct Ways<'a> {
+    pub(super) asked_for: Way<'a>,
+    /// It leaves none out.
+    pub(super) for_all_roots: Way<'a>,
+}
 
 /// `plain` has the `equations` with their relations. The coordinates have a relative error below 2^−`bits`.
 pub(super) fn principal_roots(
     equations: &Equations,
     plain: &Equations,
     principal: &Principal,
-    way: Way<'_>,
+    ways: Ways<'_>,
     bits: u64,
     options: &Options,
 ) -> Result<PrincipalRoots> {
-    let found = Search { principal, way, bits, options }.solve(plain)?;
+    let found = Search { principal, way: ways.asked_for, bits, options }.solve(plain)?;
     if !found.dimension.is_positive() || equations.radicals.is_empty() {
         return Ok(found);
     }
+    // Whether a root is isolated cannot be told from a part of its neighbours.
+    let way = ways.for_all_roots;
     let mut narrowed = plain.clone();
     let relations = equations.radicals.iter().array_combinations().filter_map(|[a, b]| proportion(a, b));
     narrowed.differences.extend(relations.map(|relation| relation.moved_to(&plain.ring).into()));
@@ -80,7 +89,7 @@ impl Search<'_> {
         for source in &found.sets {
             points.extend(self.principal.points_of(&**source, self.bits, self.options)?);
         }
-        Ok(PrincipalRoots { points, dimension: found.dimension })
+        Ok(PrincipalRoots { points, dimension: found.dimension, missing: found.missing })
     }
 
     /// With the roots that are isolated once some of these `radicals` are 0, and stay so.

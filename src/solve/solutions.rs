@@ -1,7 +1,7 @@
 //! The answer of [`solve`](super::solve()).
 
 use super::Decimal;
-use crate::system::{Dimension, Note};
+use crate::system::{Dimension, Equations, Note};
 
 /// An isolated root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Root {
     pub is_real: bool,
     /// The multiplicity.
     pub multiplicity: u64,
+    /// With a [tolerance](crate::solve_within), the largest value of an equation relative to the sizes of its terms.
+    pub residual: Option<Decimal>,
 }
 
 /// How many isolated roots there are, whether they are asked for or not.
@@ -36,8 +38,12 @@ pub struct Solutions {
     pub variables: Vec<String>,
     /// The real roots first, and otherwise in lexicographic order.
     pub roots: Vec<Root>,
-    /// Whether there are also infinitely many other roots. It is always decided, and so never `None`.
+    /// Whether there are also infinitely many other roots. It is `None` only if the homotopy was asked for, and could not
+    /// count the roots.
     pub positive_dimensional: Option<bool>,
+    /// Whether the list is known to hold every isolated root that is asked for. It is, unless the homotopy or a
+    /// tolerance was asked for.
+    pub is_complete: bool,
     /// That of all complex solutions that are not on the boundary of a strict inequality.
     pub dimension: Dimension,
     /// `None` if all complex roots are asked for.
@@ -48,16 +54,42 @@ pub struct Solutions {
     pub shows_degrees: bool,
     /// The significant digits of each coordinate. Zeros at their end are not written.
     pub(crate) digits: u32,
+    pub(super) missing: Vec<Note>,
 }
 
 impl Solutions {
-    /// A remark, unless these are known to be all the roots.
-    pub fn note(&self) -> Option<Note> {
-        match self.positive_dimensional {
-            Some(false) => None,
-            Some(true) => Some(Note::PositiveDimensional),
-            None => Some(Note::PerhapsPositiveDimensional),
+    /// A complete list, which is in order.
+    pub(super) fn new(
+        equations: &Equations,
+        variables: Vec<String>,
+        roots: Vec<Root>,
+        dimension: Dimension,
+        tally: Tally,
+        digits: u32,
+    ) -> Self {
+        let is_an_angle = |name: &&String| equations.angles.iter().any(|angle| angle.name == **name);
+        Self {
+            roots,
+            positive_dimensional: (dimension != Dimension::UNKNOWN).then_some(dimension.is_positive()),
+            is_complete: true,
+            dimension,
+            tally: equations.domain.is_restricted().then_some(tally),
+            angles: variables.iter().filter(is_an_angle).cloned().collect(),
+            shows_degrees: equations.domain.has_degrees,
+            variables,
+            digits,
+            missing: Vec::new(),
         }
+    }
+
+    /// A remark if there are also infinitely many other roots.
+    pub fn note(&self) -> Option<Note> {
+        (self.positive_dimensional == Some(true)).then_some(Note::PositiveDimensional)
+    }
+
+    /// The remarks on the isolated roots that are or may be missing.
+    pub fn notes_on_missing_roots(&self) -> Vec<Note> {
+        self.missing.clone()
     }
 
     /// The remarks on what the conditions have left out.

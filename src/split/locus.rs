@@ -9,6 +9,10 @@ use crate::groebner::Ideal;
 use crate::run::Options;
 use crate::system::Equations;
 
+/// The multipliers of a random combination of equations are below this. An unlucky choice is then rare, and the
+/// coefficients grow by only 20 bits.
+const LARGEST_MULTIPLIER: u64 = 1 << 20;
+
 /// The roots of some polynomials at which none of the excluded ones vanishes. The symbols that are not unknowns are
 /// parameters.
 #[derive(Clone)]
@@ -27,6 +31,15 @@ impl Locus {
             polynomials: equations.numerators(),
             excluded: equations.excluded(),
             unknowns: unknowns.to_vec(),
+        }
+    }
+
+    /// The same conditions, for what takes them as equations.
+    pub(crate) fn to_equations(&self) -> Equations {
+        let differences = self.polynomials.iter().cloned().map_into().collect();
+        Equations {
+            cancelled: self.excluded.clone(),
+            ..Equations::of_fractions(self.ring.clone(), differences, self.unknowns.clone())
         }
     }
 
@@ -59,6 +72,38 @@ impl Locus {
         self.polynomials.len() == self.unknowns.len()
     }
 
+    /// No more equations than unknowns, of which each simple root of the locus is a simple root too.
+    pub(crate) fn squared_up(&self, random: &mut fastrand::Rng) -> Self {
+        self.squared_up_before(self.polynomials.len(), random)
+    }
+
+    /// The same, but the equations from this index on stay as they are. They must be independent at each root.
+    ///
+    /// Of the others, those of the highest degrees get random multiples of the rest, which are first brought to their
+    /// size.
+    pub(crate) fn squared_up_before(&self, first_kept: usize, random: &mut fastrand::Rng) -> Self {
+        let Some(surplus @ 1..) = self.polynomials.len().checked_sub(self.unknowns.len()) else {
+            return self.clone();
+        };
+        let (mixed, kept) = self.polynomials.split_at(first_kept);
+        let by_degree = mixed.iter().sorted_by_key(|own| std::cmp::Reverse(own.total_degree())).collect_vec();
+        let (highest, others) = by_degree.split_at(first_kept - surplus);
+        let combination = |polynomial: &&Polynomial| {
+            let summands = || others.iter().chain([polynomial]);
+            let bits = summands().map(|own| own.norm().bits()).max().unwrap_or(0);
+            let multiple = |own: &&Polynomial| {
+                let multiplier = Integer::from(random.u64(LARGEST_MULTIPLIER / 2..LARGEST_MULTIPLIER));
+                let signed = if random.bool() { -&multiplier } else { multiplier };
+                own.scale(&signed.shifted((bits - own.norm().bits()) as i64))
+            };
+            summands().map(multiple).fold(Polynomial::zero(&self.ring), |sum, own| sum.add(&own))
+        };
+        Self {
+            polynomials: highest.iter().map(combination).chain(kept.iter().cloned()).collect(),
+            ..self.clone()
+        }
+    }
+
     /// The same problem with the algebraic numbers as further unknowns, so that all their conjugates count.
     pub(crate) fn with_conjugates(&self, numbers: &Numbers) -> Self {
         let mut wider = self.clone();
@@ -87,12 +132,14 @@ impl Locus {
     /// Whether an engine is done with it sooner than it could be split.
     pub(crate) fn is_small(&self, options: &Options) -> bool {
         let thresholds = &options.thresholds;
-        if self.unknowns.len() + self.excluded.len() > thresholds.variables_for_splitting {
-            return false;
-        }
+        self.unknowns.len() + self.excluded.len() <= thresholds.variables_for_splitting
+            && self.bezout_number() <= thresholds.roots_for_splitting
+    }
+
+    /// The product of the highest degrees, of no more equations than there are unknowns.
+    pub(crate) fn bezout_number(&self) -> f64 {
         let degrees = self.polynomials.iter().map(|polynomial| polynomial.total_degree().max(1) as f64);
-        let highest = degrees.sorted_by(|a, b| b.total_cmp(a)).take(self.unknowns.len());
-        highest.product::<f64>() <= thresholds.roots_for_splitting
+        degrees.sorted_by(|a, b| b.total_cmp(a)).take(self.unknowns.len()).product()
     }
 
     /// Without the conditions that always hold; `None` if one never does.

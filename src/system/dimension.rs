@@ -10,11 +10,14 @@ pub enum Dimension {
     Empty,
     /// 0 for finitely many roots, 1 for a curve, and so on.
     Exactly(usize),
-    /// A positive lower bound. With too few equations that is all that the roots need, so the search for more is brief.
+    /// A lower bound. With too few equations that is all that the roots need, so the search for more is brief. It is 0,
+    /// and says nothing, only where the homotopy was asked for and could not count the roots.
     AtLeast(usize),
 }
 
 impl Dimension {
+    pub(crate) const UNKNOWN: Self = Self::AtLeast(0);
+
     /// Whether there are infinitely many solutions.
     pub fn is_positive(self) -> bool {
         self.least().is_some_and(|least| least > 0)

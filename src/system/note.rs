@@ -96,6 +96,14 @@ pub enum Note {
     PerhapsIncomplete,
     /// The modulus of a ring has this factor.
     FactorOfTheModulus(Integer),
+    /// The homotopy has left out up to so many roots, since they are multiple.
+    MultipleRootsLeftOut(u64),
+    /// The homotopy has not reached, or not proved, up to so many simple roots.
+    SimpleRootsLeftOut(u64),
+    /// So many paths of the homotopy have led to no proved root, and the roots could not be counted otherwise.
+    PathsWithoutRoots(u64),
+    /// There is no root, but the equations are more than the unknowns and have decimals.
+    PerhapsRounded,
 }
 
 impl fmt::Display for Note {
@@ -117,6 +125,10 @@ impl Note {
             Self::Homogeneous => Some(Advice::Homogeneous),
             Self::Dimension(_) => Some(Advice::Components),
             Self::GeneralValues => Some(Advice::Cases),
+            Self::MultipleRootsLeftOut(_) | Self::SimpleRootsLeftOut(_) | Self::PathsWithoutRoots(_) => {
+                Some(Advice::AlgebraicMethod)
+            }
+            Self::PerhapsRounded => Some(Advice::Tolerance),
             _ => None,
         }
     }
@@ -198,6 +210,26 @@ impl Note {
                  may not be complete"
             ),
             Self::FactorOfTheModulus(factor) => write!(f, "the modulus has the factor {factor}"),
+            Self::MultipleRootsLeftOut(count) => write!(
+                f,
+                "the list is not complete: the homotopy proves only simple roots, and has left out up to {}",
+                counted(*count as usize, "multiple root")
+            ),
+            Self::SimpleRootsLeftOut(count) => write!(
+                f,
+                "the list is not complete: the homotopy could not prove up to {}",
+                counted(*count as usize, "simple root")
+            ),
+            Self::PathsWithoutRoots(count) => write!(
+                f,
+                "the list may not be complete: {} led to infinity, a curve or a root that could not be proved, and \
+                 counting the roots would take long",
+                counted(*count as usize, "path")
+            ),
+            Self::PerhapsRounded => write!(
+                f,
+                "there are more equations than unknowns, and if their decimals are rounded they cannot agree exactly"
+            ),
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(
                 f,

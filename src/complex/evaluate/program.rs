@@ -11,6 +11,9 @@ use crate::algebra::{Integer, Polynomial, Prime};
 use crate::field::lanes::{Lanes, MAX_WIDTH, vectorized};
 use crate::linear::combine;
 
+/// The place in the table of the product of two entries.
+type Products = FxHashMap<(usize, usize), usize>;
+
 /// A list of integer polynomials, compiled for evaluation.
 #[derive(Clone, Debug)]
 pub(crate) struct StraightLineProgram {
@@ -26,31 +29,55 @@ pub(crate) struct StraightLineProgram {
 impl StraightLineProgram {
     /// Residues become the integers of least size, which keeps a result over the integers small.
     pub(crate) fn new<'a>(variables: usize, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
-        let mut program = Self {
-            variables,
-            products: Vec::new(),
-            monomials: Vec::new(),
-            constants: Vec::new(),
-            ends: Vec::new(),
-        };
+        let mut program = Self::empty(variables);
         let mut known = FxHashMap::default();
         let mut exponents = vec![0; variables];
         for polynomial in polynomials {
             for (term, coefficient) in polynomial.integer_coefficients().enumerate() {
                 polynomial.read_exponents(term, &mut exponents);
-                let mut monomial = 0;
-                for (variable, &exponent) in
-                    exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0)
-                {
-                    let power = program.power(1 + variable, exponent, &mut known);
-                    monomial = program.product(monomial, power, &mut known);
-                }
-                program.monomials.push(monomial);
-                program.constants.push(coefficient);
+                program.push_term(coefficient, exponents.iter().copied(), &mut known);
             }
             program.ends.push(program.monomials.len());
         }
         program
+    }
+
+    /// The polynomials with these exponents, and 1 for each coefficient.
+    pub(crate) fn of_supports(variables: usize, supports: &[Vec<Vec<u32>>]) -> Self {
+        let mut program = Self::empty(variables);
+        let mut known = FxHashMap::default();
+        for support in supports {
+            for exponents in support {
+                program.push_term(1.into(), exponents.iter().copied().map(u64::from), &mut known);
+            }
+            program.ends.push(program.monomials.len());
+        }
+        program
+    }
+
+    fn empty(variables: usize) -> Self {
+        Self {
+            variables,
+            products: Vec::new(),
+            monomials: Vec::new(),
+            constants: Vec::new(),
+            ends: Vec::new(),
+        }
+    }
+
+    fn push_term(
+        &mut self,
+        coefficient: Integer,
+        exponents: impl Iterator<Item = u64>,
+        known: &mut Products,
+    ) {
+        let mut monomial = 0;
+        for (variable, exponent) in exponents.enumerate().filter(|&(_, exponent)| exponent > 0) {
+            let power = self.power(1 + variable, exponent, known);
+            monomial = self.product(monomial, power, known);
+        }
+        self.monomials.push(monomial);
+        self.constants.push(coefficient);
     }
 
     /// The variables themselves.
@@ -65,7 +92,7 @@ impl StraightLineProgram {
         }
     }
 
-    fn product(&mut self, a: usize, b: usize, known: &mut FxHashMap<(usize, usize), usize>) -> usize {
+    fn product(&mut self, a: usize, b: usize, known: &mut Products) -> usize {
         if a == 0 {
             return b;
         }
@@ -75,7 +102,7 @@ impl StraightLineProgram {
         })
     }
 
-    fn power(&mut self, base: usize, exponent: u64, known: &mut FxHashMap<(usize, usize), usize>) -> usize {
+    fn power(&mut self, base: usize, exponent: u64, known: &mut Products) -> usize {
         if exponent == 1 {
             return base;
         }
@@ -106,22 +133,22 @@ impl StraightLineProgram {
         self.ends.len()
     }
 
-    pub(super) fn table_length(&self) -> usize {
+    pub(crate) fn table_length(&self) -> usize {
         1 + self.variables + self.products.len()
     }
 
-    pub(super) fn products(&self) -> &[(usize, usize)] {
+    pub(crate) fn products(&self) -> &[(usize, usize)] {
         &self.products
     }
 
     /// Those of the terms of all polynomials.
-    pub(super) fn constants(&self) -> &[Integer] {
+    pub(crate) fn constants(&self) -> &[Integer] {
         &self.constants
     }
 
     /// For each polynomial, the indices of its terms, and the places of their monomials in the table.
     #[inline(always)]
-    pub(super) fn polynomials(&self) -> impl Iterator<Item = (Range<usize>, &[usize])> {
+    pub(crate) fn polynomials(&self) -> impl Iterator<Item = (Range<usize>, &[usize])> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| (start..end, &self.monomials[start..end]))
     }

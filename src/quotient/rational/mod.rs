@@ -114,6 +114,7 @@ fn next_round(
     let budget = Budget::new(&unmetered).holding(trace.bytes())?;
     let stage = options.stage("solving modulo primes", count * piece(0).len());
     let work = count as f64 * piece_work;
+    options.spend(work)?;
     let values = dispatch.run(count, Cut::FIXED, work, &stage, piece, |piece| piece.values(trace, budget))?;
     let images =
         values.iter().enumerate().flat_map(|(index, values)| piece(index).read(values)).collect_vec();

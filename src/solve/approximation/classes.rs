@@ -8,21 +8,21 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::Values;
-use super::newton::SimpleRoots;
+use super::simple::SimpleRoots;
+use super::values::Values;
 use crate::algebra::{Constant, Integer, Meaning, Polynomial, Ring};
 use crate::error::Result;
 use crate::quotient::Component;
 use crate::run::{Options, briefly};
 use crate::solve::{RootClass, solve_exact};
 use crate::split::Locus;
-use crate::system::{Dimension, Equations};
+use crate::system::Dimension;
 
 /// Where the exact way is open too, this one gets about a third of a second.
 const BRIEF_WORK: f64 = 3e9;
 
 /// Systems with simple roots, each with the multiplicity that those have in the locus.
-type Systems = Vec<(u64, SimpleRoots)>;
+pub(super) type Systems = Vec<(u64, SimpleRoots)>;
 
 /// As [`simple_systems`], but `None` if that takes long.
 pub(super) fn briefly_sought(
@@ -48,15 +48,8 @@ pub(super) fn simple_systems(
     options.log_route("the constants as parameters, and the interval Newton method");
     let values = Values { tangents: sines_and_cosines(&values.constants, locus), ..values.clone() };
     let locus = in_half_angles(locus, &values.tangents, options)?;
-    let differences = locus.polynomials.iter().cloned().map_into().collect();
-    let general = Equations {
-        cancelled: locus.excluded.clone(),
-        ..Equations::of_fractions(
-            Ring::new(locus.ring.variables().to_vec(), None),
-            differences,
-            locus.unknowns.clone(),
-        )
-    };
+    let general =
+        Locus { ring: Ring::new(locus.ring.variables().to_vec(), None), ..locus.clone() }.to_equations();
     let general = solve_exact(&general.moved_to(&general.ring), &options.silent())?;
 
     let found = counts(general.classes.iter().map(|class| (class.multiplicity, class.degree() as usize)));
@@ -68,7 +61,8 @@ pub(super) fn simple_systems(
     let mut systems = Vec::new();
     for class in &general.classes {
         let system = system_of(class, &general.generator, &locus);
-        let Some(roots) = SimpleRoots::find(&system, &values, class.degree() as usize, options)? else {
+        let Some(roots) = SimpleRoots::by_rounding(&system, &values, class.degree() as usize, options)?
+        else {
             return Ok(None);
         };
         systems.push((class.multiplicity, roots));

@@ -2,18 +2,25 @@
 
 use num_complex::Complex64;
 
-use crate::algebra::Integer;
+use crate::algebra::{Ball, Integer};
 use crate::complex::Arithmetic;
 
 /// More than the relative error of one operation on complex numbers, with that of its radius.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
+/// More than a product loses if it underflows.
+const UNDERFLOW: f64 = f64::MIN_POSITIVE;
+
+/// A smaller radius may be all underflow.
+const LEAST_TELLING_RADIUS: f64 = 1e-200;
+
+/// Its size and its radius are rounded themselves, so a proof must leave some room.
 #[derive(Clone, Copy)]
-pub(super) struct Disc {
-    centre: Complex64,
+pub(crate) struct Disc {
+    pub(crate) centre: Complex64,
     /// At least the absolute value of the centre.
-    size: f64,
-    radius: f64,
+    pub(crate) size: f64,
+    pub(crate) radius: f64,
 }
 
 impl Disc {
@@ -23,13 +30,23 @@ impl Disc {
         Self { centre, size, radius: size * (error + ROUNDING) }
     }
 
+    pub(crate) fn new(centre: Complex64, radius: f64) -> Self {
+        Self { centre, size: centre.norm(), radius }
+    }
+
+    pub(crate) fn of_ball(ball: &Ball) -> Self {
+        let (centre, radius) = ball.to_double();
+        let size = centre.l1_norm();
+        Self { centre, size, radius: radius + size * ROUNDING + UNDERFLOW }
+    }
+
     /// Whether it holds 0, and says something: nothing has left the range of doubles.
     pub(super) fn shows_a_zero(&self) -> bool {
-        self.radius.is_normal() && self.centre.norm() <= self.radius
+        (LEAST_TELLING_RADIUS..f64::INFINITY).contains(&self.radius) && self.centre.norm() <= self.radius
     }
 }
 
-pub(super) struct Discs;
+pub(crate) struct Discs;
 
 impl Arithmetic for Discs {
     type Value = Disc;
@@ -47,7 +64,7 @@ impl Arithmetic for Discs {
 
     fn mul(&self, a: &Disc, b: &Disc) -> Disc {
         let size = a.size * b.size;
-        let radius = a.size * b.radius + a.radius * (b.size + b.radius) + size * ROUNDING;
+        let radius = a.size * b.radius + a.radius * (b.size + b.radius) + size * ROUNDING + UNDERFLOW;
         Disc { centre: a.centre * b.centre, size, radius }
     }
 

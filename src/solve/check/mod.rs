@@ -7,7 +7,7 @@
 //! | as components | the equations lie in the ideal, and what is excluded does not | [`ideals`] |
 
 pub(super) mod decimals;
-mod discs;
+pub(super) mod discs;
 pub(super) mod ideals;
 pub(super) mod residues;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Which of the points from the eigenvectors of one row are roots.
+//! Which of the points from the eigenvectors or the paths of one row are roots.
 //!
 //! A small residual is not enough at special values. A multiple root splits into several points, a root at infinity
 //! comes as a huge one, and an excluded root as a huge inverse of what must not vanish. All of these move far when the
@@ -32,7 +32,7 @@ const SUSPICIOUS_PIVOT: f64 = 1e-9;
 /// larger than its error, by this factor.
 const MARGIN: f64 = 32.0;
 
-/// One point for each real eigenvalue, and for each conjugate pair.
+/// Points that stand for their conjugates too.
 #[derive(Default)]
 pub(super) struct Candidates {
     pub(super) points: Vec<Vec<Complex64>>,
@@ -40,6 +40,19 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
+    /// No pivot vouches for the ends of paths, so all of them are suspects. One that is not apart from its conjugate is
+    /// real, if it is a simple root at all.
+    pub(super) fn of_ends(mut points: Vec<Vec<Complex64>>) -> Self {
+        for point in &mut points {
+            if !are_apart(point, &point.iter().map(Complex64::conj).collect_vec()) {
+                for coordinate in point {
+                    coordinate.im = 0.0;
+                }
+            }
+        }
+        Self { points, least_pivot: 0.0 }
+    }
+
     /// Those that are distinct roots, once they are polished, with their conjugates.
     #[inline(always)]
     pub(super) fn confirmed(

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use num_complex::Complex64;
@@ -12,41 +13,42 @@ use crate::complex::{RealProgram, StraightLineProgram};
 use crate::error::{Error, Result};
 use crate::field::WordField;
 use crate::groebner::Ideal;
-use crate::run::Kernel;
+use crate::homotopy::{Parameter, ParameterHomotopy};
+use crate::run::{Kernel, Options};
+use crate::split::Locus;
 use crate::system::{Angle, Equations};
 
 /// The table of monomials holds all divisors, and doubles could not hold the powers anyway.
 const LARGEST_DEGREE: u32 = 300;
 
-/// What is shown of a root, by the places of the polynomials' unknowns. The same for a parameter and the symbols.
-#[derive(Clone, Copy)]
-pub(super) enum Coordinate {
-    Value(usize),
-    Angle { sine: usize, cosine: usize },
+/// What is shown of a root, by the places of the polynomials' unknowns. It is to those what a parameter is to the symbols.
+pub(super) type Coordinate = Parameter;
+
+/// With their names. An angle stands where the first of its two symbols does.
+fn coordinates(
+    equations: &Equations,
+    symbols: &[usize],
+    first_place: usize,
+) -> (Vec<String>, Vec<Coordinate>) {
+    let place =
+        |symbol: usize| first_place + symbols.iter().position(|&own| own == symbol).expect("it is listed");
+    let named = |&symbol: &usize| match equations.angle_of(symbol) {
+        Some(Angle { name, sine, cosine }) => {
+            (name.clone(), Coordinate::Angle { sine: place(*sine), cosine: place(*cosine) })
+        }
+        None => (equations.symbols()[symbol].clone(), Coordinate::Value(place(symbol))),
+    };
+    symbols.iter().map(named).unique_by(|(name, _)| name.clone()).unzip()
 }
 
-impl Coordinate {
-    /// With their names. An angle stands where the first of its two symbols does.
-    fn all(equations: &Equations, symbols: &[usize], first_place: usize) -> (Vec<String>, Vec<Self>) {
-        let place = |symbol: usize| {
-            first_place + symbols.iter().position(|&own| own == symbol).expect("it is listed")
-        };
-        let named = |&symbol: &usize| match equations.angle_of(symbol) {
-            Some(Angle { name, sine, cosine }) => {
-                (name.clone(), Self::Angle { sine: place(*sine), cosine: place(*cosine) })
-            }
-            None => (equations.symbols()[symbol].clone(), Self::Value(place(symbol))),
-        };
-        symbols.iter().map(named).unique_by(|(name, _)| name.clone()).unzip()
-    }
-
-    pub(super) fn at(self, point: &[Complex64]) -> Complex64 {
-        match self {
-            Self::Value(place) => point[place],
-            Self::Angle { sine, cosine } if point[sine].im == 0.0 && point[cosine].im == 0.0 => {
-                point[sine].re.atan2(point[cosine].re).into()
-            }
-            Self::Angle { sine, cosine } => -Complex64::I * (point[cosine] + Complex64::I * point[sine]).ln(),
+pub(super) fn value_at(coordinate: Coordinate, point: &[Complex64]) -> Complex64 {
+    match coordinate {
+        Coordinate::Value(place) => point[place],
+        Coordinate::Angle { sine, cosine } if point[sine].im == 0.0 && point[cosine].im == 0.0 => {
+            point[sine].re.atan2(point[cosine].re).into()
+        }
+        Coordinate::Angle { sine, cosine } => {
+            -Complex64::I * (point[cosine] + Complex64::I * point[sine]).ln()
         }
     }
 }
@@ -100,6 +102,9 @@ pub(super) struct ParametricFamily {
     conditions: Vec<Condition>,
     /// The coefficients are polynomials in those symbols. The inverses of what must not vanish are the first unknowns.
     ideal: Ideal<Polynomial>,
+    /// The same with the symbols as its last variables.
+    whole: Ideal<Integer>,
+    ring_of_symbols: Arc<Ring>,
 }
 
 impl ParametricFamily {
@@ -117,7 +122,8 @@ impl ParametricFamily {
         excluded.retain(|factor| factor.is_zero() || factor.involves(unknowns));
 
         let whole = Ideal::of_roots(&polynomials, &excluded, &[unknowns, &symbols].concat());
-        let ideal = split(&whole, &equations.ring.without(unknowns));
+        let ring_of_symbols = equations.ring.without(unknowns);
+        let ideal = split(&whole, &ring_of_symbols);
         check_degrees(&ideal)?;
 
         let mut supports = Vec::new();
@@ -126,8 +132,8 @@ impl ParametricFamily {
         }
         let coefficients = || ideal.generators.iter().flatten().map(|(coefficient, _)| coefficient);
         let degree = coefficients().map(Polynomial::total_degree).max().unwrap_or(0);
-        let (variables, coordinates) = Coordinate::all(equations, unknowns, excluded.len());
-        let (parameters, inputs) = Coordinate::all(equations, &symbols, 0);
+        let (parameters, inputs) = coordinates(equations, &symbols, 0);
+        let (variables, coordinates) = coordinates(equations, unknowns, excluded.len());
         Ok(Self {
             parameters,
             variables,
@@ -139,6 +145,8 @@ impl ParametricFamily {
             inverses: excluded.len(),
             conditions,
             ideal,
+            whole,
+            ring_of_symbols,
         })
     }
 
@@ -182,6 +190,30 @@ impl ParametricFamily {
                 *coefficient *= inverse;
             }
         }
+    }
+
+    /// For a family with so many `roots` in general; `None` unless it finds them all.
+    pub(super) fn homotopy(
+        &self,
+        roots: usize,
+        random: &mut fastrand::Rng,
+        options: &Options,
+    ) -> Result<Option<ParameterHomotopy>> {
+        let ring = Ring::new(Vec::new(), None).with_more(self.whole.variables);
+        let polynomial = |terms: &Vec<(Integer, Vec<u32>)>| {
+            let widened = |exponents: &[u32]| exponents.iter().copied().map(u64::from).collect_vec();
+            Polynomial::from_terms(
+                &ring,
+                terms.iter().map(|(own, exponents)| (own.clone(), widened(exponents))),
+            )
+        };
+        let polynomials =
+            self.whole.generators.iter().filter(|terms| !terms.is_empty()).map(polynomial).collect();
+        let locus =
+            Locus { polynomials, excluded: Vec::new(), unknowns: (0..self.ideal.variables).collect(), ring };
+        let in_the_unknowns = |own: &Locus| split(&own.ideal(&own.parameters()), &self.ring_of_symbols);
+        let square = in_the_unknowns(&locus.squared_up(random));
+        ParameterHomotopy::new(&in_the_unknowns(&locus), &square, &self.inputs, roots, random, options)
     }
 
     /// Modulo a random prime. An angle gets a point of the circle, from the tangent of its half.
@@ -237,7 +269,7 @@ fn check_degrees(ideal: &Ideal<Polynomial>) -> Result<()> {
 }
 
 /// The last variables of an ideal, which are those of `ring`, go into its coefficients.
-fn split(ideal: &Ideal<Integer>, ring: &std::sync::Arc<Ring>) -> Ideal<Polynomial> {
+fn split(ideal: &Ideal<Integer>, ring: &Arc<Ring>) -> Ideal<Polynomial> {
     let variables = ideal.variables - ring.variable_count();
     let generator = |terms: &Vec<(Integer, Vec<u32>)>| {
         let mut coefficients = BTreeMap::<&[u32], Vec<(Integer, Vec<u64>)>>::new();

@@ -8,13 +8,17 @@
 mod candidates;
 mod eigen;
 mod family;
-mod newton;
+pub(super) mod newton;
+mod paths;
+mod rows;
 mod solved;
+mod solver;
 mod supports;
 mod template;
 
+pub use rows::FloatSolutions;
+pub use solver::TemplateSolver;
 pub use supports::FloatSolver;
-pub use template::{FloatSolutions, TemplateSolver};
 
 use num_complex::Complex64;
 

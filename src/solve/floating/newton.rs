@@ -32,7 +32,7 @@ struct Factor {
 }
 
 /// The monomials of some equations. Their coefficients come as one list, in the same order.
-pub(super) struct Monomials {
+pub(crate) struct Monomials {
     /// The table begins with 1. Each further monomial is an earlier one times an unknown.
     steps: Vec<Factor>,
     /// For each equation, the places of its monomials in the table.
@@ -43,13 +43,13 @@ pub(super) struct Monomials {
 
 /// The values of the monomials at a point, and their sizes.
 #[derive(Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     values: Vec<Complex64>,
     sizes: Vec<f64>,
 }
 
 impl Monomials {
-    pub(super) fn new(unknowns: usize, equations: &[Vec<&Vec<u32>>]) -> Self {
+    pub(crate) fn new(unknowns: usize, equations: &[Vec<&Vec<u32>>]) -> Self {
         let mut monomials = Self { steps: Vec::new(), equations: Vec::new(), derivatives: vec![Vec::new()] };
         let mut places = FxHashMap::from_iter([(vec![0; unknowns], 0)]);
         for equation in equations {
@@ -92,7 +92,13 @@ impl Monomials {
 
     /// The largest value of an equation, relative to the sizes of its terms. In those, no coordinate counts as less than
     /// the `least_size`.
-    fn residual(&self, coefficients: &[f64], point: &[Complex64], least_size: f64, table: &mut Table) -> f64 {
+    pub(crate) fn residual(
+        &self,
+        coefficients: &[f64],
+        point: &[Complex64],
+        least_size: f64,
+        table: &mut Table,
+    ) -> f64 {
         let Table { values, sizes } = table;
         values.resize(1 + self.steps.len(), Complex64::ONE);
         sizes.resize(values.len(), 1.0);
@@ -139,6 +145,22 @@ impl Monomials {
         let Linearized { jacobian, values } = self.linearized(coefficients, point.len(), table);
         let step = pseudo_inverse(jacobian)? * values;
         Some(point.iter().zip(&step).map(|(x, step)| x - step).collect())
+    }
+
+    /// That step itself, where the square of each equation counts so many times more as its `weights` say.
+    pub(crate) fn weighted_step(
+        &self,
+        coefficients: &[f64],
+        weights: &[f64],
+        point: &[Complex64],
+        table: &Table,
+    ) -> Option<DVector<Complex64>> {
+        let Linearized { mut jacobian, mut values } = self.linearized(coefficients, point.len(), table);
+        for (row, weight) in weights.iter().enumerate() {
+            jacobian.row_mut(row).scale_mut(weight.sqrt());
+            values[row] *= weight.sqrt();
+        }
+        Some(pseudo_inverse(jacobian)? * values)
     }
 
     /// Improves a point as long as that is worth it, and returns its residual. No coordinate is small beside `unit`.

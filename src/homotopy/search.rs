@@ -1,0 +1,162 @@
+//! The search for the simple roots of n equations in n unknowns, in rounds. The first follows all paths quickly. Each
+//! further one takes more care with the paths that have failed, or begins again from other start systems. Its caller
+//! stops once it has as many roots as it knows there are.
+
+use itertools::Itertools;
+use num_complex::Complex64;
+
+use super::coordinates::Chart;
+use super::job::{self, PATHS_IN_A_PIECE, Path, Paths};
+use super::numbers::Pair;
+use super::polyhedral::Polyhedral;
+use super::tracker::{Care, End, Homotopy};
+use super::twins::twins;
+use crate::algebra::Dyadic;
+use crate::error::Result;
+use crate::geometry::EdgeCell;
+use crate::groebner::Ideal;
+use crate::run::{Cut, Options};
+
+/// A path that jumps onto one to infinity leaves no trace, so only other start systems find its root.
+const START_SYSTEMS: u64 = 2;
+
+/// So many paths, evenly spread, show whether many go to infinity.
+const PATHS_IN_A_SAMPLE: usize = 16;
+
+/// The points that one round has reached. Some may be known already.
+pub(crate) struct Round {
+    pub(crate) points: Vec<Vec<Dyadic>>,
+    pub(crate) care: Care,
+}
+
+pub(crate) struct Search {
+    chart: Chart,
+    homotopy: Polyhedral,
+    cells: Vec<EdgeCell>,
+    /// For each path, its cell and its number there.
+    paths: Vec<(usize, u64)>,
+    /// `None` before a path is followed.
+    ends: Vec<Option<End>>,
+    /// The place in [`Care::ALL`] of that of the next round.
+    round: usize,
+    start_systems_left: u64,
+}
+
+impl Search {
+    /// Finds the mixed cells. `None` if doubles cannot hold the equations.
+    pub(crate) fn new(equations: &Ideal<Dyadic>, seed: u64, options: &Options) -> Result<Option<Self>> {
+        let searches: Vec<Self> = Chart::all(equations, seed)
+            .into_iter()
+            .map(|chart| Self::in_chart(chart, options))
+            .try_collect()?;
+        Ok(searches.into_iter().min_by_key(Self::path_count))
+    }
+
+    fn in_chart(chart: Chart, options: &Options) -> Result<Self> {
+        let homotopy = Polyhedral::new(&chart.target);
+        let cells = homotopy.cells(options)?;
+        let paths_of =
+            |(index, cell): (usize, &EdgeCell)| (0..cell.volume).map(move |number| (index, number));
+        let paths = cells.iter().enumerate().flat_map(paths_of).collect_vec();
+        let ends = vec![None; paths.len()];
+        Ok(Self { chart, homotopy, cells, paths, ends, round: 0, start_systems_left: START_SYSTEMS - 1 })
+    }
+
+    /// The mixed volume with the origin in each support. It bounds the number of isolated roots, whatever constants are
+    /// added to the equations.
+    pub(crate) fn path_count(&self) -> usize {
+        self.paths.len()
+    }
+
+    /// Follows a few paths. Gives whether all have led to simple roots.
+    pub(crate) fn sample_is_regular(&mut self, options: &Options) -> Result<bool> {
+        let spacing = self.path_count().div_ceil(PATHS_IN_A_SAMPLE).max(1);
+        let sample = (0..self.path_count()).step_by(spacing).collect_vec();
+        self.follow(&sample, Care::Quick, &options.silent())?;
+        Ok(!self.ends.contains(&Some(End::Singular)))
+    }
+
+    /// That of the next round; `None` after the last.
+    pub(crate) fn next_work(&self) -> Option<f64> {
+        match Care::ALL.get(self.round) {
+            Some(&care) => Some(self.work(self.open_paths(care).len(), care)),
+            None => (self.start_systems_left > 0).then(|| self.work(self.path_count(), Care::Quick)),
+        }
+    }
+
+    pub(crate) fn next_round(&mut self, options: &Options) -> Result<Round> {
+        if self.round == Care::ALL.len() {
+            let mut chart = self.chart.clone();
+            chart.target.seed = chart.target.seed.wrapping_add(1);
+            let start_systems_left = self.start_systems_left.saturating_sub(1);
+            *self = Self { start_systems_left, ..Self::in_chart(chart, options)? };
+        }
+        let care = Care::ALL[self.round];
+        self.round += 1;
+        let open = self.open_paths(care);
+        self.follow(&open, care, options)?;
+
+        let new = if care == Care::Quick { (0..self.path_count()).collect() } else { open };
+        let points = new.into_iter().filter_map(|path| Some(self.chart.back(self.point_of(path)?)));
+        Ok(Round { points: points.collect(), care })
+    }
+
+    fn point_of(&self, path: usize) -> Option<&[Pair]> {
+        match &self.ends[path] {
+            Some(End::Reached(point)) => Some(point),
+            _ => None,
+        }
+    }
+
+    /// Those on which this `care` may do better than the last. Of two paths with one end, either may have jumped.
+    fn open_paths(&self, care: Care) -> Vec<usize> {
+        let rounded = |path: usize| Some((path, self.point_of(path)?.iter().map(|own| own[0]).collect()));
+        let (reached, points): (Vec<usize>, Vec<Vec<Complex64>>) =
+            (0..self.path_count()).filter_map(rounded).unzip();
+        let has_failed = |end: &Option<End>| match end {
+            None => true,
+            Some(End::Reached(_)) => false,
+            Some(End::Lost) => care != Care::Quick,
+            Some(End::Singular) => care == Care::Precise,
+        };
+        let collided = twins(&points).into_iter().flatten().filter(|_| care != Care::Quick);
+        let failed = self.ends.iter().positions(has_failed);
+        failed.chain(collided.map(|index| reached[index])).sorted_unstable().dedup().collect()
+    }
+
+    fn work(&self, paths: usize, care: Care) -> f64 {
+        paths as f64 * care.cost() * self.homotopy.terms().work_of_a_path()
+    }
+
+    fn follow(&mut self, paths: &[usize], care: Care, options: &Options) -> Result<()> {
+        if paths.is_empty() {
+            return Ok(());
+        }
+        let work = self.work(paths.len(), care);
+        options.spend(work)?;
+
+        let length = (PATHS_IN_A_PIECE as f64 / care.cost()).max(PATHS_IN_A_SAMPLE as f64) as usize;
+        let batches = paths.chunks(length).collect_vec();
+        let path = |&path: &usize| {
+            let (cell, number) = self.paths[path];
+            Path { edges: self.cells[cell].edges.clone(), number }
+        };
+        let piece = |index: usize| Paths { care, paths: batches[index].iter().map(path).collect() };
+        let values_for_a_path = job::values_for_a_path(self.homotopy.terms().unknowns());
+        let stage = options.stage("following paths", paths.len() * values_for_a_path);
+        let compute = |piece: &Paths| piece.values(&self.homotopy, options);
+        let values = job::dispatch(&self.chart.target, options).run(
+            batches.len(),
+            Cut::FIXED,
+            work,
+            &stage,
+            piece,
+            compute,
+        )?;
+
+        for (&path, values) in paths.iter().zip(values.iter().flat_map(|own| own.chunks(values_for_a_path))) {
+            self.ends[path] = Some(job::end_of(values));
+        }
+        Ok(())
+    }
+}
