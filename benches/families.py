@@ -71,6 +71,64 @@ def dense_modulo(n: int, degree: int, prime: int) -> list[str]:
     return [polynomial((source.randrange(prime), m) for m in monomials(n, degree)) for _ in range(n)]
 
 
+def game(players: int, strategies: int) -> list[str]:
+    """The totally mixed equilibria, with seeded payoffs. The unknowns are ratios of probabilities."""
+    source = random.Random(100 * players + strategies)
+    free = strategies - 1
+
+    def equation(player: int) -> str:
+        others = (other for other in range(players) if other != player)
+        choices = [[(), *((other * free + k,) for k in range(free))] for other in others]
+        products = (sum(choice, ()) for choice in itertools.product(*choices))
+        return polynomial((source.choice([-1, 1]) * source.randint(1, 2000), own) for own in products)
+
+    return [equation(player) for player in range(players) for _ in range(free)]
+
+
+def network(buses: int) -> list[str]:
+    """The power flow in a seeded complete network without losses, in the cosines and sines of its angles."""
+    source = random.Random(buses)
+    lines = {frozenset(pair): source.randint(1, 2000) for pair in itertools.combinations(range(buses), 2)}
+    last = buses - 1
+    equations = []
+    for bus in range(last):
+        cosine, sine = 2 * bus, 2 * bus + 1
+        flows: list[Term] = [(lines[frozenset((bus, last))], [sine]), (source.randint(-2000, 2000), [])]
+        for other in (other for other in range(last) if other != bus):
+            weight = lines[frozenset((bus, other))]
+            flows += [(weight, [sine, 2 * other]), (-weight, [cosine, 2 * other + 1])]
+        equations += [polynomial(flows), polynomial([(1, [cosine] * 2), (1, [sine] * 2), (-1, [])])]
+    return equations
+
+
+def tangent_conics() -> list[str]:
+    """Steiner's 3,264 conics that touch five seeded ones. Five unknowns are coefficients, and ten are points."""
+    source = random.Random(3264)
+    equations = []
+    for conic in range(5):
+        x, y = 5 + 2 * conic, 6 + 2 * conic
+        shapes = [[x, x], [x, y], [y, y], [x], [y], []]
+        sought = [(1, [k, *shape]) for k, shape in enumerate(shapes[:5])] + [(1, [])]
+        given = [(source.choice([-1, 1]) * source.randint(1, 256), shape) for shape in shapes]
+        jacobian = [
+            (sign * a * b, [*first, *second])
+            for sign, one, other in [(1, x, y), (-1, y, x)]
+            for a, first in derivative(sought, one)
+            for b, second in derivative(given, other)
+        ]
+        equations += [polynomial(sought), polynomial(given), polynomial(jacobian)]
+    return equations
+
+
+def derivative(terms: list[tuple[int, list[int]]], unknown: int) -> list[tuple[int, list[int]]]:
+    return [
+        (coefficient, factors[:place] + factors[place + 1 :])
+        for coefficient, factors in terms
+        for place, factor in enumerate(factors)
+        if factor == unknown
+    ]
+
+
 # The number of unknowns and the degree, for 64 to 1000 roots.
 DENSE = [
     (2, 8),

@@ -50,6 +50,8 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
         "splitting": Benchmark([program]),
         "questions": Benchmark([program]),
         "volumes": Benchmark([program]),
+        "paths": Benchmark([program]),
+        "thousands": Benchmark([program]),
         "public": Benchmark([program, msolve]),
         "applications": Benchmark([program]),
         "eliminants": Benchmark([program, msolve]),

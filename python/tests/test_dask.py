@@ -1,5 +1,6 @@
 """A real cluster of worker processes, on loopback."""
 
+import functools
 import os
 import signal
 import subprocess
@@ -52,6 +53,7 @@ def test_every_function_sends_its_pieces(client, read):
         (rescomplex.implicitize, read("data/problems/torus.txt")),
         (rescomplex.discriminant, "a*x^4 + b*x^3 + c*x + d", "x"),
         (rescomplex.solve, read("data/problems/solve/cyclohexane.txt")),
+        (functools.partial(rescomplex.solve, method="homotopy"), ["x^3 + y = 2", "y^3 - x*y = 5"]),
     ]
     for function, *arguments in calls:
         before = sum(finished(client).values())

@@ -106,7 +106,9 @@ fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
     solutions.shows_degrees = arguments.degrees || (solutions.shows_degrees && !arguments.radians);
     let roots = solutions.roots.len() as u64;
     let count = match solutions.tally {
-        _ if arguments.tolerance.is_some() => Count { kind: "root within the tolerance", roots, real: None },
+        _ if arguments.tolerance.is_some() => {
+            Count { kind: "isolated root within the tolerance", roots, real: None }
+        }
         Some(_) => Count { kind: "isolated root within the conditions", roots, real: None },
         None => Count::isolated(
             roots,

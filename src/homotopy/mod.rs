@@ -20,6 +20,9 @@ mod search;
 mod tracker;
 mod twins;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use coordinates::{collected, scales};
 pub(crate) use job::PathWorker;
 pub(crate) use parameters::{Parameter, ParameterHomotopy};

@@ -237,8 +237,10 @@ fn all_roots(
 ) -> Result<Option<Vec<Vec<Complex64>>>> {
     let Some(mut search) = Search::new(square, seed, options)? else { return Ok(None) };
     let mut roots: Vec<Vec<Complex64>> = Vec::new();
-    while roots.len() < count && search.next_work().is_some() {
-        let reached = search.next_round(options)?.points;
+    let mut is_last = false;
+    while roots.len() < count && !is_last {
+        is_last = search.next_work().is_none();
+        let reached = if is_last { search.insist(options)? } else { search.next_round(options)? }.points;
         let rounded = reached.iter().map(|point| point.iter().map(Dyadic::to_complex).collect_vec());
         roots.extend(
             rounded.filter(|point| equations.generators.len() == point.len() || is_a_root(equations, point)),

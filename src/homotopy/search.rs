@@ -20,7 +20,7 @@ use crate::run::{Cut, Options};
 /// A path that jumps onto one to infinity leaves no trace, so only other start systems find its root.
 const START_SYSTEMS: u64 = 2;
 
-/// So many paths, evenly spread, show whether many go to infinity.
+/// So many paths, evenly spread, show what the others will do.
 const PATHS_IN_A_SAMPLE: usize = 16;
 
 /// The points that one round has reached. Some may be known already.
@@ -40,6 +40,8 @@ pub(crate) struct Search {
     /// The place in [`Care::ALL`] of that of the next round.
     round: usize,
     start_systems_left: u64,
+    /// Whether all paths that have failed get pairs of doubles, whatever a sample of them shows.
+    is_insistent: bool,
 }
 
 impl Search {
@@ -59,7 +61,16 @@ impl Search {
             |(index, cell): (usize, &EdgeCell)| (0..cell.volume).map(move |number| (index, number));
         let paths = cells.iter().enumerate().flat_map(paths_of).collect_vec();
         let ends = vec![None; paths.len()];
-        Ok(Self { chart, homotopy, cells, paths, ends, round: 0, start_systems_left: START_SYSTEMS - 1 })
+        Ok(Self {
+            chart,
+            homotopy,
+            cells,
+            paths,
+            ends,
+            round: 0,
+            start_systems_left: START_SYSTEMS - 1,
+            is_insistent: false,
+        })
     }
 
     /// The mixed volume with the origin in each support. It bounds the number of isolated roots, whatever constants are
@@ -70,17 +81,15 @@ impl Search {
 
     /// Follows a few paths. Gives whether all have led to simple roots.
     pub(crate) fn sample_is_regular(&mut self, options: &Options) -> Result<bool> {
-        let spacing = self.path_count().div_ceil(PATHS_IN_A_SAMPLE).max(1);
-        let sample = (0..self.path_count()).step_by(spacing).collect_vec();
-        self.follow(&sample, Care::Quick, &options.silent())?;
+        self.follow(&sample(&(0..self.path_count()).collect_vec()), Care::Quick, &options.silent())?;
         Ok(!self.ends.contains(&Some(End::Singular)))
     }
 
     /// That of the next round; `None` after the last.
     pub(crate) fn next_work(&self) -> Option<f64> {
         match Care::ALL.get(self.round) {
-            Some(&care) => Some(self.work(self.open_paths(care).len(), care)),
-            None => (self.start_systems_left > 0).then(|| self.work(self.path_count(), Care::Quick)),
+            Some(&care) => Some(self.work(self.open_paths(care).len(), care).min(self.work_of_a_start())),
+            None => (self.start_systems_left > 0).then(|| self.work_of_a_start()),
         }
     }
 
@@ -93,12 +102,31 @@ impl Search {
         }
         let care = Care::ALL[self.round];
         self.round += 1;
-        let open = self.open_paths(care);
+        let mut open = self.open_paths(care);
+        // More care is lost on paths that truly go to infinity, and most of many failures are such.
+        if care != Care::Quick && !self.is_insistent && self.work(open.len(), care) > self.work_of_a_start() {
+            let tried = sample(&open);
+            self.follow(&tried, care, &options.silent())?;
+            if tried.iter().all(|&path| self.point_of(path).is_none()) {
+                open.clear();
+            }
+        }
         self.follow(&open, care, options)?;
 
         let new = if care == Care::Quick { (0..self.path_count()).collect() } else { open };
         let points = new.into_iter().filter_map(|path| Some(self.chart.back(self.point_of(path)?)));
         Ok(Round { points: points.collect(), care })
+    }
+
+    /// A last round, for one who knows that roots are missing: all paths that have failed, in pairs of doubles.
+    pub(crate) fn insist(&mut self, options: &Options) -> Result<Round> {
+        self.is_insistent = true;
+        self.round = Care::Precise as usize;
+        self.next_round(options)
+    }
+
+    fn work_of_a_start(&self) -> f64 {
+        self.work(self.path_count(), Care::Quick)
     }
 
     fn point_of(&self, path: usize) -> Option<&[Pair]> {
@@ -159,4 +187,8 @@ impl Search {
         }
         Ok(())
     }
+}
+
+fn sample(paths: &[usize]) -> Vec<usize> {
+    paths.iter().copied().step_by(paths.len().div_ceil(PATHS_IN_A_SAMPLE).max(1)).collect()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::approximation::{Problem, paths};
 use super::points::Sources;
 use crate::algebra::{Constant, Numbers};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::run::{Options, Route, briefly, race};
 use crate::split::Locus;
 
@@ -68,11 +68,15 @@ impl Question<'_> {
             return Ok(Solved::Algebraically(found));
         }
         let problem = problem();
-        let by_paths: Route<Solved<T>> =
-            Arc::new(move |options| Ok(paths::all_roots(&problem, bits, options)?.map(Solved::ByPaths)));
-        let algebraically: Route<Solved<T>> =
-            Arc::new(move |options| Ok(Some(Solved::Algebraically(algebraically(options)?))));
-        Ok(race(&[by_paths, algebraically], options)?.expect("the quotient always applies"))
+        // A refusal of the homotopy's is an outcome, so that it ends the race.
+        let by_paths: Route<Result<Solved<T>>> =
+            Arc::new(move |options| match paths::all_roots(&problem, bits, options) {
+                Err(refusal @ Error::TooLarge { .. }) => Ok(Some(Err(refusal))),
+                outcome => Ok(outcome?.map(|found| Ok(Solved::ByPaths(found)))),
+            });
+        let algebraically: Route<Result<Solved<T>>> =
+            Arc::new(move |options| Ok(Some(Ok(Solved::Algebraically(algebraically(options)?)))));
+        race(&[by_paths, algebraically], options)?.expect("the quotient always applies")
     }
 }
 

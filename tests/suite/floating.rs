@@ -143,3 +143,60 @@ proptest! {
         }
     }
 }
+
+/// A general platform has 40 poses (Raghavan), each with two quaternions, and a general arm has 16 (Primrose).
+#[test]
+fn robots_have_no_small_template_and_are_solved_by_paths() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (file, count) in [("platform", 80), ("six-joints", 16)] {
+        let text = read(format!("data/problems/floating/{file}.txt"));
+        for kernel in Kernel::available() {
+            let solver = solver_for(&text, &with_kernel(kernel));
+            assert_eq!((solver.root_count(), solver.template_size()), (count, (0, 0)));
+            let mut row =
+                || solver.parameters().iter().map(|_| f64::from(random.i32(256..1280)) / 512.0).collect_vec();
+            let rows = (0..10).map(|_| row()).collect_vec();
+            let found = solver.solve(&rows).unwrap();
+            assert!(found.iter().all(|row| row.is_complete && row.roots.len() == count));
+            for expected in exact_roots(&text, solver.parameters(), &rows[0]) {
+                let root = found[0].roots.iter().find(|root| is_near(&root.point, &expected)).unwrap();
+                assert_eq!(root.is_real(), expected.iter().all(|x| x.im == 0.0));
+            }
+        }
+    }
+}
+
+/// Further unknowns make the template large, so that small families take the paths too.
+#[test]
+fn paths_agree_with_templates_and_mark_special_rows() {
+    let padding = (0..16).map(|i| format!("w{i}")).collect_vec();
+    let chain = padding.iter().map(|name| format!("{name} = x + 1")).join("\n");
+    for (family, special) in [
+        ("x^2 + y^2 = 25\n (x - a)^2 + y^2 = b\n z^3 = z*x", [10.0, 25.0]),
+        ("x^2 = a\n x*y = b\n a*y^2 = b^2\n z^4 = x + 3", [0.0, 1.0]),
+        ("x*(x^2 + y^2 - a)\n y = b/(x + 1)\n x != 0\n z^2 = y", [1.0, 1.0]),
+        ("x^2*cos(a) + y*sin(a) = b\n y^2 = x + 2\n z^2*sin(a) = 1", [0.0, 1.0]),
+    ] {
+        let by_template = solver_for(&format!("eliminate: x, y, z\n{family}"), &options());
+        let by_paths =
+            solver_for(&format!("eliminate: x, y, z, {}\n{family}\n{chain}", padding.join(", ")), &options());
+        assert!(by_paths.template_size() == (0, 0) && by_template.template_size() != (0, 0), "{family}");
+        let rows = [[0.7, 1.9], [-3.0, 0.4], [250.0, 31.0], special, [f64::NAN, 1.0]];
+        let found = by_paths.solve(&rows).unwrap();
+        assert_eq!(
+            found.iter().map(|row| row.is_complete).collect_vec(),
+            [true, true, true, false, false],
+            "{family}"
+        );
+        for (found, expected) in found.iter().zip(by_template.solve(&rows[..2]).unwrap()) {
+            for root in expected.roots {
+                assert!(
+                    found
+                        .roots
+                        .iter()
+                        .any(|own| is_near(&own.point, &root.point) && own.is_real() == root.is_real())
+                );
+            }
+        }
+    }
+}

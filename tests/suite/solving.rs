@@ -51,7 +51,7 @@ pub fn cyclic(n: usize) -> String {
     format!("{} = {n}\n{}", sum(n), (1..n).map(sum).join("\n"))
 }
 
-fn noon(n: usize) -> String {
+pub fn noon(n: usize) -> String {
     let others = |i: usize| (0..n).filter(|&j| j != i).map(|j| format!("x{j}^2")).join(" + ");
     (0..n).map(|i| format!("x{i}*({}) - 1.1*x{i} + 1", others(i))).join("\n")
 }

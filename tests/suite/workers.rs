@@ -45,8 +45,22 @@ fn the_primes_of_solve_go_to_the_workers() {
     let (shared, tasks) = shared(|_| ());
     for text in [crate::solving::katsura(7), read("data/problems/solve/lagrange-sphere.txt")] {
         let equations: Equations = text.parse().unwrap();
-        assert_eq!(solve(&equations, 16, &shared), solve(&equations, 16, &options()));
+        assert_eq!(solve_by(&equations, Method::Algebraic, 16, &shared), solve(&equations, 16, &options()));
         assert!(tasks() > 0);
+    }
+}
+
+#[test]
+fn paths_go_to_the_workers_and_into_a_checkpoint() {
+    let equations: Equations = crate::solving::noon(5).parse().unwrap();
+    let expected = solve_by(&equations, Method::Algebraic, 16, &options());
+    let directory = tempfile::tempdir().unwrap();
+    let (mut shared, tasks) = shared(|_| ());
+    for is_resumed in [false, true] {
+        shared.checkpoint = Some(Arc::new(Checkpoint::open(directory.path()).unwrap()));
+        assert_eq!(solve_by(&equations, Method::Homotopy, 16, &shared), expected);
+        assert_eq!(tasks() == 0, is_resumed);
+        shared.checkpoint = None;
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use crate::algebra::{Embedding, Integer, Polynomial};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::quotient::{Component, Roots};
 use crate::run::Options;
 use crate::solve::splitting::{distinct_values, isolated_roots, zero_count};
@@ -16,7 +16,8 @@ use crate::split::Locus;
 pub(super) struct Images {
     pub(super) locus: Locus,
     embedding: Embedding,
-    roots: OnceLock<Roots<Integer>>,
+    /// Or the limit that they are over.
+    roots: OnceLock<Result<Roots<Integer>>>,
 }
 
 impl Images {
@@ -26,16 +27,21 @@ impl Images {
 
     /// `None` before they are computed.
     pub(super) fn known(&self) -> Option<&Roots<Integer>> {
-        self.roots.get()
+        self.roots.get()?.as_ref().ok()
     }
 
     pub(super) fn roots(&self, options: &Options) -> Result<&Roots<Integer>> {
-        if let Some(known) = self.known() {
-            return Ok(known);
-        }
-        options.log_stage("counting the roots modulo a prime");
-        let found = self.roots_of(&self.locus, options)?;
-        Ok(self.roots.get_or_init(|| found))
+        let outcome = match self.roots.get() {
+            Some(known) => known,
+            None => {
+                options.log_stage("counting the roots modulo a prime");
+                match self.roots_of(&self.locus, options) {
+                    lasting @ (Ok(_) | Err(Error::TooLarge { .. })) => self.roots.get_or_init(|| lasting),
+                    Err(error) => return Err(error),
+                }
+            }
+        };
+        outcome.as_ref().map_err(Error::clone)
     }
 
     /// How many roots have 0 at all these `places`. It takes only the smaller system on that face, but the roots must be

@@ -25,6 +25,9 @@ mod simple;
 mod square;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use itertools::Itertools;

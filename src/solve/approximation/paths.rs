@@ -14,11 +14,11 @@ use super::proved::{Extent, ProvedRoots};
 use super::simple::SimpleRoots;
 use crate::algebra::{Dyadic, Integer, Prime};
 use crate::error::{Error, Result};
-use crate::homotopy::Search;
+use crate::homotopy::{Round, Search};
 use crate::quotient::Roots;
 use crate::run::{Options, briefly, costs, measured};
 use crate::solve::points::Sources;
-use crate::system::{Dimension, Note};
+use crate::system::{Dimension, Note, counted};
 
 /// Constants are rounded to what pairs of doubles hold.
 const COEFFICIENT_BITS: i64 = 110;
@@ -33,8 +33,15 @@ const WORK_FOR_A_LAST_COUNT: f64 = 5e10;
 const SHARE_OF_A_REPLAY: f64 = 0.1;
 
 /// All isolated roots. `None` if some are multiple or cannot be proved, or if the exact way is seen to be cheaper.
+///
+/// # Errors
+/// If the count is over a limit. The exact way would then be so too.
 pub(crate) fn all_roots(problem: &Problem, bits: u64, options: &Options) -> Result<Option<Sources>> {
-    let Some(mut progress) = Progress::new(problem, bits, options)? else { return Ok(None) };
+    let mut progress = match Progress::new(problem, bits, options) {
+        Ok(Some(progress)) => progress,
+        Ok(None) | Err(Error::TooLarge { .. }) => return Ok(None),
+        Err(error) => return Err(error),
+    };
     let first_round = progress.search.next_work().unwrap_or(0.0);
     if progress.search.path_count() == 0 {
         return Ok(None);
@@ -47,12 +54,13 @@ pub(crate) fn all_roots(problem: &Problem, bits: u64, options: &Options) -> Resu
         }
     }
     while !progress.has_multiple_roots() && progress.advance(options)? {}
+    if progress.needs_a_count() && !progress.has_multiple_roots() {
+        progress.count(options).map_err(|error| progress.explained(error))?;
+    }
     if progress.has_multiple_roots() {
         return Ok(None);
     }
-    if progress.needs_a_count() {
-        progress.count(options)?;
-    }
+    progress.insist(options)?;
     Ok(Some(progress.into_sources()).filter(|found| found.missing.is_empty()))
 }
 
@@ -67,6 +75,7 @@ pub(crate) fn some_roots(problem: &Problem, bits: u64, options: &Options) -> Res
     if progress.needs_a_count() {
         briefly(WORK_FOR_A_LAST_COUNT, options, |options| progress.count(options))?;
     }
+    progress.insist(options)?;
     Ok(progress.into_sources())
 }
 
@@ -124,16 +133,48 @@ impl<'a> Progress<'a> {
 
     /// One round of the search, and a turn for the count. Gives whether another may find more.
     fn advance(&mut self, options: &Options) -> Result<bool> {
-        let mut round = self.search.next_round(options)?;
-        if let Some(unit) = self.unit {
-            unit.insert_into(&mut round.points);
-        }
-        candidates::prove(round, &mut self.found, options)?;
+        let round = self.search.next_round(options)?;
+        self.prove(round, options)?;
         let Some(work) = self.search.next_work().filter(|_| !self.has_all_simple_roots()) else {
             return Ok(false);
         };
         briefly(work, options, |options| self.count(options))?;
         Ok(!self.has_all_simple_roots())
+    }
+
+    /// The last and costliest round, if the count shows that it has something to find.
+    fn insist(&mut self, options: &Options) -> Result<()> {
+        if self.has_all_simple_roots() || self.images_of_the_square.known().is_none() {
+            return Ok(());
+        }
+        let round = self.search.insist(options)?;
+        self.prove(round, options)
+    }
+
+    fn prove(&mut self, mut round: Round, options: &Options) -> Result<()> {
+        if round.points.is_empty() {
+            return Ok(());
+        }
+        if let Some(unit) = self.unit {
+            unit.insert_into(&mut round.points);
+        }
+        candidates::prove(round, &mut self.found, options)?;
+        options.log_size(|| format!("the paths have led to {} proved roots", self.found.count()));
+        Ok(())
+    }
+
+    /// An error of the count, with what can be had without one.
+    fn explained(&self, mut error: Error) -> Error {
+        if let Error::TooLarge { message, .. } = &mut error
+            && self.problem.locus.is_square()
+        {
+            *message = format!(
+                "the method `homotopy` lists {}, but to show that there are no others takes a Gröbner basis that \
+                 is too large: {message}",
+                counted(self.found.count(), "proved root")
+            );
+        }
+        error
     }
 
     /// The most isolated roots that the square system can have, whatever constants are added to its equations.
