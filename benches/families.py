@@ -102,7 +102,7 @@ def network(buses: int) -> list[str]:
 
 
 def tangent_conics() -> list[str]:
-    """Steiner's 3,264 conics that touch five seeded ones. Five unknowns are coefficients, and ten are points."""
+    """Steiner's 3,264 conics that touch five seeded ones."""
     source = random.Random(3264)
     equations = []
     for conic in range(5):

@@ -47,6 +47,7 @@ pub(crate) struct Search {
 impl Search {
     /// Finds the mixed cells. `None` if doubles cannot hold the equations.
     pub(crate) fn new(equations: &Ideal<Dyadic>, seed: u64, options: &Options) -> Result<Option<Self>> {
+        options.limits.check_estimated_roots(least_path_count(equations))?;
         let searches: Vec<Self> = Chart::all(equations, seed)
             .into_iter()
             .map(|chart| Self::in_chart(chart, options))
@@ -187,6 +188,22 @@ impl Search {
         }
         Ok(())
     }
+}
+
+/// A bound that needs no mixed cells: the product of pure powers of distinct unknowns, one from each equation.
+fn least_path_count(equations: &Ideal<Dyadic>) -> f64 {
+    let mut is_taken = vec![false; equations.variables];
+    let mut product = 1.0;
+    for terms in &equations.generators {
+        let pure_power = |(_, exponents): &(Dyadic, Vec<u32>)| {
+            let unknown = exponents.iter().positions(|&own| own > 0).exactly_one().ok()?;
+            (!is_taken[unknown]).then_some((exponents[unknown], unknown))
+        };
+        let Some((exponent, unknown)) = terms.iter().filter_map(pure_power).max() else { return 0.0 };
+        is_taken[unknown] = true;
+        product *= f64::from(exponent);
+    }
+    product
 }
 
 fn sample(paths: &[usize]) -> Vec<usize> {

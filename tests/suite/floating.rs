@@ -175,7 +175,7 @@ fn paths_agree_with_templates_and_mark_special_rows() {
         ("x^2 + y^2 = 25\n (x - a)^2 + y^2 = b\n z^3 = z*x", [10.0, 25.0]),
         ("x^2 = a\n x*y = b\n a*y^2 = b^2\n z^4 = x + 3", [0.0, 1.0]),
         ("x*(x^2 + y^2 - a)\n y = b/(x + 1)\n x != 0\n z^2 = y", [1.0, 1.0]),
-        ("x^2*cos(a) + y*sin(a) = b\n y^2 = x + 2\n z^2*sin(a) = 1", [0.0, 1.0]),
+        ("x^2*cos(a) + y*sin(a) = b\n y^2 = x + 2\n z^2*sin(a) = 1", [0.0, 0.0]),
     ] {
         let by_template = solver_for(&format!("eliminate: x, y, z\n{family}"), &options());
         let by_paths =

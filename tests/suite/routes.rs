@@ -27,7 +27,12 @@ fn assert_takes(routes: &str, taken: &str, avoided: &str) {
 
 #[test]
 fn roots() {
-    let of = |text: &str| routes_of(options(), |options| solve(&text.parse()?, 16, options));
+    let by =
+        |method, text: &str| routes_of(options(), |options| solve_by(&text.parse()?, method, 16, options));
+    assert_takes(&by(Method::Auto, &katsura(9)), "polyhedral homotopy", "rational reconstruction");
+    assert_takes(&by(Method::Auto, &katsura(5)), "rational reconstruction", "homotopy");
+
+    let of = |text: &str| by(Method::Algebraic, text);
     assert_takes(&of(&katsura(7)), "block Wiedemann", "dense linear algebra");
     assert_takes(&of(&katsura(7)), "rational reconstruction", "close roots");
     assert_takes(&of("x^2*(x - 1)\n x*y"), "dense linear algebra", "block Wiedemann");

@@ -382,9 +382,12 @@ fn a_note_says_what_was_solved_for() {
 #[test]
 fn limits_name_their_options() {
     for (arguments, text, option) in [
-        (&["--max-matrix-size", "1e5"][..], katsura(8), "--max-matrix-size"),
+        (&["--max-matrix-size", "1e5", "--method", "algebraic"][..], katsura(8), "--max-matrix-size"),
         (&["--max-matrix-size", "1e5", "--modulus", "101"], katsura(8), "--max-matrix-size"),
-        (&["--max-result-size", "1e5"], katsura(8), "--max-result-size"),
+        (&["--max-result-size", "1e5", "--method", "algebraic"], katsura(8), "--max-result-size"),
+        (&["--max-result-size", "1e5", "--digits", "1000"], katsura(8), "--max-result-size"),
+        (&["--max-cells", "3", "--method", "homotopy"], katsura(8), "--max-cells"),
+        (&["--max-rank", "100", "--method", "homotopy"], katsura(8), "--max-rank"),
         (&[], "x^2000 - 2\n y^2000 - 3".into(), "--max-rank"),
         (&["--all", "--modulus", "2^61 - 1"], "x + y".into(), "--max-points"),
     ] {
@@ -407,10 +410,10 @@ fn a_cancelled_job_resumes_from_its_checkpoint() {
             cancel.store(true, std::sync::atomic::Ordering::Relaxed);
         }
     }));
-    assert_eq!(solve(&system, 16, &interrupted), Err(Error::Cancelled));
+    assert_eq!(solve_by(&system, Method::Algebraic, 16, &interrupted), Err(Error::Cancelled));
 
     let mut resumed = with_kernel(Kernel::Portable);
     let checkpoint = resumed.checkpoint.insert(Arc::new(Checkpoint::open(directory.path()).unwrap())).clone();
-    assert_eq!(solve(&system, 16, &resumed).unwrap(), expected);
+    assert_eq!(solve_by(&system, Method::Algebraic, 16, &resumed).unwrap(), expected);
     assert!(checkpoint.reused() > 0);
 }

@@ -6,7 +6,7 @@ use super::boxes::{self, ProvedBox};
 use super::square::SquareSystem;
 use super::values::Values;
 use super::{krawczyk, newton};
-use crate::error::Result;
+use crate::error::{Limit, Result};
 use crate::run::{Options, threads};
 use crate::solve::roots::{Point, Representation};
 use crate::solve::splitting::isolated_roots;
@@ -97,6 +97,9 @@ impl SimpleRoots {
     }
 
     fn proved(&self, starts: Vec<&Point>, bits: i64, options: &Options) -> Result<Vec<Option<ProvedBox>>> {
+        // A byte for each bit leaves room for both parts at the working precision, and for their digits.
+        let coordinates = starts.len() * self.system.locus.unknowns.len();
+        options.limits.check(Limit::ResultSize, coordinates as f64 * bits as f64)?;
         let system = self.system.with_precision(FACTOR_FOR_LOSSES * bits);
         let wider = self.system.with_precision(FACTOR_FOR_ILL_CONDITION * bits);
         let proved_box = |start: &Point| {

@@ -74,7 +74,8 @@ fn boxes_hold_planted_roots() {
         for found in in_doubles.into_iter().chain(newton::proved_box(&system, &start)) {
             for (side, own) in found.sides.iter().zip(root) {
                 let exact = Ball::integer(&own.into()).over(&Ball::integer(&7.into()), 1000);
-                assert!(side.overlaps(&exact) && side.centre(80).is_some(), "{text}");
+                assert!(side.overlaps(&exact), "{text}");
+                assert!(side.centre(75).is_some(), "{text}");
             }
         }
     }

@@ -21,6 +21,9 @@ const LEAST_RESIDUAL: f64 = 4.0 * f64::EPSILON;
 /// no step would bring x = 10^−17 closer to satisfying x = 0.
 const SHARE_OF_A_VANISHING_COORDINATE: f64 = 1e-3;
 
+/// A point that moves by more than so many times a relative change of its equations has no digit of its own.
+const LARGEST_SENSITIVITY: f64 = 1e12;
+
 /// A way to write a monomial as an unknown times an earlier monomial.
 #[derive(Clone, Copy)]
 struct Factor {
@@ -147,7 +150,8 @@ impl Monomials {
         Some(point.iter().zip(&step).map(|(x, step)| x - step).collect())
     }
 
-    /// That step itself, where the square of each equation counts so many times more as its `weights` say.
+    /// That step itself, where the square of each equation counts so many times more as its `weights` say. `None` unless
+    /// the equations determine the point, as they do not on a curve.
     pub(crate) fn weighted_step(
         &self,
         coefficients: &[f64],
@@ -160,7 +164,8 @@ impl Monomials {
             jacobian.row_mut(row).scale_mut(weight.sqrt());
             values[row] *= weight.sqrt();
         }
-        Some(pseudo_inverse(jacobian)? * values)
+        let inverse = pseudo_inverse(jacobian)?;
+        (inverse.camax() <= LARGEST_SENSITIVITY).then(|| inverse * values)
     }
 
     /// Improves a point as long as that is worth it, and returns its residual. No coordinate is small beside `unit`.
