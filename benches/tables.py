@@ -52,6 +52,8 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
         "volumes": Benchmark([program]),
         "paths": Benchmark([program]),
         "thousands": Benchmark([program]),
+        "regions": Benchmark([program]),
+        "landau": Benchmark([program]),
         "public": Benchmark([program, msolve]),
         "applications": Benchmark([program]),
         "eliminants": Benchmark([program, msolve]),

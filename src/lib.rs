@@ -45,6 +45,8 @@
 //! | roots | [`solve()`], [`solve_exact`], [`solve_modular`] |
 //! | roots by a chosen method, or of rounded data | [`solve_by`], [`solve_within`] |
 //! | families, formulas and cases | [`solve_components`], [`solve_formulas`], [`solve_cases`] |
+//! | how many roots are real, and where | [`regions()`], [`RootCounter`] |
+//! | Landau singularities, or the principal A-determinant | [`principal_discriminant`] |
 //! | roots in floating point, for many data | [`TemplateSolver`], [`FloatSolver`] |
 //! | the remarks on an answer | [`Equations::notes_on`], [`System::notes_on`] |
 //! | a picture of a curve or of roots | [`Plot`] |
@@ -96,6 +98,8 @@ mod discriminant;
 
 mod solve;
 
+mod regions;
+
 mod notes;
 
 mod output;
@@ -112,7 +116,8 @@ pub mod command;
 pub use algebra::{Factorization, Fraction, Integer, Polynomial, Rational};
 pub use complex::{BasisElement, Differential, Entry, Minor, ResultantComplex, Scaled};
 pub use discriminant::{
-    dense_discriminant, discriminant, streamed_dense_discriminant, streamed_discriminant,
+    PrincipalDiscriminant, PrincipalFactor, dense_discriminant, discriminant, principal_discriminant,
+    streamed_dense_discriminant, streamed_discriminant,
 };
 pub use eliminate::{
     Elimination, EliminationIdeal, eliminate, elimination_ideal, implicit_ideal, implicitize,
@@ -129,6 +134,7 @@ pub use num_complex::Complex64;
 pub use output::{
     Export, FloatTable, Format, LabelledMatrix, LabelledWeymanMatrix, Plot, Report, Summary, Window,
 };
+pub use regions::{Region, Regions, RootCounter, regions};
 pub use resultant::{Evaluator, Streamed, Worker, factored_resultant, resultant};
 pub use run::{
     Checkpoint, Deliver, Event, EventCallback, Kernel, Limits, Options, Progress, ProgressCallback, Workers,

@@ -1,6 +1,7 @@
 //! The remarks on an answer, as one list for each kind of question.
 
 use crate::algebra::{Fraction, Rational};
+use crate::discriminant::PrincipalDiscriminant;
 use crate::eliminate::Elimination;
 use crate::solve::{ExactSolutions, FormulaSolutions, ModularSolutions, RootClass, Solutions};
 use crate::system::{Equations, Note, System};
@@ -17,6 +18,8 @@ pub enum Answer<'a> {
     Ideal,
     /// Of [`discriminant`](crate::discriminant()).
     Discriminant(&'a Fraction),
+    /// Of [`principal_discriminant`](crate::principal_discriminant).
+    PrincipalDiscriminant(&'a PrincipalDiscriminant),
     /// Of [`solve`](crate::solve()).
     Roots(&'a Solutions),
     /// Of [`solve_exact`](crate::solve_exact).
@@ -57,6 +60,16 @@ impl Equations {
                 }
             }
             Answer::Ideal => notes.extend(radical.map(Note::AnyBranch)),
+            Answer::PrincipalDiscriminant(found) => notes.push(match found.is_complete {
+                true => Note::AllDrops(found.euler),
+                false => Note::PerhapsMoreDrops(found.euler),
+            }),
+            Answer::Discriminant(value) if self.differences.len() > 1 || radical.is_some() => {
+                notes.extend(radical.map(Note::AnyBranch));
+                if value.is_zero() {
+                    notes.push(Note::AlwaysAMultipleRoot);
+                }
+            }
             Answer::Discriminant(value) => {
                 let is_trivial =
                     value.to_rational().is_some_and(|value| [-1, 0, 1].map(Rational::from).contains(&value));

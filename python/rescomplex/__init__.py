@@ -19,6 +19,15 @@ from ._errors import Error, Hint, InvalidInput, Note, TooLarge
 from ._evaluator import Evaluator
 from ._families import Case, Component, Formulas, SolvedForm, cases, components, formulas
 from ._functions import discriminant, eliminate, implicitize, resultant, weyman_matrix
+from ._regions import (
+    PrincipalDiscriminant,
+    Region,
+    Regions,
+    count_roots,
+    draw_regions,
+    principal_discriminant,
+    regions,
+)
 from ._request import Options
 from ._root import Root, Roots
 from ._solve import mixed_volume, solve
@@ -42,6 +51,13 @@ __all__ = [
     "Options",
     "ResultantComplex",
     "Root",
+    "PrincipalDiscriminant",
+    "Region",
+    "Regions",
+    "count_roots",
+    "draw_regions",
+    "principal_discriminant",
+    "regions",
     "Roots",
     "SolvedForm",
     "Solver",

@@ -6,6 +6,7 @@ __all__ = [
     "VERSION",
     "Complex",
     "CoreError",
+    "Counter",
     "Evaluator",
     "Solver",
     "Worker",
@@ -13,13 +14,17 @@ __all__ = [
     "command",
     "complex",
     "components",
+    "counter",
     "discriminant",
+    "draw_regions",
     "eliminate",
     "evaluator",
     "formulas",
     "ideal",
     "implicitize",
     "mixed_volume",
+    "principal_discriminant",
+    "regions",
     "resultant",
     "solve",
     "solve_exact",
@@ -33,6 +38,7 @@ _Ratio: TypeAlias = tuple[int, int]
 _Power: TypeAlias = tuple[list[int], bytes, int]
 _Product: TypeAlias = tuple[list[str], bool, _Ratio, list[_Power]]
 _Value: TypeAlias = str | _Product
+_Region: TypeAlias = tuple[list[_Ratio], int, float | None, float | None]
 _Root: TypeAlias = tuple[list[list[str]], bool, int | None, float | None]
 _Class: TypeAlias = tuple[_Product, _Product, list[_Product], int, int | None]
 _Classes: TypeAlias = tuple[list[str], str, bool, list[_Class]]
@@ -53,6 +59,12 @@ def discriminant(request: Request, dense: bool, factor: bool) -> _Noted[_Value]:
 def solve(
     request: Request, wishes: dict[str, Any], real: bool, all: bool
 ) -> _Noted[tuple[list[str], list[_Root], bool]]: ...
+def principal_discriminant(
+    request: Request,
+) -> _Noted[tuple[list[tuple[_Value, int | None, int]], int, bool]]: ...
+def regions(request: Request) -> _Noted[tuple[list[str], list[_Value], list[_Region], str]]: ...
+def draw_regions(request: Request, window: str | None) -> _Noted[str]: ...
+def counter(request: Request) -> _Noted[Counter]: ...
 def mixed_volume(request: Request, affine: bool) -> _Noted[str]: ...
 def solve_exact(request: Request, real: bool) -> _Noted[_Classes]: ...
 def components(request: Request) -> _Noted[list[tuple[int, int, list[_Value], _Solved, str]]]: ...
@@ -101,6 +113,12 @@ class Solver:
     @property
     def root_count(self) -> int: ...
     def solve(self, values: bytes, count: int) -> bytes: ...
+
+@final
+class Counter:
+    @property
+    def parameters(self) -> list[str]: ...
+    def counts(self, points: list[list[str]]) -> list[int | None]: ...
 
 @final
 class Worker:

@@ -231,7 +231,7 @@ def discriminant(
 ) -> str: ...
 @overload
 def discriminant(
-    polynomial: Expr,
+    polynomial: Expr | Iterable[Any],
     unknowns: Any = None,
     *,
     dense: bool = False,
@@ -248,10 +248,11 @@ def discriminant(
     homogeneous: bool = False,
     **options: Unpack[Options],
 ) -> Any:
-    """The discriminant of one polynomial.
+    """The discriminant of one polynomial, or of a square system.
 
     In one unknown it is the classical one. In several it is the A-discriminant of the support, up to
     sign, or with `dense` the classical discriminant of the form. With `homogeneous` it is that form.
+    That of a system is the square-free polynomial that vanishes where two roots meet.
 
     >>> discriminant("x^3 + p*x + q", "x")
     '-4*p^3 - 27*q^2'

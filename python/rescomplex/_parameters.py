@@ -29,6 +29,14 @@ class Parameters:
             raise InvalidInput(f"`parameters` must have `{parameter}` once, not {len(found)} times")
         return found[0]
 
+    def of_a_point(self, point: Iterable[Any]) -> list[Any]:
+        """Its coordinates in the library's order."""
+        values = list(point) if isinstance(point, Iterable) and not isinstance(point, str) else [point]
+        if len(values) != len(self.given):
+            names = ", ".join(map(str, self.given))
+            raise InvalidInput(f"a point must hold ({names}), but one has {len(values)} values")
+        return [values[column] for column in self._columns]
+
     def arranged(self, array: NDArray[Any]) -> tuple[NDArray[Any], tuple[int, ...]]:
         """The coordinates in the library's order, and the shape without them."""
         if array.shape[-1:] != (len(self.given),):

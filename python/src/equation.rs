@@ -81,3 +81,26 @@ pub fn discriminant(py: Python<'_>, request: Request, dense: bool, factor: bool)
         Ok(discriminant)
     })
 }
+
+/// Each factor with its exponent and its Euler characteristic; the general one; and whether the list is complete.
+type Principal = (Vec<(Value, Option<u64>, u64)>, u64, bool);
+
+#[pyfunction]
+pub fn principal_discriminant(py: Python<'_>, request: Request) -> PyResult<Noted<Principal>> {
+    request.run(py, move |input, options| {
+        let equations = input.equations()?;
+        let found = rescomplex::principal_discriminant(&equations, options)?;
+        // Notes become warnings, and a complete list needs none.
+        let mut notes = equations.notes().to_vec();
+        if !found.is_complete {
+            notes.extend(equations.notes_on(Answer::PrincipalDiscriminant(&found)));
+        }
+        let factor = |own: rescomplex::PrincipalFactor| {
+            (Value::of(&own.polynomial.into(), input.wants_text), own.exponent, own.euler)
+        };
+        Ok((
+            (found.factors.into_iter().map(factor).collect(), found.euler, found.is_complete),
+            sentences(&notes),
+        ))
+    })
+}

@@ -8,6 +8,7 @@ mod evaluator;
 mod failure;
 mod families;
 mod job;
+mod regions;
 mod request;
 mod roots;
 mod solver;
@@ -92,8 +93,9 @@ mod _core {
     #[pymodule_export]
     use super::{
         Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
-        equation::ideal, equation::implicitize, evaluator::Evaluator, evaluator::evaluator,
-        failure::CoreError, families::cases, families::components, families::formulas, resultant,
+        equation::ideal, equation::implicitize, equation::principal_discriminant, evaluator::Evaluator,
+        evaluator::evaluator, failure::CoreError, families::cases, families::components, families::formulas,
+        regions::Counter, regions::counter, regions::draw_regions, regions::regions, resultant,
         roots::mixed_volume, roots::solve, roots::solve_exact, solver::Solver, solver::solver, weyman_matrix,
     };
 

@@ -65,6 +65,7 @@ mod polynomial;
 mod powers;
 mod prime;
 mod rational;
+mod real_roots;
 #[cfg(test)]
 mod release;
 mod residues;
@@ -96,6 +97,7 @@ pub use polynomial::Polynomial;
 pub(crate) use powers::times_power;
 pub(crate) use prime::Prime;
 pub use rational::Rational;
+pub(crate) use real_roots::{RealRoot, sign_at, simplest_between, simplest_within};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{Ring, natural_order};
 pub(crate) use size::Size;

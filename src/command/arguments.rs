@@ -50,9 +50,18 @@ pub enum Command {
     /// Print the resultant of n+1 polynomials in n unknowns; this runs if no command is named
     #[command(after_help = "Example:\n  printf 'x^2 - a\\nx - b\\n' | rescomplex resultant --eliminate x")]
     Resultant(Resultant),
-    /// Print the discriminant of one polynomial
+    /// Print the discriminant of one polynomial or of a square system, or the Landau singularities
     #[command(after_help = "Example:\n  echo 'x^3 + p*x + q' | rescomplex discriminant --eliminate x")]
-    Discriminant(Equation),
+    Discriminant(Discriminant),
+    /// Print how many real roots satisfy the inequalities, in each region of the real parameters
+    #[command(after_help = "Example:\n  echo 'x^3 - 3*x = a, x > 0' | rescomplex regions --eliminate x")]
+    Regions {
+        /// A CSV file with a header of parameter names: print the count at each of its rows instead
+        #[arg(long, value_name = "POINTS.csv")]
+        at: Option<PathBuf>,
+        #[command(flatten)]
+        common: Common,
+    },
     /// Print the resultant at each row of parameter values, without expanding it
     #[command(
         after_help = "Example:\n  rescomplex evaluate complexes/circles.txt --at complexes/circles.csv"
@@ -104,7 +113,7 @@ pub enum Command {
     /// Print the resultant of a system with zero coefficients as a product of smaller resultants
     #[command(after_help = "Example:\n  rescomplex product complexes/zero-coefficients.json")]
     Product(Common),
-    /// Draw a plane curve, the roots of a system, or a resultant complex, as SVG
+    /// Draw a plane curve, the roots or the regions of a system, or a resultant complex, as SVG
     #[command(
         after_help = "Example:\n  echo 'x^3 + y^3 = 3*x*y' | rescomplex draw -o folium.svg\n  rescomplex draw complexes/sturmfels.json --shift 1/3,1/4 -o sturmfels.svg"
     )]
@@ -193,6 +202,9 @@ pub struct Draw {
     /// Draw the roots [default for other equations that have no resultant]
     #[arg(long, conflicts_with = "curve")]
     pub roots: bool,
+    /// Draw the real roots against one parameter, or colour the plane of two by their number; --set fixes others
+    #[arg(long, conflicts_with_all = ["curve", "roots"])]
+    pub regions: bool,
     /// The part of the real plane to show, such as -2,2,-1,1 [default: around the special points]
     #[arg(long, value_name = "LEFT,RIGHT,BOTTOM,TOP", allow_hyphen_values = true)]
     pub window: Option<Window>,
@@ -217,6 +229,16 @@ pub struct Projection {
     /// Print the whole elimination ideal, as a reduced Gröbner basis: also the equations of smaller images
     #[arg(long, conflicts_with = "factor")]
     pub all: bool,
+    #[command(flatten)]
+    pub factored: Equation,
+}
+
+#[derive(Args)]
+pub struct Discriminant {
+    /// Print the factors of the principal A-determinant, or for special coefficients those on which the Euler
+    /// characteristic drops
+    #[arg(long, conflicts_with = "dense")]
+    pub principal: bool,
     #[command(flatten)]
     pub factored: Equation,
 }

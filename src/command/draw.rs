@@ -8,7 +8,7 @@ use super::job::Job;
 
 pub fn run(arguments: &Draw) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;
-    let is_chosen = arguments.curve || arguments.roots;
+    let is_chosen = arguments.curve || arguments.roots || arguments.regions;
     let equations = if is_chosen {
         job.affine_equations()?
     } else {
@@ -29,7 +29,7 @@ pub fn run(arguments: &Draw) -> Result<(), Failure> {
 fn complex(job: &Job<'_>, system: &System, arguments: &Draw) -> Result<(), Failure> {
     if arguments.window.is_some() {
         return Err(Failure::usage(
-            "--window is for --curve and --roots, but without them this input shows its complex",
+            "--window is for --curve, --roots and --regions, but without them this input shows its complex",
         ));
     }
     let complex = job.complex(system)?;
@@ -40,6 +40,7 @@ fn plot(job: &Job<'_>, equations: &Equations, arguments: &Draw) -> rescomplex::R
     let draw = match arguments {
         Draw { curve: true, .. } => Plot::curve,
         Draw { roots: true, .. } => Plot::roots,
+        Draw { regions: true, .. } => Plot::regions,
         _ => Plot::of,
     };
     draw(equations, arguments.window, &job.options)

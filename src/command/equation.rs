@@ -2,7 +2,7 @@
 
 use rescomplex::{Answer, Elimination, Equations, Fraction, Note};
 
-use super::arguments::{Equation, Projection};
+use super::arguments::{Discriminant, Equation, Projection};
 use super::failure::Failure;
 use super::job::Job;
 
@@ -32,9 +32,14 @@ pub fn implicitize(Projection { all, factored }: &Projection) -> Result<(), Fail
     report_hypersurface(&job, &equations, found, factored)
 }
 
-pub fn discriminant(arguments: &Equation) -> Result<(), Failure> {
+pub fn discriminant(Discriminant { principal, factored: arguments }: &Discriminant) -> Result<(), Failure> {
     let job = Job::start(&arguments.common)?;
     let equations = job.equations()?;
+    if *principal {
+        let found = rescomplex::principal_discriminant(&equations, &job.options)?;
+        job.note(equations.notes_on(Answer::PrincipalDiscriminant(&found)));
+        return job.report(&found);
+    }
     let is_dense = job.common.dense;
     if arguments.factor {
         let find = if is_dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };

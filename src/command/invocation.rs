@@ -29,7 +29,7 @@ fn ignored_by(command: &str) -> &'static [&'static str] {
         "product" | "discriminant" => &["lift", "shift", "extra", "points"],
         "eliminate" => &["lift", "shift", "extra", "dense", "points"],
         "implicitize" => &["lift", "shift", "extra", "dense", "homogeneous", "points"],
-        "solve" => &["lift", "shift", "extra", "dense", "homogeneous"],
+        "solve" | "regions" => &["lift", "shift", "extra", "dense", "homogeneous"],
         "mixed-volume" => &[
             "lift",
             "shift",

@@ -11,6 +11,7 @@ mod job;
 mod linux;
 mod pool;
 mod progress;
+mod regions;
 mod resultant;
 mod signals;
 mod solve;
@@ -48,6 +49,7 @@ fn run(words: Vec<OsString>) -> Result<(), Failure> {
         Command::Implicitize(arguments) => equation::implicitize(arguments),
         Command::Resultant(arguments) => resultant::run(arguments),
         Command::Discriminant(arguments) => equation::discriminant(arguments),
+        Command::Regions { at, common } => regions::run(at.as_deref(), common),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::MixedVolume { affine, common } => volume::run(*affine, common),
         Command::Info { formula, common } => structure::info(*formula, common),

@@ -22,7 +22,7 @@ use crate::system::Family;
 const LARGEST_PERTURBATION: i64 = 1 << 16;
 
 /// The indices of its points.
-type Face = Vec<usize>;
+pub(super) type Face = Vec<usize>;
 
 impl Cleared {
     /// If the discriminant of a face vanishes, the coefficients are perturbed.
@@ -45,12 +45,36 @@ impl Cleared {
     }
 
     fn by_ascending_faces(&self, options: &Options) -> Result<Option<Discriminant>> {
+        Ok(self
+            .on_all_faces(options)?
+            .and_then(|mut known| known.pop())
+            .map(|(_, discriminant)| discriminant))
+    }
+
+    /// The whole polytope is the last. `None` if one before it is zero.
+    fn on_all_faces(&self, options: &Options) -> Result<Option<Vec<(Face, Discriminant)>>> {
         let mut known = Vec::new();
         for face in faces(&self.points, options)? {
             let Some(discriminant) = self.on_a_face(&face, &known, options)? else { return Ok(None) };
             known.push((face, discriminant));
         }
-        Ok(known.pop().map(|(_, discriminant)| discriminant))
+        Ok(Some(known))
+    }
+
+    /// The discriminants of the faces, with their exponents in the principal determinant. `None` if that is zero.
+    pub(super) fn principal_powers(&self, options: &Options) -> Result<Option<Vec<(Polynomial, u64)>>> {
+        let Some(known) = self.on_all_faces(options)? else { return Ok(None) };
+        let points = intrinsic(self.points.iter())?;
+        let mut powers = Vec::new();
+        for (face, Discriminant { value, .. }) in known.into_iter().filter(|(_, own)| own.degree > 0) {
+            if value.is_zero() {
+                return Ok(None);
+            }
+            let exponent =
+                if face.len() == points.len() { 1 } else { multiplicity(&points, &face, options)? };
+            powers.push((value, exponent));
+        }
+        Ok(Some(powers))
     }
 
     /// Those of all smaller faces are `known`. `None` if one of them is zero.
@@ -73,11 +97,9 @@ impl Cleared {
         for (smaller, divisor) in known.iter().filter(|(smaller, _)| smaller.iter().all(|k| face.contains(k)))
         {
             let within = face.iter().positions(|k| smaller.contains(k)).collect_vec();
-            let edges = edge_lattice(&points, &within)?;
-            let index = index_in_saturation(&edges, dimension);
-            is_saturated &= index == 1;
+            is_saturated &= index_in_saturation(&edge_lattice(&points, &within)?, dimension) == 1;
             if divisor.degree > 0 {
-                let multiplicity = index * subdiagram_volume(&points, &points[within[0]], &edges, options)?;
+                let multiplicity = multiplicity(&points, &within, options)?;
                 degree -= multiplicity * divisor.degree;
                 divisors.push((&divisor.value, multiplicity));
             }
@@ -157,14 +179,14 @@ pub(super) fn intrinsic<'a>(points: impl Iterator<Item = &'a Vec<i64>>) -> Resul
 }
 
 /// n! times the volume of the convex hull in Z^n.
-fn volume(points: &[Vec<i64>], options: &Options) -> Result<u64> {
+pub(super) fn volume(points: &[Vec<i64>], options: &Options) -> Result<u64> {
     let mut supports = vec![points.iter().unique().cloned().collect_vec(); points[0].len()];
     supports.push(vec![points[0].clone()]);
     Ok(MixedSubdivision::new(&Family::derived(supports), None, options)?.degrees()[points[0].len()])
 }
 
 /// The points on each face of the convex hull, smaller faces first.
-fn faces(points: &[Vec<i64>], options: &Options) -> Result<Vec<Face>> {
+pub(super) fn faces(points: &[Vec<i64>], options: &Options) -> Result<Vec<Face>> {
     let points = intrinsic(points.iter())?;
     let mut supports = vec![vec![points[0].clone()]; points[0].len()];
     supports.push(points.clone());
@@ -185,8 +207,14 @@ fn edge_lattice(points: &[Vec<i64>], face: &[usize]) -> Result<Lattice> {
     Lattice::generated_by(origin.len(), face.iter().map(|&k| difference(&points[k], origin)))
 }
 
-/// The volume between the `origin` and the other points, modulo the `edges` of a face through it. Times the index of
-/// the face, it is the multiplicity of the toric variety there.
+/// That of the toric variety along a proper face.
+fn multiplicity(points: &[Vec<i64>], face: &[usize], options: &Options) -> Result<u64> {
+    let edges = edge_lattice(points, face)?;
+    Ok(index_in_saturation(&edges, points[0].len())
+        * subdiagram_volume(points, &points[face[0]], &edges, options)?)
+}
+
+/// The volume between the `origin` and the other points, modulo the `edges` of a face through it.
 fn subdiagram_volume(points: &[Vec<i64>], origin: &[i64], edges: &Lattice, options: &Options) -> Result<u64> {
     let normals = Lattice::orthogonal_to(origin.len(), edges.basis())?;
     let project = |point: &Vec<i64>| {

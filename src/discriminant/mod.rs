@@ -1,9 +1,15 @@
 //! Discriminants: [`classical`] ones of forms, A-discriminants by their [`faces`], and either kind by its symmetries
-//! if the coefficients are [`generic`].
+//! if the coefficients are [`generic`]. That of a square [`system`] is an eliminant, and the [`principal`] one is a list of
+//! factors.
 
 mod classical;
 mod faces;
 mod generic;
+mod principal;
+mod system;
+
+pub use principal::{PrincipalDiscriminant, PrincipalFactor, principal_discriminant};
+pub(crate) use system::jacobian;
 
 use std::sync::Arc;
 
@@ -18,12 +24,14 @@ use crate::resultant::symmetry::{Form, Streamed, WholeOrSliced};
 use crate::run::{Options, measured};
 use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 
-/// The discriminant of one polynomial.
+/// The discriminant of one polynomial, or of a square system.
 ///
 /// In one unknown it is the classical one, in any characteristic. In several it is the
 /// A-discriminant of the support: up to sign the primitive polynomial over the integers, at the coefficients and
 /// reduced by the modulus, and 1 if the support is defective. That of a form in
 /// [homogeneous](crate::InputOptions::homogeneous) coordinates is the classical one.
+///
+/// That of n ≥ 2 equations in n unknowns is the square-free polynomial that vanishes where two roots meet.
 ///
 /// ```
 /// use rescomplex::{Options, discriminant};
@@ -33,7 +41,7 @@ use crate::system::{Equations, Family, LaurentPolynomial, System, counted};
 /// ```
 ///
 /// # Errors
-/// Unless there is one polynomial that is not constant, with declared unknowns; or if the job is
+/// Unless there is one polynomial that is not constant or a square system, with declared unknowns; or if the job is
 /// over a limit or is cancelled.
 pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction> {
     streamed_discriminant(equations, options)?.into_fraction(options)
@@ -44,6 +52,9 @@ pub fn discriminant(equations: &Equations, options: &Options) -> Result<Fraction
 /// # Errors
 /// As for [`discriminant()`].
 pub fn streamed_discriminant(equations: &Equations, options: &Options) -> Result<Streamed> {
+    if system::is_one(equations) {
+        return system::discriminant(equations, options).map(Streamed::from);
+    }
     let equations = &*equations.exact_over_any_ring(&options.limits)?;
     let polynomial = Cleared::new(equations)?;
     let kind =
@@ -138,7 +149,7 @@ impl Cleared {
         }
         let [polynomial] = &equations.differences[..] else {
             return Err(Error::invalid(format!(
-                "a discriminant is taken of one polynomial, found {}",
+                "this discriminant is taken of one polynomial, found {}",
                 counted(equations.differences.len(), "polynomial")
             )));
         };

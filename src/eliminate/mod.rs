@@ -12,6 +12,7 @@
 
 mod algebraic;
 mod angles;
+mod escapes;
 mod gradings;
 mod groebner;
 mod ideal;
@@ -23,6 +24,7 @@ mod resultants;
 mod routes;
 mod task;
 
+pub(crate) use escapes::Escapes;
 pub(crate) use groebner::reduced_basis_over;
 pub use ideal::EliminationIdeal;
 
@@ -35,6 +37,7 @@ use crate::algebra::Polynomial;
 use crate::error::{Error, Result};
 use crate::input::declared_unknowns;
 use crate::run::{Options, briefly, measured};
+use crate::split::Locus;
 use crate::system::{Equations, Note};
 
 /// The search for roots beside the hypersurface only leads to a note. It gets a few milliseconds, and a
@@ -133,6 +136,22 @@ pub fn implicit_ideal(equations: &Equations, options: &Options) -> Result<Elimin
         }
     }
     task.ideal(options)
+}
+
+/// The irreducible factors of the eliminant of a locus over a prime field, in its own ring. `None` if there is a root over
+/// a general point.
+pub(crate) fn eliminant_factors(locus: &Locus, options: &Options) -> Result<Option<Vec<Polynomial>>> {
+    Ok(match routes::image(locus, None, options)? {
+        Image::Everything => None,
+        Image::Hypersurface { factors, .. } => {
+            Some(factors.iter().map(|own| own.moved_to(&locus.ring)).collect())
+        }
+    })
+}
+
+/// The locus of some equations, with their radicals and the angles among the `unknowns` as further unknowns.
+pub(crate) fn with_relations(equations: &Equations, unknowns: &[usize]) -> Locus {
+    Task::new(equations, unknowns).projection
 }
 
 fn hypersurface(

@@ -18,7 +18,7 @@ use crate::run::Limits;
 const LARGEST_FOR_ALL_MINORS: usize = 12;
 
 pub(super) fn determinant(matrix: &Matrix, limits: &Limits) -> Result<Fraction> {
-    let size = matrix.size_for("a determinant")?;
+    matrix.size_for("a determinant")?;
     let ring = matrix.entries()[0].ring();
     let mut scale = Fraction::constant(ring, 1);
     let mut rows = Vec::new();
@@ -32,14 +32,19 @@ pub(super) fn determinant(matrix: &Matrix, limits: &Limits) -> Result<Fraction> 
         rows.push(cleared);
     }
 
+    multiply(&of_polynomials(rows, limits)?.into(), &scale, limits)
+}
+
+/// There is at least one row.
+pub(crate) fn of_polynomials(rows: Vec<Vec<Polynomial>>, limits: &Limits) -> Result<Polynomial> {
+    let size = rows.len();
     let variables = rows.iter().flatten().flat_map(Polynomial::occurring).unique().count();
     let has_many_variables = variables >= if size <= LARGEST_FOR_ALL_MINORS { 2 } else { size / 2 };
-    let value = if has_many_variables && size <= u128::BITS as usize {
-        by_minors(&rows, limits)?
+    if has_many_variables && size <= u128::BITS as usize {
+        by_minors(&rows, limits)
     } else {
-        by_bareiss(rows, limits)?
-    };
-    multiply(&value.into(), &scale, limits)
+        by_bareiss(rows, limits)
+    }
 }
 
 fn product(a: &Polynomial, b: &Polynomial, limits: &Limits) -> Result<Polynomial> {

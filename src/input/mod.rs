@@ -10,7 +10,7 @@ mod conjunctions;
 mod decode;
 mod definitions;
 mod derivative;
-mod determinant;
+pub(crate) mod determinant;
 mod divisors;
 mod document;
 mod equations;

@@ -7,6 +7,7 @@ mod macaulay2;
 mod market;
 mod matrix;
 mod plot;
+mod regions;
 mod solutions;
 mod svg;
 mod text;

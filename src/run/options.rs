@@ -288,7 +288,7 @@ impl Limits {
             Limit::Nesting => (self.nesting, "brackets are nested to depth", ""),
             Limit::Exponent => (self.exponent, "an exponent has size", ""),
             Limit::Expansion => (self.expansion, "expanding this takes an estimated", " bytes"),
-            Limit::Cells => (self.cells, "the mixed subdivision has at least", " cells"),
+            Limit::Cells => (self.cells, "the subdivision has at least", " cells"),
             Limit::Rank => (self.rank, "the ranks of the complex add up to an estimated", ""),
             Limit::MatrixSize => (self.matrix_size, "the matrices take at least", " bytes"),
             Limit::ResultSize => (self.result_size, "the result takes an estimated", " bytes"),

@@ -16,7 +16,7 @@ use crate::algebra::{Ball, Fraction, Integer, Numbers};
 use crate::complex::StraightLineProgram;
 use crate::error::Result;
 use crate::run::Options;
-use crate::system::{AngleBound, Boundary, Equations, Reality};
+use crate::system::{AngleBound, Equations, Reality};
 
 /// An offset of a bound is computed to so many bits to tell the turns that it allows.
 const ROUGH_BITS: i64 = 64;
@@ -46,10 +46,6 @@ pub(super) struct Conditions {
     programs: Vec<StraightLineProgram>,
     /// The names of the angles, in the order in which they are given.
     angles: Vec<String>,
-}
-
-fn is_satisfied(sign: Ordering, boundary: Boundary) -> bool {
-    sign.is_gt() || (sign.is_eq() && boundary == Boundary::Included)
 }
 
 impl Conditions {
@@ -155,7 +151,7 @@ impl Signs<'_> {
         }
         for (index, inequality) in plain.domain.inequalities.iter().enumerate() {
             let Some(sign) = self.sign(index, plain, point, options)? else { return Ok(None) };
-            if !is_satisfied(sign, inequality.boundary) {
+            if !inequality.boundary.allows(sign as i64) {
                 return Ok(Some(Verdict::Outside));
             }
         }
@@ -258,7 +254,7 @@ impl Signs<'_> {
                 sign => sign,
             };
             let Some(sign) = sign else { return Ok(None) };
-            if !is_satisfied(sign, bound.boundary) {
+            if !bound.boundary.allows(sign as i64) {
                 return Ok(Some(false));
             }
         }

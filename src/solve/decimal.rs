@@ -34,7 +34,7 @@ fn nearest(above: &Integer, below: &Integer) -> Integer {
 
 impl Decimal {
     /// The relative accuracy that a number needs for so many digits.
-    pub(super) fn bits_for(digits: u32) -> u64 {
+    pub(crate) fn bits_for(digits: u32) -> u64 {
         let guarded = u64::from(digits) + GUARD_DIGITS as u64 + 1;
         // Ten bits hold three digits.
         guarded * 10 / 3
@@ -64,6 +64,17 @@ impl Decimal {
         guarded.map(|part| Self::new(nearest(&part, &power_of_ten(excess)), last))
     }
 
+    /// Rounded to so many significant digits.
+    pub(crate) fn of_rational(value: &Rational, digits: u32) -> Self {
+        let [above, below] = [value.numerator(), value.denominator()].map(|own| Dyadic::from(own.clone()));
+        let exponent = value.numerator().bits() as i64
+            - value.denominator().bits() as i64
+            - Self::bits_for(digits) as i64
+            - 2;
+        let [real, _] = Self::parts_of(&above.over(&below, exponent), digits);
+        real
+    }
+
     fn new(mut digits: Integer, mut exponent: i64) -> Self {
         if digits.is_zero() {
             return Self { digits, exponent: 0 };
@@ -80,7 +91,7 @@ impl Decimal {
         (&self.digits, self.exponent)
     }
 
-    pub(super) fn to_rational(&self) -> Rational {
+    pub(crate) fn to_rational(&self) -> Rational {
         Rational::new(&self.digits * &power_of_ten(self.exponent), power_of_ten(-self.exponent))
             .unwrap_or_default()
     }

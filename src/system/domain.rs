@@ -38,6 +38,11 @@ pub(crate) enum Boundary {
 }
 
 impl Boundary {
+    /// Whether a value of this sign satisfies the inequality.
+    pub(crate) fn allows(self, sign: i64) -> bool {
+        sign > 0 || (sign == 0 && self == Self::Included)
+    }
+
     pub(crate) fn sign(self) -> &'static str {
         match self {
             Self::Excluded => ">",

@@ -7,7 +7,7 @@ use crate::algebra::{Constant, CosineField, Meaning};
 use crate::error::{Error, Result};
 use crate::run::Limits;
 
-pub(crate) const INEQUALITY_NOT_TAKEN: &str = "only plain `solve` takes an inequality or a line `real:`; with them it lists the roots that satisfy them";
+pub(crate) const INEQUALITY_NOT_TAKEN: &str = "only plain `solve` takes an inequality or a line `real:`, and lists the roots that satisfy them; with parameters, `regions` counts those";
 
 pub(crate) fn residues_not_taken() -> Error {
     Error::invalid(

@@ -104,6 +104,12 @@ pub enum Note {
     PathsWithoutRoots(u64),
     /// There is no root, but the equations are more than the unknowns and have decimals.
     PerhapsRounded,
+    /// The discriminant of a system is zero.
+    AlwaysAMultipleRoot,
+    /// The Euler characteristic has this size in general, and drops just on the factors that are listed.
+    AllDrops(u64),
+    /// The same, but it may drop on others too.
+    PerhapsMoreDrops(u64),
 }
 
 impl fmt::Display for Note {
@@ -229,6 +235,19 @@ impl Note {
             Self::PerhapsRounded => write!(
                 f,
                 "there are more equations than unknowns, and if their decimals are rounded they cannot agree exactly"
+            ),
+            Self::AlwaysAMultipleRoot => write!(
+                f,
+                "the discriminant is 0 because for all values of the parameters some root is multiple or not isolated"
+            ),
+            Self::AllDrops(euler) => write!(
+                f,
+                "the Euler characteristic has size {euler} in general, and drops on each factor; the list is complete"
+            ),
+            Self::PerhapsMoreDrops(euler) => write!(
+                f,
+                "the Euler characteristic has size {euler} in general, and drops on each factor; the list is not known \
+                 to be complete, since showing that would take long"
             ),
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(

@@ -22,7 +22,7 @@ const KNOWN_FOR_A_NEW_NODE: usize = 4;
 const SPARE_VALUES: usize = 2;
 
 /// The points that are evaluated at once. They bound the memory.
-const POINTS_AT_ONCE: usize = 1 << 17;
+pub(super) const POINTS_AT_ONCE: usize = 1 << 17;
 
 /// The total degrees of the functions over their common denominator.
 #[derive(Clone, Copy)]
@@ -31,62 +31,98 @@ pub(super) struct Degrees {
     pub(super) below: usize,
 }
 
-fn on_line<'a, F: Field>(base: &Point<'a, F>, direction: &[F::Element], s: &F::Element) -> Point<'a, F> {
+pub(super) fn on_line<'a, F: Field>(
+    base: &Point<'a, F>,
+    direction: &[F::Element],
+    s: &F::Element,
+) -> Point<'a, F> {
     let mut coordinates = base.coordinates.clone();
     base.field.add_multiple(&mut coordinates, s, direction);
     Point { field: base.field, coordinates }
 }
 
-/// The combination of the functions at each point, with weights that the seed fixes.
-fn mixed<F: Field>(field: &F, table: &[Vec<F::Element>], seed: u64) -> Vec<F::Element> {
-    let weights = field.random_point(table[0].len(), &mut fastrand::Rng::with_seed(!seed));
-    table.iter().map(|values| field.dot(&F::Element::default(), values, &weights)).collect()
+/// For all functions, however many they are.
+pub(super) const ALL: usize = usize::MAX;
+
+/// The combination of so many `leading` functions at each point, with weights that the seed fixes.
+fn mixed<F: Field>(field: &F, table: &[Vec<F::Element>], leading: usize, seed: u64) -> Vec<F::Element> {
+    let weights = field.random_point(table[0].len().min(leading), &mut fastrand::Rng::with_seed(!seed));
+    table.iter().map(|values| field.dot(&F::Element::default(), &values[..weights.len()], &weights)).collect()
 }
 
-impl Degrees {
-    /// From more and more values on one random line.
+/// The values of some functions on one random line.
+pub(super) struct Line<'a, F: Field> {
+    pub(super) base: Point<'a, F>,
+    pub(super) direction: Vec<F::Element>,
+    seed: u64,
+    nodes: Vec<F::Element>,
+    table: Table<F::Element>,
+}
+
+impl<'a, F: Field> Line<'a, F> {
+    pub(super) fn new(field: &'a F, variables: usize, random: &mut fastrand::Rng) -> Self {
+        let base = Point { field, coordinates: field.random_point(variables, random) };
+        let direction = field.random_point(variables, random);
+        Self { base, direction, seed: random.u64(..), nodes: Vec::new(), table: Vec::new() }
+    }
+
+    /// A combination of so many `leading` functions, from more and more values.
     ///
     /// # Errors
-    /// [`Error::SpecialPoint`], if they add up to more than the `bound`.
-    pub(super) fn of<F: Field>(
+    /// [`Error::SpecialPoint`], if its degrees add up to more than the `bound`.
+    pub(super) fn fraction(
+        &mut self,
         functions: &impl Functions,
-        field: &F,
+        leading: usize,
         bound: f64,
         random: &mut fastrand::Rng,
         options: &Options,
-    ) -> Result<Self> {
-        let base = Point { field, coordinates: field.random_point(functions.variables(), random) };
-        let direction = field.random_point(functions.variables(), random);
-        let seed = random.u64(..);
-        let budget = Budget::new(options);
-        let mut nodes = Vec::new();
-        let mut values = Vec::new();
-        while nodes.len() as f64 <= bound + SPARE_VALUES as f64 {
-            let wanted = (nodes.len() / KNOWN_FOR_A_NEW_NODE).max(1);
-            let new = field.random_point(wanted.next_multiple_of(MAX_WIDTH), random);
-            let points = new.iter().map(|s| on_line(&base, &direction, s)).collect_vec();
-            values.extend(mixed(field, &functions.values(&points, options)?, seed));
-            nodes.extend(new);
-
-            options.spend(
-                (nodes.len() as f64).powi(2)
-                    * (costs::RECONSTRUCTION_PAIR + costs::PRODUCTS_FOR_A_PAIR * field.cost()),
-            )?;
-            let prepared = Nodes::new(field, nodes.clone(), budget)?;
-            let polynomial = prepared.interpolate(field, &values, budget);
-            let has_gap = |older: usize, newer: usize| newer == 0 || older > newer + SPARE_VALUES;
-            let Ratio { numerator, denominator } =
-                Univariate::new(field, budget).fraction(&polynomial, &prepared.with_roots, has_gap)?;
-            if numerator.len() + denominator.len() + SPARE_VALUES <= nodes.len() + 1 {
-                return Ok(Self { above: numerator.len().saturating_sub(1), below: denominator.len() - 1 });
+    ) -> Result<Ratio<F::Element>> {
+        let field = self.base.field;
+        loop {
+            if let Some(found) = self.known_fraction(leading, options)? {
+                return Ok(found);
             }
+            if self.nodes.len() as f64 > bound + SPARE_VALUES as f64 {
+                return Err(Error::SpecialPoint);
+            }
+            let wanted = (self.nodes.len() / KNOWN_FOR_A_NEW_NODE).max(1);
+            let new = field.random_point(wanted.next_multiple_of(MAX_WIDTH), random);
+            let points = new.iter().map(|s| on_line(&self.base, &self.direction, s)).collect_vec();
+            self.table.extend(functions.values(&points, options)?);
+            self.nodes.extend(new);
         }
-        Err(Error::SpecialPoint)
+    }
+
+    /// `None` unless the values so far determine it.
+    fn known_fraction(&self, leading: usize, options: &Options) -> Result<Option<Ratio<F::Element>>> {
+        if self.nodes.is_empty() {
+            return Ok(None);
+        }
+        let field = self.base.field;
+        let budget = Budget::new(options);
+        let count = self.nodes.len();
+        options.spend(
+            (count as f64).powi(2) * (costs::RECONSTRUCTION_PAIR + costs::PRODUCTS_FOR_A_PAIR * field.cost()),
+        )?;
+        let prepared = Nodes::new(field, self.nodes.clone(), budget)?;
+        let polynomial = prepared.interpolate(field, &mixed(field, &self.table, leading, self.seed), budget);
+        let has_gap = |older: usize, newer: usize| newer == 0 || older > newer + SPARE_VALUES;
+        let found = Univariate::new(field, budget).fraction(&polynomial, &prepared.with_roots, has_gap)?;
+        Ok((found.numerator.len() + found.denominator.len() + SPARE_VALUES <= count + 1).then_some(found))
+    }
+}
+
+impl Degrees {
+    pub(super) fn of<E>(Ratio { numerator, denominator }: &Ratio<E>) -> Self {
+        Self { above: numerator.len().saturating_sub(1), below: denominator.len() - 1 }
     }
 }
 
 pub(super) struct Denominator<'a, B> {
     pub(super) functions: &'a B,
+    /// So many of them count.
+    pub(super) leading: usize,
     pub(super) degrees: Degrees,
     /// It fixes the direction, the nodes and the weights in each field.
     pub(super) seed: u64,
@@ -94,7 +130,7 @@ pub(super) struct Denominator<'a, B> {
 
 impl<B: Functions> Denominator<'_, B> {
     /// The monic denominator on the line through each of these points.
-    fn on_lines<F: Field>(
+    pub(super) fn on_lines<F: Field>(
         &self,
         bases: &[Point<'_, F>],
         direction: &[F::Element],
@@ -108,7 +144,7 @@ impl<B: Functions> Denominator<'_, B> {
             .cartesian_product(&nodes.nodes)
             .map(|(base, s)| on_line(base, direction, s))
             .collect_vec();
-        let values = mixed(field, &self.functions.values(&points, options)?, self.seed);
+        let values = mixed(field, &self.functions.values(&points, options)?, self.leading, self.seed);
         let for_each_point = costs::RECONSTRUCTION_POINT
             + costs::PRODUCTS_FOR_A_PAIR * field.cost() * nodes.nodes.len() as f64;
         options.spend(points.len() as f64 * for_each_point)?;

@@ -5,14 +5,16 @@
 //! The results are very likely right, but callers check them.
 
 mod denominator;
+mod poles;
 mod vandermonde;
 mod zippel;
 
+pub(crate) use poles::Poles;
 pub(crate) use vandermonde::Nodes;
 
 use itertools::Itertools;
 
-use self::denominator::{Degrees, Denominator};
+use self::denominator::{ALL, Degrees, Denominator, Line};
 use self::zippel::{Progression, Table, Zippel};
 use super::belief::{Evidence, RANDOM_BITS};
 use super::reconstruction::{GROWTH, ModularImage, Numbers, reconstruct};
@@ -157,13 +159,14 @@ impl Attempt<'_> {
     ) -> Result<Vec<SparsePolynomial<Integer>>> {
         let degrees = match functions.variables() {
             0 => Degrees { above: 0, below: 0 },
-            _ => {
-                in_field!(self.field()?, field => Degrees::of(functions, field, bound, self.random, self.options)?)
-            }
+            variables => in_field!(self.field()?, field => {
+                let mut line = Line::new(field, variables, self.random);
+                Degrees::of(&line.fraction(functions, ALL, bound, self.random, self.options)?)
+            }),
         };
         let mut denominator = vec![(1.into(), vec![0; functions.variables()])];
         if degrees.below > 0 {
-            let black_box = Denominator { functions, degrees, seed: self.random.u64(..) };
+            let black_box = Denominator { functions, leading: ALL, degrees, seed: self.random.u64(..) };
             denominator = self.interpolate(&black_box, degrees.below, Numbers::Fractions)?.remove(0);
         }
         let cleared = Cleared { functions, denominator: Some(&denominator) };

@@ -1,7 +1,8 @@
-//! What a picture of a plane curve, or of the roots of a system, shows.
+//! What a picture of a plane curve, of the roots of a system, or of its regions shows.
 
 mod contour;
 mod drawing;
+mod regions;
 mod window;
 
 pub use window::Window;
@@ -24,7 +25,7 @@ const DIGITS: u32 = 16;
 /// the window is fitted to its points on the axes alone.
 const DEGREE_FOR_SPECIAL_POINTS: u64 = 24;
 
-/// A picture of a plane curve, or of the roots of a system.
+/// A picture of a plane curve, of the roots of a system, or of its regions.
 ///
 /// ```
 /// use rescomplex::{Options, Plot};
@@ -46,6 +47,15 @@ pub(crate) struct Panel {
     pub(crate) window: Window,
     pub(crate) curves: Vec<Vec<Segment>>,
     pub(crate) points: Vec<([f64; 2], Mark)>,
+    /// They lie below all else.
+    pub(crate) areas: Vec<Area>,
+}
+
+/// A polygon of parameter values that have one number of roots.
+#[derive(Clone, Debug)]
+pub(crate) struct Area {
+    pub(crate) corners: Vec<[f64; 2]>,
+    pub(crate) count: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +96,7 @@ impl Plot {
             window,
             curves: vec![contour::segments(&curve, &window, options)?],
             points: special.into_iter().map(|point| (point, Mark::OfTheCurve)).collect(),
+            areas: Vec::new(),
         };
         Ok(Self { panels: vec![panel] })
     }
@@ -108,11 +119,11 @@ impl Plot {
         Ok(Self { panels })
     }
 
-    /// Whether no point of a curve and no root lies in the picture.
+    /// Whether no point of a curve, no root and no region lies in the picture.
     pub fn is_empty(&self) -> bool {
         let has_points = |panel: &Panel| panel.points.iter().any(|&(point, _)| panel.window.contains(point));
         let has_curves = |panel: &Panel| panel.curves.iter().any(|curve| !curve.is_empty());
-        !self.panels.iter().any(|panel| has_points(panel) || has_curves(panel))
+        !self.panels.iter().any(|panel| has_points(panel) || has_curves(panel) || !panel.areas.is_empty())
     }
 }
 
@@ -202,7 +213,13 @@ fn real_plane(
         }
     }
     let axes = [0, 1].map(|axis| solutions.variables[axis].clone());
-    Ok(Panel { axes, window, curves, points: roots.into_iter().map(|root| (root, Mark::RealRoot)).collect() })
+    Ok(Panel {
+        axes,
+        window,
+        curves,
+        points: roots.into_iter().map(|root| (root, Mark::RealRoot)).collect(),
+        areas: Vec::new(),
+    })
 }
 
 fn complex_plane(solutions: &Solutions, unknown: usize) -> Panel {
@@ -213,5 +230,5 @@ fn complex_plane(solutions: &Solutions, unknown: usize) -> Panel {
     let points = solutions.roots.iter().map(marked).collect_vec();
     let window = Window::around(&points.iter().map(|&(point, _)| point).collect_vec());
     let axes = ["Re", "Im"].map(|part| format!("{part} {}", solutions.variables[unknown]));
-    Panel { axes, window, curves: Vec::new(), points }
+    Panel { axes, window, curves: Vec::new(), points, areas: Vec::new() }
 }

@@ -1,0 +1,264 @@
+//! Where the Euler characteristic of the hypersurface f = 0 in the torus drops.
+//!
+//! Up to its sign, that is the number of critical points of f·x^−ν for general exponents ν: Huh, "The maximum likelihood
+//! degree of a very affine variety". For general coefficients it is the volume of the Newton polytope, and drops just on
+//! the principal A-determinant, which is a product over the [faces](super::faces).
+//!
+//! For special ones that determinant is 0, and the drop is where a critical point [escapes](Escapes). The singular points
+//! on the faces give most factors cheaply, as in Fevola, Mizera and Telen, "Principal Landau determinants". The others are
+//! interpolated.
+
+use super::faces::{self, Face};
+use super::{Cleared, Singular};
+use crate::algebra::{Integer, Polynomial};
+use crate::eliminate::{Escapes, eliminant_factors};
+use crate::error::{Error, Result};
+use crate::run::{Options, briefly, threads};
+use crate::split::Locus;
+use crate::system::Equations;
+
+/// The exponents ν are random integers of so many bits.
+const BITS_OF_AN_EXPONENT: u64 = 60;
+
+/// Each part of the survey that shows that no factor is missing gets this work, which is about ten seconds.
+const WORK_FOR_COMPLETENESS: f64 = 2e11;
+
+/// One face gets about a fifth of a second. The factors of a costlier one are interpolated.
+const WORK_FOR_A_FACE: f64 = 2e9;
+
+/// The faces that are tried at once, before it is asked whether factors are left.
+const FACES_IN_A_ROUND: usize = 16;
+
+/// The factors on which the Euler characteristic of a hypersurface in the torus drops.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PrincipalDiscriminant {
+    /// By their degrees. On each, the drop was confirmed by a count.
+    pub factors: Vec<PrincipalFactor>,
+    /// The size of the Euler characteristic for general values of the parameters, in the lattice of the support.
+    pub euler: u64,
+    /// Whether it is known that no factor is missing.
+    pub is_complete: bool,
+}
+
+/// One of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PrincipalFactor {
+    /// Irreducible and primitive, with a positive leading coefficient.
+    pub polynomial: Polynomial,
+    /// That in the principal A-determinant; `None` if the coefficients are so special that this is 0.
+    pub exponent: Option<u64>,
+    /// The size of the Euler characteristic at a general point of it.
+    pub euler: u64,
+}
+
+/// The principal A-determinant of one polynomial, in its factors and up to a constant. For special coefficients, at which
+/// that is 0, the factors on which the Euler characteristic drops. For the graph polynomial of a Feynman integral, those are
+/// its Landau singularities.
+///
+/// ```
+/// use rescomplex::{Options, principal_discriminant};
+/// let found = principal_discriminant(&"eliminate: x\n a*x^2 + b*x + c".parse()?, &Options::default())?;
+/// let factors: Vec<String> = found.factors.iter().map(|factor| factor.polynomial.to_string()).collect();
+/// assert_eq!(factors, ["a", "c", "4*a*c - b^2"]);
+/// # Ok::<(), rescomplex::Error>(())
+/// ```
+///
+/// # Errors
+/// Unless there is one polynomial with rational coefficients and declared unknowns; or if the job is over a limit or is
+/// cancelled.
+pub fn principal_discriminant(equations: &Equations, options: &Options) -> Result<PrincipalDiscriminant> {
+    let equations = &*equations.exact(&options.limits)?;
+    if equations.modulus().is_some() || !equations.numbers.is_empty() {
+        return Err(Error::invalid(
+            "the principal discriminant takes rational coefficients and parameters, but no modulus or algebraic number",
+        ));
+    }
+    let given = Cleared::new(equations)?;
+    let polynomial = given.on(&(0..given.points.len()).collect())?;
+    let mut random = fastrand::Rng::with_seed(options.seed);
+    let critical = polynomial.critical_points(&mut random);
+    options.log_stage("counting the critical points");
+    let euler = critical
+        .root_count_over(None, &mut critical.randomness(options), options)?
+        .ok_or(Error::SpecialPoint)?;
+    options.log_size(|| format!("there are {euler} critical points"));
+
+    let general =
+        if polynomial.is_general(euler, options)? { polynomial.principal_powers(options)? } else { None };
+    let mut search = Search { polynomial: &polynomial, euler, factors: Vec::new(), options };
+    let is_complete = match general {
+        Some(powers) => search.take_powers(powers).map(|()| true)?,
+        None if euler == 0 => true,
+        None => search.find_escapes(&critical)?,
+    };
+    let mut factors = search.factors;
+    factors.sort_by_cached_key(|own| {
+        (own.polynomial.total_degree(), own.polynomial.term_count(), own.polynomial.to_string())
+    });
+    Ok(PrincipalDiscriminant { factors, euler, is_complete })
+}
+
+impl Cleared {
+    /// The terms on a face, in the coordinates of its own lattice.
+    fn on(&self, face: &Face) -> Result<Self> {
+        Ok(Self {
+            points: faces::intrinsic(face.iter().map(|&place| &self.points[place]))?,
+            coefficients: face.iter().map(|&place| self.coefficients[place].clone()).collect(),
+            denominator: self.denominator.clone(),
+        })
+    }
+
+    /// Whether the principal determinant is not 0, which is so if the critical points are as many as the volume.
+    fn is_general(&self, euler: u64, options: &Options) -> Result<bool> {
+        if self.dimension() == 0 || self.has_indeterminates() {
+            return Ok(true);
+        }
+        Ok(briefly(WORK_FOR_A_FACE, options, |options| faces::volume(&self.points, options))? == Some(euler))
+    }
+
+    /// With u for 1/f, they solve u·f = 1 and u·x_i·∂f/∂x_i = ν_i. No coordinate can then be 0.
+    fn critical_points(&self, random: &mut fastrand::Rng) -> Locus {
+        let Singular { ring, unknowns, polynomials } = self.singular();
+        let inverse = ring.variable_count();
+        let ring = ring.with_more(1);
+        let mut equations = Vec::new();
+        for (index, polynomial) in polynomials.iter().enumerate() {
+            let product = polynomial.moved_to(&ring).mul(&Polynomial::variable(&ring, inverse));
+            equations.push(match unknowns.get(index) {
+                Some(&unknown) => {
+                    let exponent = Polynomial::constant(&ring, Integer::random(BITS_OF_AN_EXPONENT, random));
+                    product.mul(&Polynomial::variable(&ring, unknown)).sub(&exponent)
+                }
+                None => product.sub(&Polynomial::constant(&ring, 1)),
+            });
+        }
+        Locus {
+            ring,
+            polynomials: equations,
+            excluded: Vec::new(),
+            unknowns: [vec![inverse], unknowns].concat(),
+        }
+    }
+
+    /// Irreducible polynomials on which it has a singular point in the torus. There are none if it has one for all
+    /// values, or if that takes long to find.
+    fn singular_factors(&self, options: &Options) -> Result<Vec<Polynomial>> {
+        if self.dimension() == 0 {
+            return Ok(self.coefficients[0]
+                .factor(&options.limits)?
+                .1
+                .into_iter()
+                .map(|(own, _)| own)
+                .collect());
+        }
+        let is_a_simplex = self.points.len() == self.dimension() + 1;
+        if is_a_simplex {
+            return Ok(Vec::new());
+        }
+        let Singular { ring, unknowns, polynomials } = self.singular();
+        let product = unknowns.iter().fold(Polynomial::constant(&ring, 1), |product, &own| {
+            product.mul(&Polynomial::variable(&ring, own))
+        });
+        let locus = Locus { ring, polynomials, excluded: vec![product], unknowns };
+        let found = briefly(WORK_FOR_A_FACE, options, |options| eliminant_factors(&locus, options))?;
+        Ok(found.flatten().unwrap_or_default())
+    }
+}
+
+struct Search<'a> {
+    polynomial: &'a Cleared,
+    euler: u64,
+    factors: Vec<PrincipalFactor>,
+    options: &'a Options,
+}
+
+impl Search<'_> {
+    /// Each with the number of critical points on it, if that is less than in general. The exponents ν are fresh.
+    fn dropping(&self, candidates: Vec<Polynomial>) -> Result<Vec<Option<PrincipalFactor>>> {
+        let stage = self.options.stage("confirming the factors", candidates.len());
+        let options = &self.options.silent().unmetered();
+        let confirmed = |(index, candidate): (u64, Polynomial)| {
+            let mut random = fastrand::Rng::with_seed(!options.seed ^ index);
+            let critical = self.polynomial.critical_points(&mut random);
+            let count =
+                critical.root_count_over(Some(&candidate.moved_to(&critical.ring)), &mut random, options)?;
+            stage.advance(1)?;
+            let polynomial = candidate.moved_to(self.polynomial.ring()).primitive();
+            Ok(count.filter(|&own| own < self.euler).map(|euler| PrincipalFactor {
+                polynomial,
+                exponent: None,
+                euler,
+            }))
+        };
+        threads::try_map_shared((0..).zip(candidates), confirmed)
+    }
+
+    fn confirm(&mut self, factors: Vec<Polynomial>) -> Result<()> {
+        let confirmed: Option<Vec<_>> = self.dropping(factors)?.into_iter().collect();
+        let failure = || Error::FailedCheck("the Euler characteristic does not drop on a factor".into());
+        self.factors.extend(confirmed.ok_or_else(failure)?);
+        Ok(())
+    }
+
+    fn take_powers(&mut self, powers: Vec<(Polynomial, u64)>) -> Result<()> {
+        let mut irreducible: Vec<(Polynomial, u64)> = Vec::new();
+        let is_irreducible = self.polynomial.has_indeterminates();
+        for (value, outer) in powers {
+            let factors =
+                if is_irreducible { vec![(value, 1)] } else { value.factor(&self.options.limits)?.1 };
+            for (factor, inner) in factors {
+                match irreducible.iter_mut().find(|(known, _)| *known == factor) {
+                    Some((_, exponent)) => *exponent += outer * inner,
+                    None => irreducible.push((factor, outer * inner)),
+                }
+            }
+        }
+        let (factors, exponents): (Vec<_>, Vec<_>) = irreducible.into_iter().unzip();
+        self.confirm(factors)?;
+        for (factor, exponent) in self.factors.iter_mut().zip(exponents) {
+            factor.exponent = Some(exponent);
+        }
+        Ok(())
+    }
+
+    /// Gives whether all are known to be found.
+    fn find_escapes(&mut self, critical: &Locus) -> Result<bool> {
+        self.options.log_route("where a critical point escapes, on one line");
+        let mut escapes = Escapes::survey(critical, self.euler, WORK_FOR_COMPLETENESS, self.options)?;
+        let mut found = self.on_the_faces(&mut escapes, critical)?;
+        self.options.log_size(|| format!("the faces leave factors of degree {}", escapes.degree_left()));
+        found.extend(escapes.rest(self.options)?);
+        self.confirm(found)?;
+        let hyperplanes = self.dropping(escapes.hidden_hyperplanes())?;
+        self.factors.extend(hyperplanes.into_iter().flatten());
+        Ok(escapes.is_whole())
+    }
+
+    /// The factors that the faces explain, from the smallest face on and while any are left.
+    fn on_the_faces(&self, escapes: &mut Escapes<'_>, critical: &Locus) -> Result<Vec<Polynomial>> {
+        let mut found = Vec::new();
+        if escapes.degree_left() == 0 {
+            return Ok(found);
+        }
+        self.options.log_stage("listing the faces");
+        let faces = faces::faces(&self.polynomial.points, self.options)?;
+        let stage = self.options.stage("trying the faces", faces.len());
+        let options = &self.options.silent().unmetered();
+        for round in faces.chunks(FACES_IN_A_ROUND) {
+            let candidates =
+                threads::try_map_shared(round, |face| self.polynomial.on(face)?.singular_factors(options))?;
+            for candidate in candidates.into_iter().flatten().map(|own| own.moved_to(&critical.ring)) {
+                if escapes.explain(&candidate, options)? {
+                    found.push(candidate);
+                }
+            }
+            stage.advance(round.len())?;
+            if escapes.degree_left() == 0 {
+                break;
+            }
+        }
+        Ok(found)
+    }
+}
