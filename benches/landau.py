@@ -23,9 +23,26 @@ def main() -> None:
     parser.add_argument("rescomplex", type=os.path.abspath)
     parser.add_argument("--limit", type=float, default=120, help="seconds for one run")
     arguments = parser.parse_args()
-    header("<Graph", "Euler characteristic", "Factors", "Of them unpublished", "<Known to be complete", "Seconds", "MB")
+    header(
+        "<Graph",
+        "Euler characteristic",
+        "Factors",
+        "Of them unpublished",
+        "<Known to be complete",
+        "Seconds",
+        "MB",
+    )
     for file in sorted(PROBLEMS.glob("*.txt")):
-        command = [arguments.rescomplex, "discriminant", "--principal", str(file), "--threads", "2", "--format", "json"]
+        command = [
+            arguments.rescomplex,
+            "discriminant",
+            "--principal",
+            str(file),
+            "--threads",
+            "2",
+            "--format",
+            "json",
+        ]
         run = measure(command, arguments.limit)
         if run.has_failed:
             row(file.stem, "", "", "", "no answer", f"> {figure(run.seconds)}", f"{run.megabytes:.0f}")

@@ -16,7 +16,7 @@ from table import Race, figure, header, row, summarise
 
 PROBLEMS = Path(__file__).resolve().parent.parent / "data/problems/regions"
 
-# QEPCAD stops once its memory is full, and takes longer to start the more it has. The least of these that does counts.
+# QEPCAD stops once its memory is full, and starts slower the more it has. The least that suffices counts.
 MEMORIES = [2_000_000, 200_000_000]
 
 
@@ -25,7 +25,9 @@ def seeded(unknowns: int, degree: int, parameters: int) -> str:
     source = random.Random(f"{unknowns} {degree} {parameters}")
     names = sympy.symbols(f"x:{unknowns}")
     monomials = sorted(sympy.itermonomials(names, degree), key=str)
-    polynomials = [sum(source.choice([-1, 1]) * source.randint(1, 9) * own for own in monomials) for _ in names]
+    polynomials = [
+        sum(source.choice([-1, 1]) * source.randint(1, 9) * own for own in monomials) for _ in names
+    ]
     for index, monomial in enumerate(source.sample(monomials, parameters)):
         polynomials[index % unknowns] += sympy.Symbol(f"a{index}") * monomial
     lines = [f"eliminate: {', '.join(map(str, names))}", *(f"{own} = 0" for own in polynomials), "x0 > 0"]
@@ -33,7 +35,17 @@ def seeded(unknowns: int, degree: int, parameters: int) -> str:
 
 
 def cases() -> dict[str, str]:
-    sizes = [(1, 5, 1), (1, 12, 1), (1, 5, 2), (1, 8, 2), (1, 4, 3), (1, 5, 3), (2, 2, 1), (2, 3, 1), (2, 2, 2)]
+    sizes = [
+        (1, 5, 1),
+        (1, 12, 1),
+        (1, 5, 2),
+        (1, 8, 2),
+        (1, 4, 3),
+        (1, 5, 3),
+        (2, 2, 1),
+        (2, 3, 1),
+        (2, 2, 2),
+    ]
     return {
         **{file.stem: file.read_text() for file in sorted(PROBLEMS.glob("*.txt"))},
         **{f"{n} of degree {degree}, {k} parameters": seeded(n, degree, k) for n, degree, k in sizes},
@@ -41,7 +53,7 @@ def cases() -> dict[str, str]:
 
 
 def for_qepcad(text: str) -> str | None:
-    """The open cells of the parameters and the unknowns, on which all polynomials have one sign. None with angles."""
+    """Asks for the open cells on which all polynomials have one sign. None with angles."""
     first, *lines = (line for line in text.splitlines() if not line.startswith("#"))
     unknowns = [name.strip() for name in first.split(":")[1].split(",")]
     if "sin(" in text:
@@ -72,7 +84,9 @@ def main() -> None:
     for name, text in cases().items():
         with tempfile.TemporaryDirectory() as directory:
             own = script(Path(directory), "ours.txt", text)
-            commands = [["sh", "-c", 'exec "$0" regions --threads 2 --format json < "$1"', arguments.rescomplex, own]]
+            commands = [
+                ["sh", "-c", 'exec "$0" regions --threads 2 --format json < "$1"', arguments.rescomplex, own]
+            ]
             if (translated := for_qepcad(text)) is None:
                 [ours] = in_turns(commands, arguments.limit)
                 theirs = None
@@ -84,7 +98,15 @@ def main() -> None:
                     if "Too few cells" not in theirs.output:
                         break
         if ours.has_failed:
-            row(name, "", "refused" if ours.seconds < arguments.limit else "no answer", figure(ours.seconds), "", "", "")
+            row(
+                name,
+                "",
+                "refused" if ours.seconds < arguments.limit else "no answer",
+                figure(ours.seconds),
+                "",
+                "",
+                "",
+            )
             continue
         regions = json.loads(ours.output)["regions"]
         counts = ", ".join(map(str, sorted({region["count"] for region in regions})))
@@ -92,7 +114,14 @@ def main() -> None:
         if theirs and theirs.seconds < arguments.limit and "Before Solution" not in theirs.output:
             cells = ["QEPCAD", "fails", ""]
         elif theirs:
-            races.append(Race(name, ours.seconds, None if theirs.seconds >= arguments.limit else "QEPCAD", theirs.seconds))
+            races.append(
+                Race(
+                    name,
+                    ours.seconds,
+                    None if theirs.seconds >= arguments.limit else "QEPCAD",
+                    theirs.seconds,
+                )
+            )
             cells = races[-1].cells()
         row(name, f"{len(regions):,}", counts, figure(ours.seconds), *cells)
     summarise("`regions`", races)

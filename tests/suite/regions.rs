@@ -41,7 +41,9 @@ fn assert_covers(found: &Regions, point: &[Rational], count: u64, context: &str)
     let is_alike = |region: &&Region| {
         let [from, to] = [&region.from, &region.to].map(|end| end.as_ref().map(Decimal::to_f64));
         let value = point[0].to_f64();
-        signs(found, &region.sample) == own && from.is_none_or(|end| end < value) && to.is_none_or(|end| value < end)
+        signs(found, &region.sample) == own
+            && from.is_none_or(|end| end < value)
+            && to.is_none_or(|end| value < end)
     };
     let mut alike = found.regions.iter().filter(is_alike);
     assert!(alike.any(|region| region.count == count), "{count} at {point:?} in {context}");
@@ -74,7 +76,8 @@ fn problems_have_their_recorded_counts() {
 fn the_cubic_and_the_quartic_have_their_classical_regions() {
     let cubic = regions_of("eliminate: x\n x^3 + p*x + q");
     assert_eq!(boundary(&cubic), ["4*p^3 + 27*q^2"]);
-    let by_sign: BTreeSet<_> = cubic.regions.iter().map(|own| (signs(&cubic, &own.sample)[0].is_gt(), own.count)).collect();
+    let by_sign: BTreeSet<_> =
+        cubic.regions.iter().map(|own| (signs(&cubic, &own.sample)[0].is_gt(), own.count)).collect();
     assert_eq!(by_sign, [(false, 3), (true, 1)].into());
 
     let quartic = regions_of("eliminate: x\n x^4 + p*x^2 + q*x + r");
@@ -94,7 +97,8 @@ fn degenerate_problem(random: &mut Rng) -> String {
     let names = [unknowns, unknowns, parameters].concat();
     let mut factor = |index: usize| {
         let mut term = |_| {
-            let monomial = (0..random.usize(0..=2)).map(|_| format!("*{}", names[random.usize(..names.len())])).join("");
+            let monomial =
+                (0..random.usize(0..=2)).map(|_| format!("*{}", names[random.usize(..names.len())])).join("");
             format!("({}){monomial}", [-2, -1, 1, 1, 3][random.usize(..5)])
         };
         format!("({} + {})", unknowns[index % unknowns.len()], (0..2).map(&mut term).join(" + "))
@@ -107,10 +111,19 @@ fn degenerate_problem(random: &mut Rng) -> String {
         lines.push((0..random.usize(1..=2)).map(|_| &stock[random.usize(..stock.len())]).join("*"));
     }
     for _ in 0..random.usize(0..=2) {
-        lines.push(format!("{} {} 0", stock[random.usize(..stock.len())], [">", ">=", "!="][random.usize(..3)]));
+        lines.push(format!(
+            "{} {} 0",
+            stock[random.usize(..stock.len())],
+            [">", ">=", "!="][random.usize(..3)]
+        ));
     }
     // The last line makes each parameter occur.
-    format!("eliminate: {}\n{}\n1 + {}^2 != 0", unknowns.join(", "), lines.join("\n"), parameters.join("^2 + "))
+    format!(
+        "eliminate: {}\n{}\n1 + {}^2 != 0",
+        unknowns.join(", "),
+        lines.join("\n"),
+        parameters.join("^2 + ")
+    )
 }
 
 proptest! {
@@ -184,9 +197,16 @@ fn the_command_gives_intervals_and_counts_on_the_boundary() {
     let found = json(&["regions"], text);
     assert_eq!(found["boundary"], serde_json::json!(["a + 3", "a^2 - 2"]));
     let root = std::f64::consts::SQRT_2;
-    for (region, (from, to, count)) in found["regions"].as_array().unwrap().iter().zip_eq([(-3.0, -root, 2), (-root, root, 0), (root, f64::MAX, 2)]) {
+    for (region, (from, to, count)) in found["regions"].as_array().unwrap().iter().zip_eq([
+        (-3.0, -root, 2),
+        (-root, root, 0),
+        (root, f64::MAX, 2),
+    ]) {
         let ends = ["from", "to"].map(|key| region[key].as_f64().unwrap_or(f64::MAX));
-        assert!((ends[0] - from).abs() < 1e-15 && (ends[1] - to).abs() < 1e-15 && region["count"] == count, "{region}");
+        assert!(
+            (ends[0] - from).abs() < 1e-15 && (ends[1] - to).abs() < 1e-15 && region["count"] == count,
+            "{region}"
+        );
     }
 
     let directory = tempfile::tempdir().unwrap();
@@ -199,7 +219,9 @@ fn the_command_gives_intervals_and_counts_on_the_boundary() {
 
 #[test]
 fn what_has_no_regions_is_refused_with_its_reason() {
-    let dense = (0..=12).map(|power| format!("(a^{power} + {power}*b^7*c + c^{} - b)*x^{power}", 12 - power)).join(" + ");
+    let dense = (0..=12)
+        .map(|power| format!("(a^{power} + {power}*b^7*c + c^{} - b)*x^{power}", 12 - power))
+        .join(" + ");
     for (text, status, reason) in [
         ("eliminate: x, y\n x^2 + y^2 = a", 2, "infinitely many complex roots"),
         ("eliminate: x\n x^2 = 2", 2, "need an unknown and a parameter"),
@@ -219,7 +241,8 @@ fn a_picture_has_a_colour_and_a_legend_for_each_count() {
     let switch = read("data/problems/regions/toggle-switch.txt");
     for (arguments, axes) in [(&[][..], ["a", "b"]), (&["--set", "b=3"], ["a", "v"])] {
         let svg = output(&[&["draw", "--regions"], arguments].concat(), &switch);
-        let fills: BTreeMap<_, _> = svg.split("<path fill=\"").skip(1).map(|rest| (&rest[..7], rest.contains('Z'))).collect();
+        let fills: BTreeMap<_, _> =
+            svg.split("<path fill=\"").skip(1).map(|rest| (&rest[..7], rest.contains('Z'))).collect();
         assert!(fills.len() == 2 && fills.values().all(|&is_drawn| is_drawn), "{svg:.2000}");
         for label in ["1 root", "3 roots"].into_iter().chain(axes) {
             assert!(svg.contains(&format!(">{label}</text>")), "{label}");
@@ -238,7 +261,10 @@ fn a_system_has_a_discriminant() {
     assert_eq!(of("eliminate: x, y\n x^2 = a\n y^2 = b^2"), "a*b");
     assert_eq!(of("eliminate: x, y\n modulus: 2\n x^2 + a*x + 1\n y = x"), "a");
     assert_eq!(of("eliminate: t\n a*cos(t) + b*sin(t) = 1"), "a^2 + b^2 - 1");
-    assert_eq!(of("eliminate: s, t\n 2*cos(s) + cos(t) = x\n 2*sin(s) + sin(t) = y"), "x^4 + 2*x^2*y^2 - 10*x^2 + y^4 - 10*y^2 + 9");
+    assert_eq!(
+        of("eliminate: s, t\n 2*cos(s) + cos(t) = x\n 2*sin(s) + sin(t) = y"),
+        "x^4 + 2*x^2*y^2 - 10*x^2 + y^4 - 10*y^2 + 9"
+    );
 
     let always = run(&["discriminant"], "eliminate: x, y\n (x - a)^2\n y");
     assert!(always.out == "0\n" && always.err.contains("some root is multiple"));
