@@ -13,6 +13,7 @@ use super::{Cleared, Singular};
 use crate::algebra::{Integer, Polynomial};
 use crate::eliminate::{Escapes, eliminant_factors};
 use crate::error::{Error, Result};
+use crate::geometry::difference;
 use crate::run::{Options, briefly, threads};
 use crate::split::Locus;
 use crate::system::Equations;
@@ -101,10 +102,14 @@ pub fn principal_discriminant(equations: &Equations, options: &Options) -> Resul
 }
 
 impl Cleared {
-    /// The terms on a face, in the coordinates of its own lattice.
+    /// The terms on a face, in the coordinates of its own lattice. They have no pole and no monomial factor, which would
+    /// make their Gröbner bases far more costly.
     fn on(&self, face: &Face) -> Result<Self> {
+        let points = faces::intrinsic(face.iter().map(|&place| &self.points[place]))?;
+        let lowest = |axis: usize| points.iter().map(|point| point[axis]).min().unwrap_or(0);
+        let corner = (0..points[0].len()).map(lowest).collect::<Vec<_>>();
         Ok(Self {
-            points: faces::intrinsic(face.iter().map(|&place| &self.points[place]))?,
+            points: points.iter().map(|point| difference(point, &corner)).collect(),
             coefficients: face.iter().map(|&place| self.coefficients[place].clone()).collect(),
             denominator: self.denominator.clone(),
         })

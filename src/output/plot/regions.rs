@@ -29,6 +29,9 @@ const DIGITS: u32 = 8;
 /// A range is wider than what it is fitted to by this share on each open side.
 const ROOM: f64 = 0.3;
 
+/// The share on a side where regions go on for ever. They begin at the last change, often in a thin cusp.
+const ROOM_FOR_ENDLESS_REGIONS: f64 = 1.0;
+
 /// A value that is further from the middle half of all than so many times its width is on its way to infinity.
 const REACH: f64 = 4.0;
 
@@ -78,7 +81,11 @@ fn range_of_the_strips(strips: &[Strip]) -> [f64; 2] {
         changes.extend(strips.iter().flat_map(|own| own.ends));
     }
     let [low, high] = range_around(changes);
-    [low.max(first.ends[0]), high.min(last.ends[1])]
+    let room = |strip: &Strip| {
+        let has_regions = !strip.counts.iter().flatten().all_equal();
+        if has_regions { ROOM_FOR_ENDLESS_REGIONS * (high - low) } else { 0.0 }
+    };
+    [(low - room(first)).max(first.ends[0]), (high + room(last)).min(last.ends[1])]
 }
 
 fn range_around(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
