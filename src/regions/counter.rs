@@ -33,7 +33,7 @@ impl RootCounter {
     /// Checks the equations.
     ///
     /// # Errors
-    /// Unless they have declared unknowns and a parameter; or if they have a modulus, a transcendental constant, or a
+    /// Unless they have declared unknowns and a parameter; or if they have a modulus, a transcendental or non-real constant, or a
     /// parameter that is an angle or complex.
     pub fn new(equations: &Equations, options: &Options) -> Result<Self> {
         if equations.modulus().or(equations.ring_modulus()).is_some() {
@@ -45,6 +45,7 @@ impl RootCounter {
         if matches!(equations.domain.reality, Reality::Named(_)) {
             equations.domain.reality = Reality::Unknowns;
         }
+        keep_the_radicals_real(&mut equations);
         let is_used = |&symbol: &usize| {
             equations.involve(&[symbol]) || equations.domain.fractions().any(|own| own.involves(&[symbol]))
         };
@@ -52,6 +53,13 @@ impl RootCounter {
             return Err(Error::invalid(format!(
                 "`{}` is transcendental, and a boundary has rational coefficients; put a decimal or a parameter in its place",
                 equations.symbols()[symbol]
+            )));
+        }
+        let is_in_use = |name: &&String| equations.ring.index_of(name).is_some_and(|symbol| is_used(&symbol));
+        if let Some(name) = equations.numbers.imaginary_unit().filter(is_in_use) {
+            return Err(Error::invalid(format!(
+                "`{name}` is not real, and regions count the real roots of real equations; write the real and the imaginary \
+                 part as two equations"
             )));
         }
 
@@ -186,6 +194,17 @@ impl RootCounter {
             own.value.to_rational().is_some_and(|value| !own.boundary.allows(value.numerator().signum()))
         };
         Ok((!equations.domain.inequalities.iter().any(is_broken)).then_some(equations))
+    }
+}
+
+/// A principal value is real if it is not negative. Where it is 0, a root may begin or end.
+fn keep_the_radicals_real(equations: &mut Equations) {
+    for radical in &equations.radicals {
+        let value = Fraction::variable(&equations.ring, radical.variable);
+        equations.domain.inequalities.push(Inequality { value, boundary: Boundary::Included });
+    }
+    if !equations.radicals.is_empty() && !equations.domain.is_restricted() {
+        equations.domain.reality = Reality::Unknowns;
     }
 }
 

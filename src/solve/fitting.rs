@@ -76,6 +76,8 @@ pub(super) struct Fitting {
 pub(super) struct Fit {
     point: Vec<Complex64>,
     pub(super) residual: f64,
+    /// Its distance from where the fit began. Next to a multiple root, the fit that moved least is the most accurate.
+    pub(super) shift: f64,
 }
 
 impl Fit {
@@ -110,12 +112,15 @@ impl Fitting {
         let scaled = |(own, scale): (&Dyadic, &i64)| {
             Dyadic { exponent: own.exponent - scale, ..own.clone() }.to_complex()
         };
-        let found = self.settled(start.iter().zip(&self.scales).map(scaled).collect())?;
+        let start = start.iter().zip(&self.scales).map(scaled).collect_vec();
+        let found = self.settled(start.clone())?;
         let flattened =
             |share: f64| found.point.iter().map(|own| Complex64::new(own.re, share * own.im)).collect_vec();
         let may_be_real = [0.5, 0.0].into_iter().all(|share| self.accepted(flattened(share)).is_some());
         let real = may_be_real.then(|| self.settled(flattened(0.0))).flatten();
-        real.or(Some(found))
+        let found = real.unwrap_or(found);
+        let shift = found.point.iter().zip(&start).map(|(to, from)| (to - from).l1_norm()).sum();
+        Some(Fit { shift, ..found })
     }
 
     /// The least-squares point. At a multiple root there is none, and the start itself may do.
@@ -153,7 +158,8 @@ impl Fitting {
         }
         let with_zeros =
             point.iter().map(|&own| if own.l1_norm() < NOISE { Complex64::ZERO } else { own }).collect();
-        let fit = |point: Vec<Complex64>| Fit { residual: self.equations.residual(&point), point };
+        let fit =
+            |point: Vec<Complex64>| Fit { residual: self.equations.residual(&point), point, shift: 0.0 };
         let found = [with_zeros, point].into_iter().map(fit).find(|own| own.residual <= self.tolerance)?;
         self.excluded.iter().all(|own| own.residual(&found.point) > self.tolerance).then_some(found)
     }

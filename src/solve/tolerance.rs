@@ -122,16 +122,21 @@ fn distinct_fits(
     fitting: &Fitting,
     options: &Options,
 ) -> Result<Vec<(Fit, u64)>> {
-    let mut distinct: Vec<(Fit, u64)> = Vec::new();
+    let mut fits = Vec::new();
     for source in sets {
         let starts = with_enough_bits(BITS, |bits| source.upper_points(bits, options))?;
         let fit = |start: Point| options.check_cancelled().map(|()| fitting.fit(&start.coordinates));
-        for fit in threads::try_map_shared(starts, fit)?.into_iter().flatten() {
-            options.check_cancelled()?;
-            for own in [fit.conjugate(), fit] {
-                if !distinct.iter().any(|(known, _)| known.agrees_with(&own)) {
-                    distinct.push((own, source.multiplicity()));
-                }
+        let found = threads::try_map_shared(starts, fit)?.into_iter().flatten();
+        fits.extend(found.map(|own| (own, source.multiplicity())));
+    }
+    fits.sort_by(|(left, _), (right, _)| left.shift.total_cmp(&right.shift));
+
+    let mut distinct: Vec<(Fit, u64)> = Vec::new();
+    for (fit, multiplicity) in fits {
+        options.check_cancelled()?;
+        for own in [fit.conjugate(), fit] {
+            if !distinct.iter().any(|(known, _)| known.agrees_with(&own)) {
+                distinct.push((own, multiplicity));
             }
         }
     }

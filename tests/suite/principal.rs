@@ -85,7 +85,7 @@ proptest! {
         let minors = lines.iter().array_combinations().map(|[[p, q], [r, s]]| format!("{p}*{s} - {q}*{r}"));
         let mut expected = Vec::new();
         for part in minors.chain(lines.iter().flatten().map(ToString::to_string)) {
-            let value = resultant(&system(&format!("eliminate: x\n x\n x + {part}")), &options()).unwrap();
+            let value = resultant(&system(&format!("eliminate: x\n x - 1\n x - 1 + {part}")), &options()).unwrap();
             if !value.is_zero() {
                 expected.extend(value.factor().unwrap().factors().iter().map(|(own, _)| own.to_string()));
             }

@@ -179,6 +179,10 @@ fn boundaries_have_just_the_factors_that_matter() {
         ("(x^2 - a)^2", &["a"], &[0, 2]),
         ("x*(x - a)\n x >= 0", &["a"], &[1, 2]),
         ("sqrt(x) = a", &["a"], &[0, 1]),
+        ("x^(1/3) = a - 1", &["a - 1"], &[0, 1]),
+        ("sqrt(x)*sqrt(x - 1) = a", &["a"], &[0, 1]),
+        ("x = sqrt(a)", &["a"], &[0, 1]),
+        ("x = (-2)^(1/3)*a", &[], &[0]),
         ("x^2 = a - sqrt(2)", &["a^2 - 2"], &[0, 0, 2]),
         ("abs(x - 1) = a", &["a"], &[0, 2]),
         ("sin(x) = a", &["a + 1", "a - 1"], &[0, 2, 0]),
@@ -228,6 +232,7 @@ fn what_has_no_regions_is_refused_with_its_reason() {
         ("x^2 = a", 2, "--eliminate"),
         ("eliminate: x\n modulus: 7\n x^2 = a", 2, "no modulus"),
         ("eliminate: x\n x^2 = sin(t)", 2, "`t` is an angle"),
+        ("eliminate: x\n x = I*a", 2, "`I` is not real"),
         ("eliminate: x\n x^2 = a*sin(1)", 2, "transcendental"),
         (&format!("eliminate: x\n{dense}"), 3, "the projection of a boundary of degree"),
     ] {
