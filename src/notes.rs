@@ -60,9 +60,10 @@ impl Equations {
                 }
             }
             Answer::Ideal => notes.extend(radical.map(Note::AnyBranch)),
-            Answer::PrincipalDiscriminant(found) => notes.push(match found.is_complete {
-                true => Note::AllDrops(found.euler),
-                false => Note::PerhapsMoreDrops(found.euler),
+            Answer::PrincipalDiscriminant(found) => notes.push(match found.missing_degree {
+                0 if found.is_complete => Note::AllDrops(found.euler),
+                0 => Note::PerhapsMoreDrops(found.euler),
+                degree => Note::MissingDrops { euler: found.euler, degree },
             }),
             Answer::Discriminant(value) if self.differences.len() > 1 || radical.is_some() => {
                 notes.extend(radical.map(Note::AnyBranch));

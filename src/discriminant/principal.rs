@@ -6,7 +6,7 @@
 //!
 //! For special ones that determinant is 0, and the drop is where a critical point [escapes](Escapes). The singular points
 //! on the faces give most factors cheaply, as in Fevola, Mizera and Telen, "Principal Landau determinants". The others are
-//! interpolated.
+//! interpolated. If that is out of reach, the same search on the faces gives some more, and the list is not complete.
 
 use super::faces::{self, Face};
 use super::{Cleared, Singular};
@@ -27,6 +27,12 @@ const WORK_FOR_COMPLETENESS: f64 = 2e11;
 /// One face gets about a fifth of a second. The factors of a costlier one are interpolated.
 const WORK_FOR_A_FACE: f64 = 2e9;
 
+/// The factors that no face explains are interpolated if that takes at most a few minutes.
+const WORK_FOR_THE_REST: f64 = 4e12;
+
+/// Otherwise each face that has given nothing gets about a second.
+const WORK_FOR_A_SECOND_LOOK: f64 = 2e10;
+
 /// The faces that are tried at once, before it is asked whether factors are left.
 const FACES_IN_A_ROUND: usize = 16;
 
@@ -40,6 +46,8 @@ pub struct PrincipalDiscriminant {
     pub euler: u64,
     /// Whether it is known that no factor is missing.
     pub is_complete: bool,
+    /// The total degree of the factors that are known to be missing, since they are too costly to find.
+    pub missing_degree: u64,
 }
 
 /// One of them.
@@ -88,17 +96,18 @@ pub fn principal_discriminant(equations: &Equations, options: &Options) -> Resul
 
     let general =
         if polynomial.is_general(euler, options)? { polynomial.principal_powers(options)? } else { None };
-    let mut search = Search { polynomial: &polynomial, euler, factors: Vec::new(), options };
+    let mut search =
+        Search { polynomial: &polynomial, euler, factors: Vec::new(), missing_degree: 0, options };
     let is_complete = match general {
         Some(powers) => search.take_powers(powers).map(|()| true)?,
         None if euler == 0 => true,
         None => search.find_escapes(&critical)?,
     };
-    let mut factors = search.factors;
+    let Search { mut factors, missing_degree, .. } = search;
     factors.sort_by_cached_key(|own| {
         (own.polynomial.total_degree(), own.polynomial.term_count(), own.polynomial.to_string())
     });
-    Ok(PrincipalDiscriminant { factors, euler, is_complete })
+    Ok(PrincipalDiscriminant { factors, euler, is_complete, missing_degree })
 }
 
 impl Cleared {
@@ -147,28 +156,46 @@ impl Cleared {
         }
     }
 
-    /// Irreducible polynomials on which it has a singular point in the torus. There are none if it has one for all
-    /// values, or if that takes long to find.
-    fn singular_factors(&self, options: &Options) -> Result<Vec<Polynomial>> {
+    /// Irreducible polynomials on which it has a singular point in the torus. `None` if it has one for all values, or if
+    /// that takes more than the `allowance` to find.
+    fn singular_factors(&self, allowance: f64, options: &Options) -> Result<Option<Vec<Polynomial>>> {
         if self.dimension() == 0 {
-            return Ok(self.coefficients[0]
-                .factor(&options.limits)?
-                .1
-                .into_iter()
-                .map(|(own, _)| own)
-                .collect());
+            let factors = self.coefficients[0].factor(&options.limits)?.1;
+            return Ok(Some(factors.into_iter().map(|(own, _)| own).collect()));
         }
         let is_a_simplex = self.points.len() == self.dimension() + 1;
         if is_a_simplex {
-            return Ok(Vec::new());
+            return Ok(Some(Vec::new()));
         }
         let Singular { ring, unknowns, polynomials } = self.singular();
         let product = unknowns.iter().fold(Polynomial::constant(&ring, 1), |product, &own| {
             product.mul(&Polynomial::variable(&ring, own))
         });
         let locus = Locus { ring, polynomials, excluded: vec![product], unknowns };
-        let found = briefly(WORK_FOR_A_FACE, options, |options| eliminant_factors(&locus, options))?;
-        Ok(found.flatten().unwrap_or_default())
+        Ok(briefly(allowance, options, |options| eliminant_factors(&locus, options))?.flatten())
+    }
+
+    /// Irreducible polynomials beside the `known` ones on which one of its own critical points escapes.
+    fn escape_factors(&self, known: &[Polynomial], options: &Options) -> Result<Option<Vec<Polynomial>>> {
+        let critical = self.critical_points(&mut fastrand::Rng::with_seed(options.seed));
+        let count = critical.root_count_over(None, &mut critical.randomness(options), options)?;
+        let Some(euler) = count.filter(|&own| own > 0) else { return Ok(None) };
+        let mut escapes = Escapes::survey(&critical, euler, 0.0, options)?;
+        for factor in known {
+            escapes.explain(&factor.moved_to(&critical.ring), options)?;
+        }
+        if escapes.work_for_the_rest() > WORK_FOR_A_SECOND_LOOK {
+            return Ok(None);
+        }
+        Ok(Some([escapes.rest(options)?, escapes.hidden_hyperplanes()].concat()))
+    }
+
+    /// For a face on which a first look has found nothing.
+    fn second_look(&self, known: &[Polynomial], options: &Options) -> Result<Option<Vec<Polynomial>>> {
+        if let Some(found) = self.singular_factors(WORK_FOR_A_SECOND_LOOK, options)? {
+            return Ok(Some(found));
+        }
+        Ok(briefly(WORK_FOR_A_SECOND_LOOK, options, |options| self.escape_factors(known, options))?.flatten())
     }
 }
 
@@ -176,6 +203,7 @@ struct Search<'a> {
     polynomial: &'a Cleared,
     euler: u64,
     factors: Vec<PrincipalFactor>,
+    missing_degree: u64,
     options: &'a Options,
 }
 
@@ -230,40 +258,76 @@ impl Search<'_> {
 
     /// Gives whether all are known to be found.
     fn find_escapes(&mut self, critical: &Locus) -> Result<bool> {
-        self.options.log_route("where a critical point escapes, on one line");
-        let mut escapes = Escapes::survey(critical, self.euler, WORK_FOR_COMPLETENESS, self.options)?;
-        let mut found = self.on_the_faces(&mut escapes, critical)?;
-        self.options.log_size(|| format!("the faces leave factors of degree {}", escapes.degree_left()));
-        found.extend(escapes.rest(self.options)?);
+        let options = self.options;
+        options.log_route("where a critical point escapes, on one line");
+        let escapes = Escapes::survey(critical, self.euler, WORK_FOR_COMPLETENESS, options)?;
+        let mut tally = Tally { polynomial: self.polynomial, critical, escapes, found: Vec::new() };
+
+        options.log_stage("listing the faces");
+        let faces = faces::faces(&self.polynomial.points, options)?;
+        let first_look = |face: &Cleared, _: &[Polynomial], options: &Options| {
+            face.singular_factors(WORK_FOR_A_FACE, options)
+        };
+        let open = tally.try_faces(faces, first_look, options)?;
+        if tally.escapes.work_for_the_rest() > WORK_FOR_THE_REST {
+            tally.try_faces(open, Cleared::second_look, options)?;
+        }
+
+        let Tally { mut escapes, mut found, .. } = tally;
+        if escapes.work_for_the_rest() <= WORK_FOR_THE_REST {
+            found.extend(escapes.rest(options)?);
+        }
         self.confirm(found)?;
         let hyperplanes = self.dropping(escapes.hidden_hyperplanes())?;
         self.factors.extend(hyperplanes.into_iter().flatten());
-        Ok(escapes.is_whole())
+        self.missing_degree = escapes.degree_left() as u64;
+        Ok(escapes.is_whole() && self.missing_degree == 0)
     }
+}
 
-    /// The factors that the faces explain, from the smallest face on and while any are left.
-    fn on_the_faces(&self, escapes: &mut Escapes<'_>, critical: &Locus) -> Result<Vec<Polynomial>> {
-        let mut found = Vec::new();
-        if escapes.degree_left() == 0 {
-            return Ok(found);
-        }
-        self.options.log_stage("listing the faces");
-        let faces = faces::faces(&self.polynomial.points, self.options)?;
-        let stage = self.options.stage("trying the faces", faces.len());
-        let options = &self.options.silent().unmetered();
+/// The candidates from the faces that are factors, beside the survey that tells so.
+struct Tally<'a> {
+    polynomial: &'a Cleared,
+    critical: &'a Locus,
+    escapes: Escapes<'a>,
+    found: Vec<Polynomial>,
+}
+
+impl Tally<'_> {
+    /// From the smallest face on, and while any factors are left. Gives the faces on which the `look` has failed.
+    fn try_faces(
+        &mut self,
+        faces: Vec<Face>,
+        look: impl Fn(&Cleared, &[Polynomial], &Options) -> Result<Option<Vec<Polynomial>>> + Sync,
+        options: &Options,
+    ) -> Result<Vec<Face>> {
+        let stage = options.stage("trying the faces", faces.len());
+        let silent = &options.silent().unmetered();
+        let mut open = Vec::new();
         for round in faces.chunks(FACES_IN_A_ROUND) {
-            let candidates =
-                threads::try_map_shared(round, |face| self.polynomial.on(face)?.singular_factors(options))?;
-            for candidate in candidates.into_iter().flatten().map(|own| own.moved_to(&critical.ring)) {
-                if escapes.explain(&candidate, options)? {
-                    found.push(candidate);
+            if self.escapes.degree_left() == 0 {
+                break;
+            }
+            let (polynomial, known) = (self.polynomial, &self.found);
+            let outcomes = threads::try_map_shared(round, |face| look(&polynomial.on(face)?, known, silent))?;
+            for (face, outcome) in round.iter().zip(outcomes) {
+                match outcome {
+                    Some(candidates) => self.take(&candidates, silent)?,
+                    None => open.push(face.clone()),
                 }
             }
             stage.advance(round.len())?;
-            if escapes.degree_left() == 0 {
-                break;
+        }
+        options.log_size(|| format!("the faces leave factors of degree {}", self.escapes.degree_left()));
+        Ok(open)
+    }
+
+    fn take(&mut self, candidates: &[Polynomial], options: &Options) -> Result<()> {
+        for candidate in candidates.iter().map(|own| own.moved_to(&self.critical.ring)) {
+            if self.escapes.explain(&candidate, options)? {
+                self.found.push(candidate);
             }
         }
-        Ok(found)
+        Ok(())
     }
 }

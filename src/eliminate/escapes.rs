@@ -15,7 +15,7 @@ use crate::groebner::{Groebner, Ideal};
 use crate::modular::RANDOM_BITS;
 use crate::modular::functions::{Attempt, Functions, Poles};
 use crate::quotient::{Parametric, Question};
-use crate::run::{Budget, Options};
+use crate::run::{Budget, Options, costs};
 use crate::split::Locus;
 
 /// The form misses a root that leaves in a direction on which it vanishes. Its coefficients have so many bits.
@@ -152,6 +152,13 @@ impl<'a> Escapes<'a> {
             Some(poles) if is_homogeneous => poles.explain(terms, options),
             _ => Ok(false),
         }
+    }
+
+    /// About that of [`rest`](Self::rest).
+    pub(crate) fn work_for_the_rest(&self) -> f64 {
+        let unexplained = self.poles.as_ref().filter(|poles| poles.degree_left() > 0);
+        let points = unexplained.map_or(0.0, Poles::points_for_the_rest);
+        points * costs::REPLAYED_PRODUCT * self.coefficients.0.multiply_adds()
     }
 
     /// All those, by interpolation.

@@ -110,6 +110,13 @@ pub enum Note {
     AllDrops(u64),
     /// The same, but it may drop on others too.
     PerhapsMoreDrops(u64),
+    /// The same, but it does drop on others.
+    MissingDrops {
+        /// Its size in general.
+        euler: u64,
+        /// That of the product of the others.
+        degree: u64,
+    },
 }
 
 impl fmt::Display for Note {
@@ -248,6 +255,11 @@ impl Note {
                 f,
                 "the Euler characteristic has size {euler} in general, and drops on each factor; the list is not known \
                  to be complete, since showing that would take long"
+            ),
+            Self::MissingDrops { euler, degree } => write!(
+                f,
+                "the Euler characteristic has size {euler} in general, and drops on each factor; the list is not complete: \
+                 further factors of total degree {degree} are too costly to find, unless --set leaves fewer parameters"
             ),
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(

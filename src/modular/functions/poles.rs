@@ -23,6 +23,9 @@ const FIRST_SLOPES: i64 = 8;
 /// The direction may happen to lie on the hypersurface at infinity. So many are tried, each from twice the range.
 const DIRECTIONS: u32 = 12;
 
+/// The coefficients of the sheared product grow by about one prime with so many degrees.
+const DEGREES_FOR_A_PRIME: f64 = 4.0;
+
 pub(crate) struct Poles {
     field: WordField,
     base: Vec<u64>,
@@ -86,6 +89,14 @@ impl Poles {
     /// That of the components that are not yet known.
     pub(crate) fn degree_left(&self) -> usize {
         self.unexplained.len() - 1
+    }
+
+    /// About the number of points at which [`rest`](Self::rest) evaluates the functions.
+    pub(crate) fn points_for_the_rest(&self) -> f64 {
+        let degree = self.degree_left() as f64;
+        let lines: f64 = (1..self.base.len()).map(|index| (degree + index as f64) / index as f64).product();
+        let primes = 1.0 + (degree / DEGREES_FOR_A_PRIME).ceil();
+        primes * lines * (self.degrees.above + self.degrees.below + 1) as f64
     }
 
     /// Whether an irreducible polynomial is a new component. It is then known.
