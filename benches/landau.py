@@ -27,7 +27,8 @@ def main() -> None:
         "<Graph",
         "Euler characteristic",
         "Factors",
-        "Of them unpublished",
+        "Published",
+        "Of those missing",
         "<Known to be complete",
         "Seconds",
         "MB",
@@ -45,15 +46,17 @@ def main() -> None:
         ]
         run = measure(command, arguments.limit)
         if run.has_failed:
-            row(file.stem, "", "", "", "no answer", f"> {figure(run.seconds)}", f"{run.megabytes:.0f}")
+            row(file.stem, "", "", "", "", "no answer", f"> {figure(run.seconds)}", f"{run.megabytes:.0f}")
             continue
         found = json.loads(run.output)
         answer = json.loads(file.with_suffix(".answer").read_text())
         ours = up_to_signs([factor["text"] for factor in found["factors"]])
         published = up_to_signs(answer["factors"])
-        if found["euler"] != answer["euler"] or published - ours or (answer["complete"] and ours - published):
+        is_short = found["complete"] and published - ours
+        if found["euler"] != answer["euler"] or is_short or (answer["complete"] and ours - published):
             raise SystemExit(f"{file.stem}: the answer is not the published one")
-        counts = [found["euler"], len(ours), len(ours - published), "yes" if found["complete"] else "no"]
+        completeness = "yes" if found["complete"] else "no"
+        counts = [found["euler"], len(ours), len(published), len(published - ours), completeness]
         row(file.stem, *counts, figure(run.seconds), f"{run.megabytes:.0f}")
 
 

@@ -48,7 +48,10 @@ def cases() -> dict[str, str]:
     ]
     return {
         **{file.stem: file.read_text() for file in sorted(PROBLEMS.glob("*.txt"))},
-        **{f"{n} of degree {degree}, {k} parameters": seeded(n, degree, k) for n, degree, k in sizes},
+        **{
+            f"{n} of degree {degree}, {k} parameter{'s' * (k > 1)}": seeded(n, degree, k)
+            for n, degree, k in sizes
+        },
     }
 
 

@@ -27,11 +27,11 @@ const WORK_FOR_COMPLETENESS: f64 = 2e11;
 /// One face gets about a fifth of a second. The factors of a costlier one are interpolated.
 const WORK_FOR_A_FACE: f64 = 2e9;
 
-/// The factors that no face explains are interpolated if that takes at most a few minutes.
-const WORK_FOR_THE_REST: f64 = 4e12;
+/// The factors that no face explains are interpolated if that takes at most about a minute.
+const WORK_FOR_THE_REST: f64 = 5e11;
 
-/// Otherwise each face that has given nothing gets about a second.
-const WORK_FOR_A_SECOND_LOOK: f64 = 2e10;
+/// Otherwise each face that has given nothing gets some seconds.
+const WORK_FOR_A_SECOND_LOOK: f64 = 8e10;
 
 /// The faces that are tried at once, before it is asked whether factors are left.
 const FACES_IN_A_ROUND: usize = 16;
@@ -329,5 +329,19 @@ impl Tally<'_> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_second_look_sees_behind_a_singular_point_that_is_always_there() {
+        let options = Options::default();
+        let face = Cleared::new(&"eliminate: x\n (x - a)^2*(x - 3)".parse().unwrap()).unwrap();
+        assert_eq!(face.singular_factors(f64::INFINITY, &options).unwrap(), None);
+        let found = face.second_look(&[], &options).unwrap().unwrap();
+        assert!(found.iter().any(|own| own.to_string() == "a - 3"), "{found:?}");
     }
 }

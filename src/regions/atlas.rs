@@ -7,6 +7,7 @@ use super::counter::RootCounter;
 use super::cylinders::{self, Level, Sampling, Stack};
 use super::{Region, Regions};
 use crate::algebra::{Polynomial, Rational, RealRoot};
+use crate::discriminant::jacobian;
 use crate::error::{Error, Result};
 use crate::run::{Options, threads};
 use crate::solve::{Decimal, distinct_root_count};
@@ -57,10 +58,12 @@ pub(crate) struct Strip {
 impl<'a> Atlas<'a> {
     pub(crate) fn new(counter: &'a RootCounter, order: Order, options: &Options) -> Result<Self> {
         let locus = boundary::locus_of(&counter.equations);
-        let factors = boundary::factors(&counter.equations, &locus, options)?;
+        let boundary::Factors { all: factors, only_meeting } =
+            boundary::factors(&counter.equations, &locus, options)?;
         let order = order.of(&counter.symbols, &factors);
         let ring = locus.ring.of_variables(&order.iter().map(|&place| counter.symbols[place]).collect_vec());
         let factors = factors.iter().map(|own| own.moved_to(&ring).primitive()).collect_vec();
+        let only_meeting = only_meeting.iter().map(|own| own.moved_to(&ring).primitive()).collect_vec();
         options.log_size(|| {
             format!(
                 "the boundary has the degrees {}",
@@ -79,7 +82,10 @@ impl<'a> Atlas<'a> {
             Self { counter, order, levels, stacks: Vec::new(), counts: Vec::new(), boundary: Vec::new() };
         atlas.sample(&locus, options)?;
         options.log_stage("dropping the factors on which nothing changes");
-        let matters: Vec<bool> = factors.iter().map(|own| atlas.matters(own)).try_collect()?;
+        let jacobian = locus.is_square().then(|| jacobian(&locus, options)).transpose()?;
+        let matters =
+            |own: &Polynomial| atlas.matters(own, jacobian.as_ref().filter(|_| only_meeting.contains(own)));
+        let matters: Vec<bool> = factors.iter().map(matters).try_collect()?;
         atlas.boundary =
             factors.into_iter().zip(matters).filter(|(_, matters)| *matters).map(|(own, _)| own).collect();
         Ok(atlas)
@@ -136,8 +142,9 @@ impl<'a> Atlas<'a> {
         self.order.iter().zip(sample).sorted().map(|(_, value)| value).collect()
     }
 
-    /// Whether the count may change across a polynomial or on it, within the conditions.
-    fn matters(&self, factor: &Polynomial) -> Result<bool> {
+    /// Whether the count may change across a polynomial or on it, within the conditions. The `jacobian` is given if
+    /// roots only meet there. Nothing changes unless one of those counts, and they are far fewer than all roots.
+    fn matters(&self, factor: &Polynomial, jacobian: Option<&Polynomial>) -> Result<bool> {
         let place = |(index, level): (usize, &Level)| {
             Some((index, level.polynomials.iter().position(|own| own == factor)?))
         };
@@ -159,17 +166,25 @@ impl<'a> Atlas<'a> {
             return Ok(true);
         }
         for (stack, place) in sections {
-            if self.count_on(&self.last_stacks()[stack], place, factor)? != self.counts[stack][place] {
+            let count = |further| self.count_on(further, &self.last_stacks()[stack], place, factor);
+            let are_all_simple = jacobian.is_some() && count(jacobian)? == Some(0);
+            if !are_all_simple && count(None)? != self.counts[stack][place] {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn count_on(&self, stack: &Stack, section: usize, factor: &Polynomial) -> Result<Option<u64>> {
+    fn count_on(
+        &self,
+        further: Option<&Polynomial>,
+        stack: &Stack,
+        section: usize,
+        factor: &Polynomial,
+    ) -> Result<Option<u64>> {
         let symbols = self.order.iter().map(|&place| self.counter.symbols[place]).collect_vec();
         let values = symbols.iter().copied().zip(&stack.base).collect_vec();
-        self.counter.count_on(&values, symbols[values.len()], factor, &stack.sections[section])
+        self.counter.count_on(further, &values, symbols[values.len()], factor, &stack.sections[section])
     }
 
     /// Sectors with no boundary between them are one region, and give their shortest sample.

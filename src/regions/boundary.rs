@@ -34,8 +34,14 @@ pub(super) fn locus_of(equations: &Equations) -> Locus {
     locus
 }
 
-/// In the ring of the `locus` of the equations.
-pub(super) fn factors(equations: &Equations, locus: &Locus, options: &Options) -> Result<Vec<Polynomial>> {
+/// In the ring of the locus.
+pub(super) struct Factors {
+    pub(super) all: Vec<Polynomial>,
+    /// Those of them on which roots meet, and nothing else happens.
+    pub(super) only_meeting: Vec<Polynomial>,
+}
+
+pub(super) fn factors(equations: &Equations, locus: &Locus, options: &Options) -> Result<Factors> {
     let mut random = locus.randomness(options);
     let Some(roots) = locus.root_count_over(None, &mut random, options)? else {
         return Err(Error::invalid(
@@ -55,14 +61,15 @@ pub(super) fn factors(equations: &Equations, locus: &Locus, options: &Options) -
     add_new(&mut found, walls.extract_if(.., |wall| !wall.involves(&locus.unknowns)));
     if roots == 0 {
         add_new(&mut found, eliminant_factors(locus, options)?.unwrap_or_default());
-        return Ok(found);
+        return Ok(Factors { all: found, only_meeting: Vec::new() });
     }
-    add_new(&mut found, where_roots_meet(locus, &mut random, options)?);
     add_new(&mut found, where_roots_escape(locus, roots, &mut random, options)?);
     for wall in walls {
         add_new(&mut found, where_roots_cross(locus, wall, options)?);
     }
-    Ok(found)
+    let others = found.len();
+    add_new(&mut found, where_roots_meet(locus, &mut random, options)?);
+    Ok(Factors { only_meeting: found[others..].to_vec(), all: found })
 }
 
 /// The polynomials whose signs the conditions ask for. An angle with a bound also jumps where its sine is 0.

@@ -121,22 +121,26 @@ impl RootCounter {
         Ok(self.real_roots(&equations, 1)?.map(|roots| roots.len() as u64))
     }
 
-    /// The count where one parameter is a `root` of a `factor`, and the others have these `values`.
+    /// The count where one parameter is a `root` of a `factor`, and the others have these `values`. Only roots of the
+    /// `further` polynomial count, if there is one.
     pub(super) fn count_on(
         &self,
+        further: Option<&Polynomial>,
         values: &[(usize, &Rational)],
         symbol: usize,
         factor: &Polynomial,
         root: &RealRoot,
     ) -> Result<Option<u64>> {
-        if root.is_exact() {
+        if root.is_exact() && further.is_none() {
             let all = [values, &[(symbol, &root.low)]].concat();
             return self.count_at(&all.into_iter().sorted().map(|(_, value)| value.clone()).collect_vec());
         }
         let mut equations = self.equations.clone();
         let ring = equations.ring.clone();
-        equations.differences.push(factor.moved_to(&ring).into());
-        equations.left_sides.push(None);
+        for polynomial in [factor].into_iter().chain(further) {
+            equations.differences.push(polynomial.moved_to(&ring).into());
+            equations.left_sides.push(None);
+        }
         equations.unknowns.get_or_insert_default().push(symbol);
         let parameter = Fraction::variable(&ring, symbol);
         let [low, high] = [&root.low, &root.high].map(|end| number(&ring, end));
@@ -177,7 +181,7 @@ impl RootCounter {
         let limits = &self.options.limits;
         let numbers = values.iter().map(|&(symbol, value)| (symbol, number(own, value))).collect_vec();
         let at_the_values = |polynomial: &Polynomial| {
-            let mut substituted = numbers.iter();
+            let mut substituted = numbers.iter().filter(|(symbol, _)| polynomial.involves(&[*symbol]));
             substituted.try_fold(Fraction::from(polynomial.clone()), |own, (symbol, value)| {
                 own.substituted(*symbol, value, limits)
             })

@@ -18,7 +18,7 @@ fn texts(found: &PrincipalDiscriminant) -> Vec<String> {
 /// The larger ones take seconds each, and are checked by their benchmark.
 #[test]
 fn feynman_integrals_have_their_published_singularities() {
-    for name in ["bubble", "sunrise", "parachute", "kite"] {
+    for name in ["bubble", "sunrise", "parachute", "kite", "double-box-outer-mass"] {
         let found = principal_of(&read(format!("data/problems/landau/{name}.txt")));
         let answer: serde_json::Value =
             serde_json::from_str(&read(format!("data/problems/landau/{name}.answer"))).unwrap();
