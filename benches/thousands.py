@@ -8,6 +8,7 @@ import random
 import re
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from families import eco, game, katsura, network, noon, tangent_conics
 from measure import measure
@@ -37,7 +38,7 @@ TABLES = {
 WITH_ITS_LOG = ["sh", "-c", 'exec "$@" --threads 2 --format json --verbose 2>&1', "sh"]
 
 
-def answer_and_log(output: str) -> tuple[dict, str]:
+def answer_and_log(output: str) -> tuple[dict[str, Any], str]:
     [answer] = (line for line in output.splitlines() if line.startswith("{"))
     return json.loads(answer), output.replace(answer, "")
 
