@@ -17,7 +17,7 @@ def test_both_methods_give_the_same_roots():
 def test_the_homotopy_says_what_is_missing():
     with pytest.warns(Note, match='1 multiple root; method="algebraic"'):
         found = solve([x**2 * (x - 1), y - x], method="homotopy")
-    assert found == [{x: 1, y: 1}]
+    assert [[complex(root[x]), complex(root[y])] for root in found] == [[1, 1]]
     assert not found.complete
 
 
