@@ -27,6 +27,9 @@ const LAST_STEP: f64 = 1e-13;
 /// Rounding errors may keep the steps above that. The fit has still converged if they are below this.
 const SETTLED_STEP: f64 = 1e-8;
 
+/// A fit creeps towards a multiple root, and may settle a few of its last steps before it.
+const ERROR_AT_A_MULTIPLE_ROOT: f64 = 4.0 * SETTLED_STEP;
+
 /// Each step multiplies the error by about the residual, so these are enough for a tolerance of a third.
 const MOST_STEPS: usize = 30;
 
@@ -86,8 +89,9 @@ impl Fit {
     }
 
     pub(super) fn agrees_with(&self, other: &Self) -> bool {
+        let doubt = self.shift.max(other.shift).min(ERROR_AT_A_MULTIPLE_ROOT);
         let mut pairs = self.point.iter().zip(&other.point);
-        pairs.all(|(x, y)| (x - y).l1_norm() <= AGREEMENT * x.l1_norm().max(LEAST_SIZE))
+        pairs.all(|(x, y)| (x - y).l1_norm() <= doubt + AGREEMENT * x.l1_norm().max(LEAST_SIZE))
     }
 }
 

@@ -186,7 +186,7 @@ fn boundaries_have_just_the_factors_that_matter() {
         ("x^2 = a - sqrt(2)", &["a^2 - 2"], &[0, 0, 2]),
         ("abs(x - 1) = a", &["a"], &[0, 2]),
         ("sin(x) = a", &["a + 1", "a - 1"], &[0, 2, 0]),
-        ("sin(x) = a\n x > 30°", &["2*a - 1", "a", "a - 1"], &[0, 1, 2, 0]),
+        ("sin(x) = a\n x > 30°", &["a", "2*a - 1", "a - 1"], &[0, 1, 2, 0]),
         ("x^2 = a\n 1 < a < 2", &["a - 1", "a - 2"], &[2]),
     ] {
         let found = regions_of(&format!("eliminate: x\n{text}"));

@@ -86,12 +86,12 @@ proptest! {
         let mut line = || format!("({}*x + {}*y + {})", random.i32(-2..=2), random.i32(-2..=2), random.i32(-1..=1));
         let text = format!("eliminate: x, y\n{}", (0..3).map(|_| format!("{}*{}", line(), line())).join("\n"));
         let found = real_points(&text, 1e-9);
-        let exact = solve(&equations(&text), 16, &options()).unwrap().roots;
-        let expected = exact.iter().map(|root| root.point.iter().map(|[re, _]| re.to_f64()).collect_vec()).collect_vec();
-        prop_assert!(
-            found.len() == expected.len() && found.iter().zip(&expected).all(|(a, b)| is_near(a, b, 1e-9)),
-            "{} has {:?}", text, found
-        );
+        let exact = solve(&equations(&text), 16, &options()).unwrap();
+        let expected = exact.roots.iter().map(|root| root.point.iter().map(|[re, _]| re.to_f64()).collect_vec()).collect_vec();
+        let is_found = |root: &Vec<f64>| found.iter().any(|own| is_near(own, root, 1e-9));
+        prop_assert!(expected.iter().all(is_found), "{} has {:?}", text, found);
+        // A point on a curve of roots is within the tolerance too.
+        prop_assert!(found.len() == expected.len() || exact.positive_dimensional == Some(true), "{} has {:?}", text, found);
     }
 }
 
