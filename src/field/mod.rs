@@ -42,8 +42,14 @@ use crate::run::{Budget, Options};
 /// The rows of a left matrix that [`Field::multiply_add`] takes at once, so that it reads the right one once for all.
 pub(super) const TILE_HEIGHT: usize = 4;
 
+/// The columns of the right matrix in a [`Narrow`] product.
+pub(super) const NARROW_WIDTH: usize = 8;
+
 /// The [`Field::BLOCK`] of a field that sums each entry on its own, so that no length is better than another.
 const SCALAR_BLOCK: usize = TILE_HEIGHT;
+
+/// A random search misses what it seeks with a probability below 2 to minus this.
+const CERTAINTY_BITS: f64 = 80.0;
 
 /// One summand of [`Field::gather`]: the index of its weight, and where its row starts.
 #[derive(Clone, Copy, Default)]
@@ -56,6 +62,15 @@ pub(crate) struct Term {
 pub(crate) struct Rows<'a, E> {
     pub(crate) entries: &'a [E],
     pub(crate) stride: usize,
+}
+
+/// A faster product for a matrix that is read many times, with its elements in half words.
+pub(crate) trait Narrow<E>: Sync {
+    fn narrowed(&self, elements: &[E]) -> Vec<i32>;
+
+    /// `left` has [`TILE_HEIGHT`] rows and is stored by columns, as is the product. `right` has [`NARROW_WIDTH`] columns
+    /// and is stored by rows. Its missing rows are zero.
+    fn product(&self, left: &[i32], right: &[i32]) -> Vec<E>;
 }
 
 /// A finite field, as a small object that works on plain elements.
@@ -72,8 +87,18 @@ pub(crate) trait Field: Sync {
     /// The [work](crate::run::options::Work) of one multiply-add in a long sum.
     fn cost(&self) -> f64;
 
+    /// `None` unless the field has such a kernel.
+    fn narrow(&self) -> Option<&dyn Narrow<Self::Element>> {
+        None
+    }
+
     /// The binary logarithm of the number of elements.
     fn bits(&self) -> f64;
+
+    /// So many random vectors do not all lie in a given hyperplane, but for a chance far below that of a fault.
+    fn trials_for_certainty(&self) -> usize {
+        (CERTAINTY_BITS / self.bits()).ceil() as usize
+    }
 
     /// The characteristic, if a degree could reach it.
     fn small_characteristic(&self) -> Option<usize>;

@@ -1,6 +1,8 @@
 //! The field of one prime below 2^64, with the vector lanes along each row.
 
 use super::kernels::{AnyLanes, Layout, in_lanes, load_words, store_words};
+#[cfg(x86_kernels)]
+use super::lanes::NarrowAvx2;
 use super::lanes::wide::WeightedRow;
 use super::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, wide};
 use super::{Field, PrimeField, Rows, Term, kernels};
@@ -16,6 +18,8 @@ pub(crate) struct WordField {
     prime: Prime,
     kernel: Kernel,
     lanes: AnyLanes,
+    #[cfg(x86_kernels)]
+    narrow: Option<NarrowAvx2>,
     one: u64,
     minus_one: u64,
 }
@@ -47,7 +51,15 @@ impl<L: Lanes> Layout<L> for Along {
 impl WordField {
     /// The kernel must be available.
     pub(crate) fn new(prime: Prime, kernel: Kernel) -> Self {
-        let mut field = Self { prime, kernel, lanes: AnyLanes::new(kernel, &[prime]), one: 0, minus_one: 0 };
+        let mut field = Self {
+            prime,
+            kernel,
+            lanes: AnyLanes::new(kernel, &[prime]),
+            #[cfg(x86_kernels)]
+            narrow: NarrowAvx2::new(kernel, prime),
+            one: 0,
+            minus_one: 0,
+        };
         field.one = field.encode(1);
         field.minus_one = field.encode(prime.get() - 1);
         field
@@ -131,6 +143,11 @@ impl Field for WordField {
     /// The same for every kernel, so that all of them take the same routes.
     fn cost(&self) -> f64 {
         if fits_vectors(self.prime) { 1.0 } else { costs::LONG_PRIME_PRODUCT }
+    }
+
+    #[cfg(x86_kernels)]
+    fn narrow(&self) -> Option<&dyn super::Narrow<u64>> {
+        self.narrow.as_ref().map(|own| own as _)
     }
 
     fn word_prime(&self) -> Option<Prime> {

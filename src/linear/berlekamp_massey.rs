@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::echelon::{Echelon, Insertion};
 use crate::error::Result;
 use crate::field::{Field, Rows, Term};
-use crate::run::Budget;
+use crate::run::{Budget, threads};
 
 /// Matrices S_0, S_1, …, each stored by rows.
 pub(super) struct Sequence<E> {
@@ -63,12 +63,17 @@ pub(super) fn minimal_generator<F: Field>(
     for k in 0..length {
         budget.check_cancelled()?;
         let from_k_down = &backwards[(length - 1 - k) * height * width..];
-        for candidate in candidates.iter_mut().filter(|candidate| candidate.discrepancy.is_none()) {
+        let find_discrepancy = |candidate: &mut Candidate<_>| {
             let rows = &storage[candidate.start..][..(candidate.degree.min(k) + 1) * height];
             let discrepancy = candidate.discrepancy.insert(F::zeros(width));
             field.multiply_add(discrepancy, 1, rows, Rows { entries: from_k_down, stride: width });
-        }
-        cancel_discrepancies(field, &mut candidates, &mut storage, sequence);
+        };
+        // So many candidates are corrected in each step, and then need a new discrepancy.
+        let work = height * (candidates[0].degree + 1) * height * width;
+        let is_shared = F::SHARES_THREADS && height > 1 && threads::are_worth_while_awake(work as f64);
+        let corrected = candidates.iter_mut().filter(|candidate| candidate.discrepancy.is_none());
+        threads::map_if(is_shared, corrected, find_discrepancy);
+        cancel_discrepancies(field, &mut candidates, &mut storage, sequence, is_shared);
     }
 
     candidates.sort_by_key(|candidate| candidate.degree);
@@ -92,23 +97,32 @@ fn cancel_discrepancies<F: Field>(
     candidates: &mut [Candidate<F::Element>],
     storage: &mut [F::Element],
     &Sequence { height, width, .. }: &Sequence<F::Element>,
+    is_shared: bool,
 ) {
     candidates.sort_by_key(|candidate| candidate.degree);
     let mut echelon = Echelon::recording(field, width, candidates.len());
-    for index in 0..candidates.len() {
-        let discrepancy = candidates[index].discrepancy.clone().unwrap_or_default();
+    let mut dependent = Vec::new();
+    for (index, candidate) in candidates.iter_mut().enumerate() {
+        let discrepancy = candidate.discrepancy.clone().unwrap_or_default();
         if let Insertion::Dependent(weights) = echelon.insert_marked(discrepancy, index) {
-            let used = (0..index).filter(|&other| !F::is_zero(&weights[other]));
-            let terms =
-                used.map(|other| Term { weight: other, start: candidates[other].start }).collect_vec();
-            let Candidate { start, degree, .. } = candidates[index];
-            let own = start..start + (degree + 1) * height;
-            let mut corrected = storage[own.clone()].to_vec();
-            field.gather(&mut corrected, &terms, &weights, storage);
-            storage[own].swap_with_slice(&mut corrected);
-            candidates[index].discrepancy = None;
+            candidate.discrepancy = None;
+            dependent.push((index, weights));
         }
     }
+
+    // The weights are those of independent candidates, which stay as they are.
+    let correct = |(index, weights): (usize, Vec<F::Element>)| {
+        let used = (0..index).filter(|&other| !F::is_zero(&weights[other]));
+        let terms = used.map(|other| Term { weight: other, start: candidates[other].start }).collect_vec();
+        let Candidate { start, degree, .. } = candidates[index];
+        let mut corrected = storage[start..][..(degree + 1) * height].to_vec();
+        field.gather(&mut corrected, &terms, &weights, storage);
+        (start, corrected)
+    };
+    for (start, mut corrected) in threads::map_if(is_shared, dependent, correct) {
+        storage[start..][..corrected.len()].swap_with_slice(&mut corrected);
+    }
+
     for candidate in candidates.iter_mut().filter(|candidate| candidate.discrepancy.is_some()) {
         candidate.start -= height;
         candidate.degree += 1;

@@ -1,6 +1,8 @@
 //! The span of some dense rows, kept in echelon form as it grows.
 
+use super::products::{add_combinations, gather};
 use crate::field::{Field, Term};
+use crate::run::threads;
 
 /// Each row has −1 at its pivot, zeros before it, and zeros at the pivots of the rows before it.
 pub(crate) struct Echelon<'a, F: Field> {
@@ -73,27 +75,46 @@ impl<'a, F: Field> Echelon<'a, F> {
         &self.product
     }
 
-    /// Makes a row zero at all pivots. Zeros are appended to a short one.
-    pub(super) fn reduce(&self, mut row: Vec<F::Element>) -> Vec<F::Element> {
-        row.resize(self.width, F::Element::default());
+    /// The weights with which the rows of the span make a row zero at all pivots.
+    fn multipliers(&self, row: &[F::Element]) -> Vec<F::Element> {
         let mut multipliers = Vec::with_capacity(self.rank());
-        let mut terms = Vec::new();
+        let mut first_used = None;
         for (index, (&pivot, above)) in self.pivots.iter().zip(&self.above).enumerate() {
-            let multiplier = match terms.first() {
-                Some(&Term { weight: first, .. }) => {
-                    self.field.dot(&row[pivot], &multipliers[first..], &above[first..])
-                }
+            let multiplier = match first_used {
+                Some(first) => self.field.dot(&row[pivot], &multipliers[first..], &above[first..]),
                 None => row[pivot].clone(),
             };
-            if !F::is_zero(&multiplier) {
-                terms.push(Term { weight: index, start: index * self.width });
+            if first_used.is_none() && !F::is_zero(&multiplier) {
+                first_used = Some(index);
             }
             multipliers.push(multiplier);
         }
+        multipliers
+    }
+
+    /// Makes a row zero at all pivots. Zeros are appended to a short one.
+    pub(super) fn reduce(&self, mut row: Vec<F::Element>) -> Vec<F::Element> {
+        row.resize(self.width, F::Element::default());
+        let multipliers = self.multipliers(&row);
+        let used = (0..self.rank()).filter(|&k| !F::is_zero(&multipliers[k]));
+        let terms: Vec<Term> = used.map(|k| Term { weight: k, start: k * self.width }).collect();
         if !terms.is_empty() {
-            self.field.gather(&mut row, &terms, &multipliers, &self.rows);
+            gather(self.field, &mut row, &terms, &multipliers, &self.rows);
         }
         row
+    }
+
+    /// The same for many rows, which is faster. Inserting one of them then costs only what has been added since.
+    pub(crate) fn reduce_all(&self, mut rows: Vec<Vec<F::Element>>) -> Vec<Vec<F::Element>> {
+        for row in &mut rows {
+            row.resize(self.width, F::Element::default());
+        }
+        let is_shared =
+            F::SHARES_THREADS && threads::are_worth_while_awake((rows.len() * self.rank().pow(2) / 2) as f64);
+        let multipliers = threads::map_if(is_shared, &rows, |row| self.multipliers(row));
+        let starts: Vec<_> = (0..self.rank()).map(|k| k * self.width).collect();
+        add_combinations(self.field, &mut rows, &multipliers, &self.rows, &starts);
+        rows
     }
 
     pub(crate) fn insert(&mut self, row: Vec<F::Element>) -> Insertion<F::Element> {
@@ -134,7 +155,7 @@ impl<'a, F: Field> Echelon<'a, F> {
             let used = (0..multipliers.len()).filter(|&k| !F::is_zero(&multipliers[k]));
             let terms: Vec<Term> = used.map(|k| Term { weight: k, start: k * self.width + first }).collect();
             if !terms.is_empty() {
-                self.field.gather(&mut row[first..], &terms, &multipliers, later);
+                gather(self.field, &mut row[first..], &terms, &multipliers, later);
             }
         }
     }

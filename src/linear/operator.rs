@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::echelon::{Echelon, Insertion};
+use super::products::{add_combinations, gather};
 use crate::error::Result;
 use crate::field::{Field, Term, Univariate};
 use crate::run::Budget;
@@ -63,8 +64,36 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Space<'a, F> {
                 RowPlace::Dense(row) => terms.push(Term { weight: index, start: row * self.dimension }),
             }
         }
-        self.field.gather(&mut product, &terms, vector, &operator.rows);
+        gather(self.field, &mut product, &terms, vector, &operator.rows);
         product
+    }
+
+    /// The same for many vectors, which is faster. Unit vectors beyond the space are left out.
+    pub(crate) fn apply_to_all(&self, operator: &Operator<E>, vectors: &[Vec<E>]) -> Result<Vec<Vec<E>>> {
+        let mut products = vec![F::zeros(self.dimension); vectors.len()];
+        let mut weights = vec![Vec::new(); vectors.len()];
+        let mut starts = Vec::new();
+        for (index, image) in operator.images.iter().enumerate() {
+            match *image {
+                RowPlace::Unit(target) if target >= self.dimension => {}
+                RowPlace::Unit(target) => {
+                    for (product, vector) in products.iter_mut().zip(vectors) {
+                        product[target] = vector[index].clone();
+                    }
+                }
+                RowPlace::Dense(row) => {
+                    starts.push(row * self.dimension);
+                    for (weights, vector) in weights.iter_mut().zip(vectors) {
+                        weights.push(vector[index].clone());
+                    }
+                }
+            }
+        }
+        let used = weights.iter().flatten().filter(|weight| !F::is_zero(weight)).count();
+        self.budget.check_cancelled()?;
+        self.budget.spend(self.field, used as f64 * self.dimension as f64)?;
+        add_combinations(self.field, &mut products, &weights, &operator.rows, &starts);
+        Ok(products)
     }
 
     /// The linear form that applies the operator first, and then this `form`.

@@ -60,42 +60,52 @@ impl<F: Field> Panels<F> {
         &self,
         field: &F,
         sums: &mut [Vec<F::Element>],
-        weight: impl Fn(usize, usize) -> &'a F::Element,
+        weight: impl Fn(usize, usize) -> &'a F::Element + Sync,
     ) where
         F::Element: 'a,
     {
+        let count = sums.len();
+        let is_shared =
+            F::SHARES_THREADS && threads::are_worth_while_awake((count * self.entry_count()) as f64);
+
         // The sums go through the kernel in groups, with the weights of each group stored by rows of the matrix.
         let weights_of_group = |first: usize| {
-            let group = first..sums.len().min(first + TILE_HEIGHT);
-            (0..self.rows).cartesian_product(group).map(|(row, sum)| weight(sum, row).clone()).collect_vec()
-        };
-        let weights = (0..sums.len()).step_by(TILE_HEIGHT).map(weights_of_group).collect_vec();
-
-        let on_panel = |(index, panel): (usize, &Panel<F::Element>)| {
-            let mut block = F::zeros(sums.len() * Self::WIDTH);
-            for (part, sum) in block.chunks_mut(Self::WIDTH).zip(&*sums) {
-                copy_front(&sum[index * Self::WIDTH..], part);
+            let group = first..count.min(first + TILE_HEIGHT);
+            let mut weights = Vec::with_capacity(self.rows * group.len());
+            for row in 0..self.rows {
+                weights.extend(group.clone().map(|sum| weight(sum, row).clone()));
             }
-            for (group, weights) in block.chunks_mut(TILE_HEIGHT * Self::WIDTH).zip(&weights) {
-                let height = group.len() / Self::WIDTH;
-                let rows = Rows { entries: &panel.entries, stride: Self::WIDTH };
-                field.multiply_add(group, height, &weights[panel.first_row * height..], rows);
-            }
-            block
+            weights
         };
-        let blocks: Vec<_> = if F::SHARES_THREADS
-            && threads::are_worth_while_awake((sums.len() * self.entry_count()) as f64)
-        {
-            threads::map_shared(self.panels.iter().enumerate(), on_panel)
-        } else {
-            self.panels.iter().enumerate().map(on_panel).collect()
-        };
+        let weights = threads::map_if(is_shared, (0..count).step_by(TILE_HEIGHT), weights_of_group);
 
-        for (index, block) in blocks.iter().enumerate() {
-            for (part, sum) in block.chunks(Self::WIDTH).zip(&mut *sums) {
-                copy_front(part, &mut sum[index * Self::WIDTH..]);
+        // Each panel gets its own part of each sum.
+        let mut parts = self.panels.iter().map(|_| Vec::with_capacity(count)).collect_vec();
+        for sum in sums {
+            for (own, part) in parts.iter_mut().zip(sum.chunks_mut(Self::WIDTH)) {
+                own.push(part);
             }
         }
+        let on_panel = |(panel, mut parts): (&Panel<F::Element>, Vec<&mut [F::Element]>)| {
+            let mut tile = F::zeros(TILE_HEIGHT * Self::WIDTH);
+            for (group, weights) in parts.chunks_mut(TILE_HEIGHT).zip(&weights) {
+                let height = group.len();
+                for (row, part) in tile.chunks_mut(Self::WIDTH).zip(&*group) {
+                    copy_front(part, row);
+                }
+                let rows = Rows { entries: &panel.entries, stride: Self::WIDTH };
+                field.multiply_add(
+                    &mut tile[..height * Self::WIDTH],
+                    height,
+                    &weights[panel.first_row * height..],
+                    rows,
+                );
+                for (row, part) in tile.chunks(Self::WIDTH).zip(group) {
+                    copy_front(row, part);
+                }
+            }
+        };
+        threads::map_if(is_shared, self.panels.iter().zip(parts), on_panel);
     }
 }
 

@@ -9,10 +9,11 @@
 use itertools::Itertools;
 
 use super::berlekamp_massey::{PolynomialMatrix, Sequence, minimal_generator};
+use super::elements::Elements;
 use super::operator::{Operator, RowPlace};
 use crate::error::Result;
-use crate::field::{Field, Rows, TILE_HEIGHT, Univariate};
-use crate::run::{Budget, threads};
+use crate::field::{Field, TILE_HEIGHT, Univariate};
+use crate::run::Budget;
 
 /// The linear forms that are carried along together, so that the matrix is read from memory once for
 /// all of them.
@@ -21,91 +22,12 @@ const FORMS: usize = TILE_HEIGHT;
 /// With fewer dense rows than this, one form is faster, since its recurrence costs less.
 const ROWS_FOR_BLOCKS: usize = 32;
 
-/// The kernel passes over a panel once for each tile, so it gets only as many rows at a time as stay in the cache.
-const CACHED_ROWS: usize = 248;
-
 /// Terms beyond those that a generic sequence needs. They show that the recurrence is the only one.
 const SPARE_TERMS: usize = 2;
 
 /// The vectors that are held for each form or random element, and for each series.
 const VECTORS_FOR_A_FORM: usize = 3;
 const VECTORS_FOR_A_SERIES: usize = 6;
-
-/// Some elements of the quotient, as the columns of a matrix. It is cut into panels as wide as a tile,
-/// each stored by rows and only as far down as it is not zero.
-struct Elements<E> {
-    panel_width: usize,
-    panels: Vec<Panel<E>>,
-    waiting: Vec<Vec<E>>,
-}
-
-struct Panel<E> {
-    width: usize,
-    entries: Vec<E>,
-}
-
-impl<E: Clone + Default + PartialEq + Send + Sync> Elements<E> {
-    fn new(panel_width: usize) -> Self {
-        Self { panel_width, panels: Vec::new(), waiting: Vec::new() }
-    }
-
-    fn of(panel_width: usize, elements: impl IntoIterator<Item = Vec<E>>) -> Self {
-        let mut all = Self::new(panel_width);
-        for element in elements {
-            all.push(element);
-        }
-        all.close_panel();
-        all
-    }
-
-    fn push(&mut self, element: Vec<E>) {
-        self.waiting.push(element);
-        if self.waiting.len() == self.panel_width {
-            self.close_panel();
-        }
-    }
-
-    fn close_panel(&mut self) {
-        let length =
-            |element: &Vec<E>| element.iter().rposition(|entry| *entry != E::default()).map_or(0, |k| k + 1);
-        if let Some(depth) = self.waiting.iter().map(length).max() {
-            let mut entries = Vec::with_capacity(depth * self.waiting.len());
-            for k in 0..depth {
-                entries.extend(self.waiting.iter().map(|element| element[k].clone()));
-            }
-            self.panels.push(Panel { width: self.waiting.len(), entries });
-            self.waiting.clear();
-        }
-    }
-
-    /// For each element, the value of each of so many `forms`, which are stored by columns.
-    fn values<F: Field<Element = E>>(&self, field: &F, forms: &[E], height: usize) -> Vec<E> {
-        let on_panel = |Panel { width, entries }: &Panel<E>| {
-            let mut by_rows = F::zeros(height * width);
-            let reached = &forms[..entries.len() / width * height];
-            for (forms, entries) in
-                reached.chunks(CACHED_ROWS * height).zip(entries.chunks(CACHED_ROWS * width))
-            {
-                field.multiply_add(&mut by_rows, height, forms, Rows { entries, stride: *width });
-            }
-            by_rows
-        };
-        let work = self.panels.len() * self.panel_width * forms.len();
-        let products: Vec<Vec<E>> = if F::SHARES_THREADS && threads::are_worth_while_awake(work as f64) {
-            threads::map_shared(&self.panels, on_panel)
-        } else {
-            self.panels.iter().map(on_panel).collect()
-        };
-
-        let mut values = Vec::with_capacity(self.panels.len() * self.panel_width * height);
-        for (panel, by_rows) in self.panels.iter().zip(products) {
-            for element in 0..panel.width {
-                values.extend(by_rows.iter().skip(element).step_by(panel.width).cloned());
-            }
-        }
-        values
-    }
-}
 
 /// The terms of the series of some elements.
 pub(crate) struct Series<E> {
@@ -179,7 +101,7 @@ pub(crate) fn of_operator<F: Field>(
 pub(crate) struct Multiplication<'a, F: Field> {
     field: &'a F,
     images: &'a [RowPlace],
-    dense: Elements<F::Element>,
+    dense: Elements<'a, F>,
     dense_count: usize,
     /// The numbers of forms and of random elements.
     height: usize,
@@ -190,10 +112,11 @@ impl<'a, F: Field> Multiplication<'a, F> {
     /// Its dense rows are yet to be pushed.
     pub(crate) fn new(field: &'a F, images: &'a [RowPlace], dense_count: usize) -> Self {
         let height = if dense_count < ROWS_FOR_BLOCKS { 1 } else { FORMS };
-        // A random element costs about as much as two dense rows. This number of them balances that
-        // against the terms that they save, and fills the tiles.
-        let width = (height * dense_count / 4).isqrt().next_power_of_two();
-        let dense = Elements::new((F::BLOCK / height).max(1));
+        // A random element costs about as much as two dense rows, or twice that beside narrow ones. This number of
+        // them balances that against the terms that they save, and fills the tiles.
+        let rows_for_one = if field.narrow().is_some() { 4 } else { 2 };
+        let width = (height * dense_count / (2 * rows_for_one)).isqrt().next_power_of_two();
+        let dense = Elements::new(field, height);
         Self { field, images, dense, dense_count, height, width }
     }
 
@@ -222,12 +145,13 @@ impl<'a, F: Field> Multiplication<'a, F> {
         let Self { field, images, dense, height, width, .. } = self;
         let dimension = images.len();
         let length = dimension.div_ceil(height) + dimension.div_ceil(width) + SPARE_TERMS;
-        let coordinates = Elements::of(dense.panel_width, coordinates);
+        let coordinates = Elements::of(field, height, coordinates);
         let projections =
-            Elements::of(dense.panel_width, (0..width).map(|_| field.random_point(dimension, random)));
+            Elements::of(field, height, (0..width).map(|_| field.random_point(dimension, random)));
 
         let mut forms = field.random_point(dimension * height, random);
-        let mut next = forms.clone();
+        let mut next = Vec::new();
+        let runs = images.chunk_by(are_neighbours).collect_vec();
         let mut series = Series {
             dimension,
             of_random: Sequence { height, width, matrices: Vec::new() },
@@ -235,22 +159,32 @@ impl<'a, F: Field> Multiplication<'a, F> {
         };
         for _ in 0..length {
             budget.check_cancelled()?;
-            let by_columns = projections.values(field, &forms, height);
+            let present = dense.forms(&forms);
+            let by_columns = projections.values(&present);
             let by_rows = (0..height).flat_map(|form| by_columns.iter().skip(form).step_by(height)).cloned();
             series.of_random.matrices.push(by_rows.collect());
-            series.of_coordinates.push(coordinates.values(field, &forms, height));
+            series.of_coordinates.push(coordinates.values(&present));
 
             // The next forms take on each monomial the values that these take on its multiple.
-            let on_dense = dense.values(field, &forms, height);
-            for (values, image) in next.chunks_mut(height).zip(images) {
-                values.clone_from_slice(match *image {
-                    RowPlace::Unit(index) => &forms[index * height..][..height],
-                    RowPlace::Dense(index) => &on_dense[index * height..][..height],
+            let on_dense = dense.values(&present);
+            next.clear();
+            for run in &runs {
+                next.extend_from_slice(match run[0] {
+                    RowPlace::Unit(first) => &forms[first * height..][..run.len() * height],
+                    RowPlace::Dense(first) => &on_dense[first * height..][..run.len() * height],
                 });
             }
             std::mem::swap(&mut forms, &mut next);
         }
         Ok(series)
+    }
+}
+
+/// Whether two images follow each other, so that one copy serves both.
+fn are_neighbours(a: &RowPlace, b: &RowPlace) -> bool {
+    match (*a, *b) {
+        (RowPlace::Unit(a), RowPlace::Unit(b)) | (RowPlace::Dense(a), RowPlace::Dense(b)) => a + 1 == b,
+        _ => false,
     }
 }
 

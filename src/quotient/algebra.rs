@@ -22,21 +22,39 @@ pub(super) struct Algebra<'a, F: Field> {
 /// one for an element, an echelon form with its record, and the vectors that went into it.
 pub(super) const WORKING_MATRICES: usize = 5;
 
+/// So many vectors share each reading of a matrix.
+const PARENTS_AT_ONCE: usize = 64;
+
 impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
-    pub(super) fn multiplication_by(&self, element: &[E]) -> Result<Operator<E>> {
-        let dimension = self.space.dimension;
-        let mut rows = Vec::with_capacity(dimension * dimension);
-        rows.extend_from_slice(element);
-        for &Descent { parent, variable } in &self.descents {
-            self.space.budget.check_cancelled()?;
-            let row = self.space.apply(&self.variables[variable], &rows[parent * dimension..][..dimension]);
-            rows.extend(row);
+    /// The multiples of a vector by 1, and then by the monomials with these `descents`.
+    pub(super) fn multiples(&self, vector: &[E], mut descents: &[Descent]) -> Result<Vec<Vec<E>>> {
+        let mut multiples = vec![vector.to_vec()];
+        while !descents.is_empty() {
+            // Those whose parents are known go through each variable together.
+            let known = multiples.len();
+            let (next, later) =
+                descents.split_at(descents.iter().take_while(|own| own.parent < known).count());
+            multiples.resize(known + next.len(), Vec::new());
+            for variable in next.iter().map(|own| own.variable).unique() {
+                let places = next.iter().positions(|own| own.variable == variable).collect_vec();
+                let parents = places.iter().map(|&place| multiples[next[place].parent].clone()).collect_vec();
+                let products = self.space.apply_to_all(&self.variables[variable], &parents)?;
+                for (place, product) in places.into_iter().zip(products) {
+                    multiples[known + place] = product;
+                }
+            }
+            descents = later;
         }
-        Ok(Operator::dense(dimension, rows))
+        Ok(multiples)
+    }
+
+    pub(super) fn multiplication_by(&self, element: &[E]) -> Result<Operator<E>> {
+        Ok(Operator::dense(self.space.dimension, self.multiples(element, &self.descents)?.concat()))
     }
 
     /// The multiples of a vector, as the algebra in which that vector is 1. It must not be zero.
     pub(super) fn generated_by(&self, vector: Vec<E>) -> Result<Self> {
+        let Space { field, dimension, budget } = self.space;
         let mut span = self.space.recording_span();
         span.insert_marked(vector.clone(), 0);
         let mut basis = vec![vector];
@@ -44,30 +62,35 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
         let mut images = vec![Vec::new(); self.variables.len()];
         let mut combinations = Vec::new();
 
-        let mut parent = 0;
-        while parent < basis.len() {
-            for (variable, operator) in self.variables.iter().enumerate() {
-                self.space.budget.holding_table(
-                    2 * combinations.len(),
-                    basis.len(),
-                    self.space.field.element_bytes(),
-                )?;
-                let multiple = self.space.apply(operator, &basis[parent]);
-                match span.insert_marked(multiple.clone(), basis.len()) {
-                    Insertion::Independent => {
-                        images[variable].push(RowPlace::Unit(basis.len()));
-                        descents.push(Descent { parent, variable });
-                        basis.push(multiple);
-                    }
-                    Insertion::Dependent(record) => {
-                        images[variable].push(RowPlace::Dense(combinations.len()));
-                        combinations.push(
-                            self.space.field.scaled(&record[..basis.len()], self.space.field.minus_one()),
-                        );
+        let mut done = 0;
+        while done < basis.len() {
+            budget.holding_table(2 * combinations.len(), basis.len(), field.element_bytes())?;
+            let parents = done..basis.len().min(done + PARENTS_AT_ONCE);
+            done = parents.end;
+            let times = |operator| self.space.apply_to_all(operator, &basis[parents.clone()]);
+            let products: Vec<_> = self.variables.iter().map(times).try_collect()?;
+            let steps = parents.clone().cartesian_product(0..self.variables.len()).collect_vec();
+            let multiple =
+                |&(parent, variable): &(usize, usize)| products[variable][parent - parents.start].clone();
+
+            for steps in steps.chunks(PARENTS_AT_ONCE) {
+                budget.spend(field, (steps.len() * span.rank()) as f64 * dimension as f64)?;
+                for (step, reduced) in steps.iter().zip(span.reduce_all(steps.iter().map(multiple).collect()))
+                {
+                    let &(parent, variable) = step;
+                    match span.insert_marked(reduced, basis.len()) {
+                        Insertion::Independent => {
+                            images[variable].push(RowPlace::Unit(basis.len()));
+                            descents.push(Descent { parent, variable });
+                            basis.push(multiple(step));
+                        }
+                        Insertion::Dependent(record) => {
+                            images[variable].push(RowPlace::Dense(combinations.len()));
+                            combinations.push(field.scaled(&record[..basis.len()], field.minus_one()));
+                        }
                     }
                 }
             }
-            parent += 1;
         }
 
         let padded = |row: Vec<E>| row.into_iter().pad_using(basis.len(), |_| E::default());

@@ -18,15 +18,8 @@ use super::algebra::{Algebra, WORKING_MATRICES};
 use crate::error::Result;
 use crate::field::Field;
 use crate::groebner::{Descent, Groebner, Monomial, NormalForms, Staircase};
-use crate::linear::{Echelon, Operator, RowPlace, Space, unit};
+use crate::linear::{Echelon, Operator, RowPlace, Space, add_combinations, unit};
 use crate::run::Budget;
-
-/// A random search misses what it seeks with a probability below 2 to minus this.
-const CERTAINTY_BITS: f64 = 80.0;
-
-fn trials_in<F: Field>(field: &F) -> usize {
-    (CERTAINTY_BITS / field.bits()).ceil() as usize
-}
 
 /// A monomial of the free module, as a monomial without ℓ times a power of ℓ.
 struct FreeMonomial {
@@ -84,7 +77,7 @@ impl Multiples {
         let Parts { space, inside, .. } = parts;
         let mut conditions = Echelon::new(space.field, space.dimension);
         let mut without_gain = 0;
-        while without_gain < trials_in(space.field) && !conditions.is_full() {
+        while without_gain < space.field.trials_for_certainty() && !conditions.is_full() {
             without_gain += 1;
             let mut condition = self.random_condition(parts, random);
             while conditions.insert(condition.clone()).is_independent() {
@@ -218,7 +211,7 @@ impl Torsion {
         }
         let budget =
             parts.space.budget.holding_table(2 * kernel.len(), self.support_size(), field.element_bytes())?;
-        let elements = kernel.iter().map(|vector| self.element(&parts, vector)).collect_vec();
+        let elements = self.elements(&parts, &kernel)?;
         let variables = self.operators(field, coefficients, &kernel, &elements, budget)?;
 
         // H has no 1, so it is only a module, which the variables act on.
@@ -232,27 +225,44 @@ impl Torsion {
         module.generated_by(generator).map(Some)
     }
 
-    /// The element of H with the part v in T, on the support. Its free part is −Σ v·M^k·C_j·ℓ^(j−k−1), over all k < j.
-    fn element<F: Field>(&self, parts: &Parts<'_, F>, vector: &[F::Element]) -> Vec<F::Element> {
+    /// The element of H with each part v in T, on the support. Its free part is −Σ v·M^k·C_j·ℓ^(j−k−1), over all k < j.
+    fn elements<F: Field>(
+        &self,
+        parts: &Parts<'_, F>,
+        kernel: &[Vec<F::Element>],
+    ) -> Result<Vec<Vec<F::Element>>> {
         let Parts { space, inside, outside } = parts;
         let field = space.field;
-        let mut element = F::zeros(self.support_size());
-        for (&place, entry) in self.finite_places.iter().zip(vector) {
-            element[place] = entry.clone();
+        let mut elements = vec![F::zeros(self.support_size()); kernel.len()];
+        for (element, vector) in elements.iter_mut().zip(kernel) {
+            for (&place, entry) in self.finite_places.iter().zip(vector) {
+                element[place] = entry.clone();
+            }
         }
-        let mut multiple = field.scaled(vector, field.minus_one());
+
+        let width = self.lower_places.len();
+        space.budget.holding_table(outside.len() + kernel.len(), width, field.element_bytes())?;
+        let rows = outside.iter().flat_map(|(_, row)| row).cloned().collect_vec();
+        let starts = (0..outside.len()).map(|index| index * width).collect_vec();
+        let mut multiples = kernel.iter().map(|vector| field.scaled(vector, field.minus_one())).collect_vec();
         for k in 0..self.multiples.highest_power() {
-            let mut free_part = F::zeros(self.lower_places.len());
-            for (index, row) in outside {
-                field.add_multiple(&mut free_part, &multiple[*index], row);
+            let on_the_rows = |multiple: &Vec<F::Element>| {
+                outside.iter().map(|(index, _)| multiple[*index].clone()).collect()
+            };
+            let weights = multiples.iter().map(on_the_rows).collect_vec();
+            let mut free_parts = vec![F::zeros(width); kernel.len()];
+            add_combinations(field, &mut free_parts, &weights, &rows, &starts);
+            for (element, free_part) in elements.iter_mut().zip(free_parts) {
+                for (places, entry) in
+                    self.lower_places.iter().zip(&free_part).filter(|(own, _)| own.len() > k)
+                {
+                    let place = places[places.len() - k - 1];
+                    element[place] = field.add(&element[place], entry);
+                }
             }
-            for (places, entry) in self.lower_places.iter().zip(&free_part).filter(|(own, _)| own.len() > k) {
-                let place = places[places.len() - k - 1];
-                element[place] = field.add(&element[place], entry);
-            }
-            multiple = space.apply(inside, &multiple);
+            multiples = space.apply_to_all(inside, &multiples)?;
         }
-        element
+        Ok(elements)
     }
 
     /// The multiplication of the `elements` by each variable. The `kernel` has their parts in T.
@@ -272,29 +282,21 @@ impl Torsion {
             field.element_bytes(),
         )?;
         let mut dense = Vec::new();
-        self.products.for_each_dense(field, coefficients, budget, |row| dense.push(row[..width].to_vec()))?;
+        self.products
+            .for_each_dense(field, coefficients, budget, |row| dense.extend_from_slice(&row[..width]))?;
+        let dense = Arc::new(dense);
         let mut span = Echelon::recording(field, width, kernel.len());
         for (mark, vector) in kernel.iter().enumerate() {
             span.insert_marked(vector.clone(), mark);
         }
 
+        let in_t = Space { field, dimension: width, budget };
         let mut operators = Vec::new();
         for images in self.products.images.chunks(self.support_size()) {
-            let mut rows = Vec::new();
-            for element in elements {
-                budget.check_cancelled()?;
-                let mut product = F::zeros(width);
-                for (image, entry) in images.iter().zip(element).filter(|(_, entry)| !F::is_zero(entry)) {
-                    match *image {
-                        RowPlace::Unit(place) if place < width => {
-                            product[place] = field.add(&product[place], entry)
-                        }
-                        RowPlace::Unit(_) => {}
-                        RowPlace::Dense(row) => field.add_multiple(&mut product, entry, &dense[row]),
-                    }
-                }
-                rows.extend(field.scaled(&span.record_of(product), field.minus_one()));
-            }
+            let products =
+                in_t.apply_to_all(&Operator { images: images.to_vec(), rows: dense.clone() }, elements)?;
+            let in_the_basis = |reduced: Vec<F::Element>| field.scaled(&reduced[width..], field.minus_one());
+            let rows = span.reduce_all(products).into_iter().flat_map(in_the_basis).collect();
             operators.push(Operator::dense(kernel.len(), rows));
         }
         Ok(operators)
@@ -307,19 +309,12 @@ impl Torsion {
         module: &Algebra<'_, F>,
         elements: &[Vec<F::Element>],
     ) -> Result<Operator<F::Element>> {
-        let space = &module.space;
-        let mut multiples = vec![g.to_vec()];
-        for &Descent { parent, variable } in &self.descents {
-            space.budget.check_cancelled()?;
-            multiples.push(space.apply(&module.variables[variable], &multiples[parent]));
-        }
-        let mut rows = F::zeros(space.dimension * space.dimension);
-        for (row, element) in rows.chunks_mut(space.dimension).zip(elements) {
-            for (entry, multiple) in element.iter().zip(&multiples).filter(|(entry, _)| !F::is_zero(entry)) {
-                space.field.add_multiple(row, entry, multiple);
-            }
-        }
-        Ok(Operator::dense(space.dimension, rows))
+        let Space { field, dimension, .. } = module.space;
+        let multiples = module.multiples(g, &self.descents)?.concat();
+        let starts = (0..self.support_size()).map(|index| index * dimension).collect_vec();
+        let mut rows = vec![F::zeros(dimension); dimension];
+        add_combinations(field, &mut rows, elements, &multiples, &starts);
+        Ok(Operator::dense(dimension, rows.concat()))
     }
 
     /// A generator of the local algebras of the isolated roots.
@@ -337,7 +332,7 @@ impl Torsion {
         let mut g = F::zeros(dimension);
         let mut power_of_g = g.clone();
         let mut gain = field.random_point(dimension, random);
-        for _ in 0..trials_in(field) {
+        for _ in 0..field.trials_for_certainty() {
             field.add_multiple(&mut g, field.one(), &gain);
             let operator = self.multiplication_by(&g, module, elements)?;
             let minimal = module.space.minimal_polynomial(&operator, g.clone())?;

@@ -8,7 +8,7 @@
 //!
 //! Each group names the tables of `make speed` by which to judge a change.
 
-/// The replay of a trace of F4 reads sparse rows, so each of its multiply-adds takes at least this much work.
+/// F4 reads sparse rows, so a multiply-add of a replay or of a random combination takes at least this much work.
 pub(crate) const REPLAYED_PRODUCT: f64 = 3.0;
 
 // Finite fields: one multiply-add in a long sum. The table `primes` shows a change.
@@ -34,7 +34,13 @@ pub(crate) const WORD_PRODUCT: f64 = 5.0;
 
 /// Symbolic preprocessing finds a reducer for each row, and looks up each entry in the table of monomials.
 pub(crate) const PREPROCESSED_ROW: f64 = 4000.0;
-pub(crate) const PREPROCESSED_ENTRY: f64 = 200.0;
+pub(crate) const PREPROCESSED_ENTRY: f64 = 100.0;
+
+/// Parts of that: a leading monomial is tried as a divisor, an entry gets its final column, and is stored by
+/// columns.
+pub(crate) const DIVISIBILITY: f64 = 15.0;
+pub(crate) const RENUMBERED_ENTRY: f64 = 10.0;
+pub(crate) const TRANSPOSED_ENTRY: f64 = 30.0;
 
 /// An old pair takes a test of divisibility, and a new one a least common multiple with its place in the table.
 pub(crate) const OLD_PAIR: f64 = 50.0;
@@ -140,6 +146,9 @@ pub(crate) const VALUE_OF_A_FORMULA: f64 = 1e5;
 
 /// Each point of an interpolation is made, and a denominator is inverted there.
 pub(crate) const INTERPOLATION_POINT: f64 = 1500.0;
+
+/// Long sums of terms take this share of the work that is counted for short ones.
+pub(crate) const SHARE_OF_LONG_SUMS: f64 = 0.5;
 
 /// A coefficient is reduced modulo a prime.
 pub(crate) const REDUCED_COEFFICIENT: f64 = 100.0;

@@ -29,7 +29,16 @@ pub(crate) fn are_worth_items(count: usize) -> bool {
 
 /// Maps the items, which take this much `work` in all.
 pub(crate) fn map<T: Send, U: Send>(items: Vec<T>, work: f64, map: impl Fn(T) -> U + Sync) -> Vec<U> {
-    if are_worth(work) { map_shared(items, map) } else { items.into_iter().map(map).collect() }
+    map_if(are_worth(work), items, map)
+}
+
+/// Maps the items, on all threads if the work `is_shared`.
+pub(crate) fn map_if<T: Send, U: Send>(
+    is_shared: bool,
+    items: impl IntoIterator<Item = T>,
+    map: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    if is_shared { map_shared(items, map) } else { items.into_iter().map(map).collect() }
 }
 
 /// Maps the items on all threads. Each must be worth a task of its own, which takes some dozens of nanoseconds.

@@ -32,9 +32,10 @@ pub(crate) struct Thresholds {
     pub(crate) work_for_a_hybrid: f64,
     /// The share of the job that building the entries may take, since they may turn out too long to be of use.
     pub(crate) share_for_hybrid_entries: f64,
-    /// The entries of a hybrid matrix are long sums, which run from memory and not from the cache. On bicubic and
-    /// biquartic patches a counted gain below this was a measured loss.
+    /// A smaller counted gain of a hybrid matrix is within the error of the count.
     pub(crate) gain_for_a_hybrid: f64,
+    /// On the table `weyman`, no hybrid matrix gains more than this over the complex.
+    pub(crate) most_gain_of_a_hybrid: f64,
 
     /// The smallest sparse interpolation takes some hundred values, so a smaller grid is not probed.
     pub(crate) points_for_probing: f64,
@@ -92,7 +93,8 @@ impl Default for Thresholds {
             degree_for_a_dense_line: 64.0,
             work_for_a_hybrid: 1e8,
             share_for_hybrid_entries: 0.25,
-            gain_for_a_hybrid: 1.5,
+            gain_for_a_hybrid: 1.2,
+            most_gain_of_a_hybrid: 4.0,
             points_for_probing: 500.0,
             degree_for_probing: 20_000.0,
             cells_for_sharp_bounds: 20.0,

@@ -10,6 +10,8 @@ mod avx2;
 mod avx512;
 pub(crate) mod carryless;
 pub(crate) mod compensated;
+#[cfg(x86_kernels)]
+mod narrow;
 mod portable;
 #[cfg_attr(not(x86_kernels), expect(dead_code, unused_variables, reason = "only the x86 kernels have tiles"))]
 pub(crate) mod wide;
@@ -18,6 +20,8 @@ pub(crate) mod wide;
 pub(crate) use avx2::{Avx2, HALVED_BITS, SHORT_BITS};
 #[cfg(x86_kernels)]
 pub(crate) use avx512::Avx512;
+#[cfg(x86_kernels)]
+pub(crate) use narrow::NarrowAvx2;
 pub(crate) use portable::Portable;
 
 use crate::algebra::Prime;

@@ -19,8 +19,11 @@ use super::{Border, HornerStep, Vector};
 use crate::error::Result;
 use crate::field::{Field, SparsePolynomial, Term};
 use crate::groebner::Monomial;
-use crate::linear::{Echelon, Panels, RowPlace};
+use crate::linear::{Echelon, Panels, RowPlace, add_combinations, gather};
 use crate::run::Budget;
+
+/// So many rows are reduced by those before them in one product of matrices, and then by each other one at a time.
+const ROWS_AT_ONCE: usize = 32;
 
 /// The border monomials of one degree, and their normal forms. The pivots of relations come first.
 pub(super) struct Rules<F: Field> {
@@ -124,9 +127,11 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         rows.extend(self.relation_rows(&useful, budget)?);
 
         let mut echelon = Echelon::recording(field, self.free.len(), self.border.dimension());
-        for row in rows {
+        for rows in &rows.into_iter().chunks(ROWS_AT_ONCE) {
             budget.check_cancelled()?;
-            echelon.insert(row);
+            for row in echelon.reduce_all(rows.collect()) {
+                echelon.insert(row);
+            }
         }
         echelon.back_substitute();
 
@@ -181,8 +186,17 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         let used = reducible.iter().positions(|weight| !F::is_zero(weight));
         let terms = used.map(|index| Term { weight: index, start: index * self.width() }).collect_vec();
         if !terms.is_empty() {
-            self.border.field.gather(&mut entries, &terms, &reducible, &self.reducers);
+            gather(self.border.field, &mut entries, &terms, &reducible, &self.reducers);
         }
+        entries
+    }
+
+    /// The same for many rows at once.
+    fn all_reduced(&self, rows: Vec<Row<F>>) -> Vec<Vector<F>> {
+        let (mut entries, weights): (Vec<_>, Vec<_>) =
+            rows.into_iter().map(|row| (row.entries, row.reducible)).unzip();
+        let starts = (0..self.reducible.len()).map(|index| index * self.width()).collect_vec();
+        add_combinations(self.border.field, &mut entries, &weights, &self.reducers, &starts);
         entries
     }
 
@@ -248,9 +262,9 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         let mut rows = Vec::new();
         for (mut difference, other) in self.rows_of(&factors, budget)?.into_iter().tuples() {
             self.add(&mut difference, self.border.field.minus_one(), &other);
-            rows.push(self.reduced(difference));
+            rows.push(difference);
         }
-        Ok(rows)
+        Ok(self.all_reduced(rows))
     }
 
     /// The free candidates in the `staying` columns become standard. Each row of the echelon form reads as the rule
