@@ -3,12 +3,13 @@
 use itertools::Itertools;
 
 use super::basis::Basis;
+use super::combinations::Combinations;
 use super::forecast;
 use super::ideal::Ideal;
 use super::macaulay::Macaulay;
 use super::monomials::{Monomial, Monomials};
 use super::pairs::{Pairs, Selection};
-use super::preprocessing::Preprocessing;
+use super::preprocessing::{Multiple, Preprocessing};
 use super::trace::{Addition, F4Trace, Tracing};
 use crate::error::Result;
 use crate::field::Field;
@@ -77,7 +78,13 @@ impl<E: Clone> Groebner<E> {
             forecast::check_roots(ideal, &mut groebner.basis, degree.unwrap_or(0), matrix.bytes(), budget)?;
             groebner.work += matrix.work() as f64;
             let budget = budget.holding(groebner.basis.bytes() + matrix.bytes())?;
-            let (echelon, useful) = matrix.echelon_form(field, &groebner.coefficients, budget)?;
+            let (echelon, useful) = if tracing == Tracing::Off && Combinations::are_worth(field, &matrix) {
+                let mut random = randomness(field, ideal, groebner.coefficients.len(), budget);
+                let combinations = Combinations::new(&matrix, budget)?;
+                (combinations.echelon_form(field, &groebner.coefficients, &mut random)?, Vec::new())
+            } else {
+                matrix.echelon_form(field, &groebner.coefficients, budget)?
+            };
             budget.options.spend(pairs.work_of_adding(&groebner.basis, echelon.rank()))?;
             let additions = groebner.add(&echelon, &free, &mut pairs)?;
             if tracing == Tracing::On && !useful.is_empty() {
@@ -114,6 +121,17 @@ impl<E: Clone> Groebner<E> {
     }
 }
 
+/// It follows the seed and the generators, and differs for each size of the basis.
+fn randomness<F: Field>(
+    field: &F,
+    ideal: &Ideal<F::Element>,
+    size: usize,
+    budget: Budget<'_>,
+) -> fastrand::Rng {
+    let bytes = field.to_words(ideal.coefficients()).into_iter().flat_map(u64::to_le_bytes).collect_vec();
+    fastrand::Rng::with_seed(xxhash_rust::xxh3::xxh3_64_with_seed(&bytes, size as u64) ^ budget.options.seed)
+}
+
 fn preprocess(
     basis: &mut Basis,
     selection: Selection,
@@ -127,11 +145,12 @@ fn preprocess(
     for generator in selection.generators {
         preprocessing.add_row(generator, Monomials::ONE)?;
     }
+    let mut multiples = Vec::new();
     for pairs in pairs.chunk_by(|a, b| a.lcm == b.lcm) {
-        let polynomials =
-            pairs.iter().flat_map(|pair| pair.polynomials).sorted_unstable().dedup().collect_vec();
-        preprocessing.add_pairs(pairs[0].lcm, &polynomials)?;
+        let polynomials = pairs.iter().flat_map(|pair| pair.polynomials).sorted_unstable().dedup();
+        multiples.extend(polynomials.map(|polynomial| Multiple { polynomial, leading: pairs[0].lcm }));
     }
+    preprocessing.add_pairs(&multiples)?;
     preprocessing.finish()
 }
 
@@ -175,6 +194,28 @@ mod tests {
                     (true, false) => None,
                 };
                 assert_eq!(found, dimension, "{text}");
+            }
+        }
+    }
+
+    /// Katsura's system has 2^(n−1) roots. With a trace each row is reduced, and without one random combinations are.
+    #[test]
+    fn random_combinations_give_the_same_basis() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        let n = 8i32;
+        let x = |i: i32| if i.abs() < n { format!("x{}", i.abs()) } else { "0".into() };
+        let quadric =
+            |m: i32| (1 - n..n).map(|i| format!("{}*{}", x(i), x(m - i))).join(" + ") + " = " + &x(m);
+        let text = format!("{} = 1\n{}", (1 - n..n).map(x).join(" + "), (0..n - 1).map(quadric).join("\n"));
+        for prime in [2, 3, 101, 1_073_741_827] {
+            let field = field(prime);
+            let ideal = ideal(&text, &field);
+            let (by_rows, _) = Groebner::learn(&field, &ideal, Tracing::On, budget).unwrap();
+            let mut combined = Groebner::new(&field, &ideal, budget).unwrap();
+            assert_eq!(combined.coefficients, by_rows.coefficients);
+            if prime > 3 {
+                assert_eq!(Staircase::whole(&mut combined.basis, budget).unwrap().len(), 128);
             }
         }
     }

@@ -4,67 +4,43 @@
 //!              pivots     free
 //!            ┌─────────┬────────┐
 //!            │ −1 * * *│* * * * │
-//!  reducers  │    −1 * │  * * * │   sparse, stored by columns
+//!  reducers  │    −1 * │  * * * │   sparse, stored in bands
 //!            │      −1 │* *   * │
 //!            ├─────────┼────────┤
 //!  rows      │ * * * * │* * * * │   become  0 │ dense
 //!            └─────────┴────────┘
 //! ```
 //!
-//! A block of rows goes through the columns from left to right. Its entries in a pivot column are the
-//! multipliers of that reducer, so each entry is one sum over the reducers that meet its column. The
+//! A block of rows goes through the columns of each band from left to right. Its entries in a pivot column are the
+//! multipliers of that reducer, so each entry gets one sum over the reducers of the band that meet its column. The
 //! matrix holds no numbers, only their places among the coefficients of the basis.
 
+use itertools::Itertools;
+
+use super::bands::{Bands, Row};
 use crate::error::Result;
 use crate::field::{Field, Term};
 use crate::linear::Echelon;
 use crate::run::costs;
 use crate::run::{Budget, threads};
 
-/// A multiple of a polynomial: the column of each of its coefficients.
-#[derive(Clone)]
-pub(super) struct Row {
-    pub(super) first_coefficient: usize,
-    pub(super) columns: Vec<u32>,
-}
-
-/// An entry of a reducer, after its pivot.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
-    reducer: u32,
-    coefficient: u32,
-}
-
 pub(crate) struct Macaulay {
     pivots: usize,
     free: usize,
-    entries: Vec<Entry>,
-    /// Where the entries of each column begin, and where the last end.
-    starts: Vec<usize>,
-    rows: Vec<Row>,
+    /// Without their pivots.
+    pub(super) reducers: Bands,
+    pub(super) rows: Vec<Row>,
 }
 
 impl Macaulay {
     /// Reducer i has its pivot in column i, and the `free` columns come after the pivots.
-    pub(super) fn new(reducers: &[Row], rows: Vec<Row>, free: usize) -> Self {
+    pub(super) fn new(reducers: Vec<Row>, rows: Vec<Row>, free: usize) -> Self {
         let pivots = reducers.len();
-        let mut starts = vec![0; pivots + free + 1];
-        for &column in reducers.iter().flat_map(|reducer| &reducer.columns[1..]) {
-            starts[column as usize + 1] += 1;
-        }
-        for column in 0..pivots + free {
-            starts[column + 1] += starts[column];
-        }
-        let mut entries = vec![Entry::default(); starts[pivots + free]];
-        let mut next = starts.clone();
-        for (index, reducer) in reducers.iter().enumerate() {
-            for (coefficient, &column) in (reducer.first_coefficient..).zip(&reducer.columns).skip(1) {
-                entries[next[column as usize]] =
-                    Entry { reducer: index as u32, coefficient: coefficient as u32 };
-                next[column as usize] += 1;
-            }
-        }
-        Self { pivots, free, entries, starts, rows }
+        Self { pivots, free, reducers: Bands::new(reducers, 1, pivots + free), rows }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.pivots + self.free
     }
 
     pub(super) fn row_count(&self) -> usize {
@@ -77,44 +53,42 @@ impl Macaulay {
 
     /// A bound on the multiply-adds of reducing all rows.
     pub(super) fn work(&self) -> usize {
-        self.rows.len().saturating_mul(self.entries.len())
+        self.rows.len().saturating_mul(self.reducers.entry_count)
     }
 
     pub(super) fn bytes(&self) -> usize {
         let rows: usize = self.rows.iter().map(|row| size_of_val(&row.columns[..])).sum();
-        rows + size_of_val(&self.entries[..]) + size_of_val(&self.starts[..])
-    }
-
-    fn column(&self, column: usize) -> &[Entry] {
-        &self.entries[self.starts[column]..self.starts[column + 1]]
+        rows + self.reducers.bytes()
     }
 
     /// The matrix of some of the rows, and of the reducers that they lead to.
     pub(super) fn restricted_to(&self, kept: &[usize]) -> Self {
         let mut rows: Vec<Row> = kept.iter().map(|&row| self.rows[row].clone()).collect();
-        let mut is_reached = vec![false; self.pivots + self.free];
+        let mut is_reached = vec![false; self.width()];
         for &column in rows.iter().flat_map(|row| &row.columns) {
             is_reached[column as usize] = true;
         }
-        let mut renumbered = vec![0; is_reached.len()];
-        let mut entries = Vec::new();
-        let mut starts = vec![0];
-        for column in 0..is_reached.len() {
-            let reached = self.column(column).iter().filter(|entry| is_reached[entry.reducer as usize]);
-            let before = entries.len();
-            entries
-                .extend(reached.map(|entry| Entry { reducer: renumbered[entry.reducer as usize], ..*entry }));
-            is_reached[column] |= entries.len() > before || column >= self.pivots;
-            if is_reached[column] {
-                renumbered[column] = starts.len() as u32 - 1;
-                starts.push(entries.len());
+        is_reached[self.pivots..].fill(true);
+        let mut reducers = Vec::new();
+        for (pivot, reducer) in self.reducers.with_pivots().into_iter().enumerate() {
+            if is_reached[pivot] {
+                for &column in &reducer.columns {
+                    is_reached[column as usize] = true;
+                }
+                reducers.push(reducer);
             }
         }
-        entries.shrink_to_fit();
-        for column in rows.iter_mut().flat_map(|row| &mut row.columns) {
-            *column = renumbered[*column as usize];
+
+        let mut renumbered = vec![0; self.width()];
+        for (new, old) in (0..).zip(is_reached.iter().positions(|&own| own)) {
+            renumbered[old] = new;
         }
-        Self { pivots: starts.len() - 1 - self.free, free: self.free, entries, starts, rows }
+        for row in reducers.iter_mut().chain(&mut rows) {
+            for column in &mut row.columns {
+                *column = renumbered[*column as usize];
+            }
+        }
+        Self::new(reducers, rows, self.free)
     }
 
     /// Reduces the rows, and hands each to `take`, in order, as its entries in the free columns.
@@ -127,7 +101,7 @@ impl Macaulay {
     ) -> Result<()> {
         budget.spend(
             field,
-            self.work() as f64 + costs::REDUCED_ENTRY * self.rows.len() as f64 * self.starts.len() as f64,
+            self.work() as f64 + costs::REDUCED_ENTRY * self.rows.len() as f64 * self.width() as f64,
         )?;
         let is_shared = F::SHARES_THREADS && threads::are_worth(self.work() as f64);
         let threads = if is_shared { rayon::current_num_threads() } else { 1 };
@@ -153,39 +127,57 @@ impl Macaulay {
         rows: &[Row],
     ) -> Vec<Vec<F::Element>> {
         let height = rows.len();
-        let mut block = F::zeros((self.pivots + self.free) * height);
+        let mut block = F::zeros(self.width() * height);
         for (index, row) in rows.iter().enumerate() {
             for (&column, coefficient) in row.columns.iter().zip(&coefficients[row.first_coefficient..]) {
                 block[column as usize * height + index] = coefficient.clone();
             }
         }
+        self.reduce_dense(field, coefficients, block, height)
+    }
 
-        let mut is_used = vec![false; self.pivots];
-        let mut terms = vec![Term::default(); self.pivots + 1];
-        for column in 0..self.pivots + self.free {
-            // Reducers that no row of the block needs are left out, without a branch to mispredict.
-            let mut count = 0;
-            for entry in self.column(column) {
-                let reducer = entry.reducer as usize;
-                terms[count] =
-                    Term { weight: entry.coefficient as usize, start: reducer.wrapping_mul(height) };
-                count = count.wrapping_add(is_used[reducer].into());
-            }
-            let (multipliers, rest) = block.split_at_mut(column * height);
-            if count > 0 {
-                field.gather(&mut rest[..height], &terms[..count], coefficients, multipliers);
-            }
-            if column < self.pivots {
-                is_used[column] = !rest[..height].iter().all(F::is_zero);
+    /// The `block` has so many rows, and is stored by columns.
+    pub(super) fn reduce_dense<F: Field>(
+        &self,
+        field: &F,
+        coefficients: &[F::Element],
+        mut block: Vec<F::Element>,
+        height: usize,
+    ) -> Vec<Vec<F::Element>> {
+        for band in &self.reducers.bands {
+            let from_the_band = &mut block[band.rows.start * height..];
+            let mut is_used = Vec::with_capacity(band.rows.len());
+            let mut terms = vec![Term::default(); band.rows.len() + 1];
+            for (column, entries) in band.columns() {
+                // The multipliers in all columns before this one are final.
+                let (before, rest) = from_the_band.split_at_mut((column - band.rows.start) * height);
+                for row in is_used.len()..column.min(band.rows.end) - band.rows.start {
+                    is_used.push(!before[row * height..][..height].iter().all(F::is_zero));
+                }
+                // Reducers that no row of the block needs are left out, without a branch to mispredict.
+                let mut count = 0;
+                for &entry in entries {
+                    terms[count] = band.term(entry, height);
+                    count = count.wrapping_add(is_used[band.row_of(entry)].into());
+                }
+                if count > 0 {
+                    field.gather(&mut rest[..height], &terms[..count], coefficients, before);
+                }
             }
         }
 
-        let free = &block[self.pivots * height..];
-        (0..height).map(|index| free.iter().skip(index).step_by(height).cloned().collect()).collect()
+        let mut rows = vec![Vec::new(); height];
+        for row in &mut rows {
+            row.reserve_exact(self.free);
+        }
+        for column in block[self.pivots * height..].chunks(height) {
+            for (row, entry) in rows.iter_mut().zip(column) {
+                row.push(entry.clone());
+            }
+        }
+        rows
     }
-}
 
-impl Macaulay {
     /// The reduced echelon form of the reduced rows, and which of them added to its rank.
     pub(super) fn echelon_form<'a, F: Field>(
         &self,

@@ -2,13 +2,15 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`], [`macaulay`] and a [`forecast`] |
+//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`], [`macaulay`] in [`bands`], random [`combinations`] and a [`forecast`] |
 //! | the dimension and the degree | [`leading`] |
 //! | the same basis at another prime or point | [`trace`] |
 //! | the standard monomials, and others in terms of them | [`staircase`], [`normal_forms`] |
 //! | a basis over the rationals, and an elimination ideal | [`derivation`], [`elimination`] |
 
+mod bands;
 mod basis;
+mod combinations;
 pub(crate) mod derivation;
 pub(crate) mod elimination;
 mod f4;

@@ -54,6 +54,9 @@ pub(crate) struct Monomials {
     order: Order,
     exponents: Vec<u32>,
     summaries: Vec<Summary>,
+    /// The exponents of each monomial as the digits of one word, in the `base`.
+    codes: Vec<u64>,
+    base: u64,
     /// A hash table with linear probing, at most half full. Its size is a power of two.
     slots: Vec<u32>,
 }
@@ -73,6 +76,8 @@ impl Monomials {
             order,
             exponents: Vec::new(),
             summaries: Vec::new(),
+            codes: Vec::new(),
+            base: (63.0 / variables.max(1) as f64).exp2() as u64,
             slots: vec![VACANT; FIRST_SLOTS],
         };
         table.intern(0, &vec![0; variables]);
@@ -88,7 +93,8 @@ impl Monomials {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.exponents[..]) + size_of_val(&self.summaries[..]) + size_of_val(&self.slots[..])
+        let summaries = size_of_val(&self.summaries[..]) + size_of_val(&self.codes[..]);
+        size_of_val(&self.exponents[..]) + summaries + size_of_val(&self.slots[..])
     }
 
     #[inline]
@@ -99,6 +105,17 @@ impl Monomials {
 
     pub(crate) fn degree(&self, monomial: Monomial) -> u64 {
         self.summaries[monomial.index()].degree
+    }
+
+    /// The code of a product is the sum of the codes.
+    #[inline]
+    pub(super) fn code(&self, monomial: Monomial) -> u64 {
+        self.codes[monomial.index()]
+    }
+
+    /// Whether no two monomials up to this degree have the same code.
+    pub(super) fn has_distinct_codes(&self, degree: u64) -> bool {
+        degree < self.base
     }
 
     /// # Errors
@@ -149,6 +166,8 @@ impl Monomials {
         self.slots[slot] = new.0;
         self.exponents.extend_from_slice(exponents);
         self.summaries.push(Summary { hash, divisors: divisor_bits(exponents), degree });
+        let append = |code: u64, &digit: &u32| code.wrapping_mul(self.base).wrapping_add(digit.into());
+        self.codes.push(exponents.iter().fold(0, append));
         if 2 * self.len() > self.slots.len() {
             self.grow();
         }

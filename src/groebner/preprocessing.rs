@@ -2,19 +2,32 @@
 //! adding a reducer for each monomial that has one.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
+use super::bands::{BYTES_FOR_AN_ENTRY, Row};
 use super::basis::Basis;
-use super::macaulay::{Entry, Macaulay, Row};
+use super::macaulay::Macaulay;
 use super::monomials::Monomial;
 use crate::error::{Error, Result};
-use crate::run::Budget;
-use crate::run::costs;
+use crate::run::{Budget, costs, threads};
 
 /// Marks a monomial that has not occurred.
 const UNSEEN: u32 = u32::MAX;
 
 /// The entries, the terms and the monomials are numbered in 31 bits.
 const MOST_ENTRIES: usize = 1 << 31;
+
+/// So many rows look up their columns side by side, before the new monomials among them get theirs. A thread takes a
+/// few at a time.
+const ROWS_OF_A_WAVE: usize = 512;
+const ROWS_OF_A_TASK: usize = 32;
+
+/// The multiple of a polynomial of the basis that has this leading monomial.
+#[derive(Clone, Copy)]
+pub(super) struct Multiple {
+    pub(super) polynomial: usize,
+    pub(super) leading: Monomial,
+}
 
 /// A column, and the row that leads in it.
 struct Seen {
@@ -27,6 +40,8 @@ pub(crate) struct Preprocessing<'a> {
     basis: &'a mut Basis,
     /// The column of each monomial.
     columns: Vec<u32>,
+    /// The same by their codes, which spares forming a product. It has only those whose codes are distinct.
+    by_code: FxHashMap<u64, u32>,
     seen: Vec<Seen>,
     rows: Vec<Row>,
     entries: usize,
@@ -35,7 +50,15 @@ pub(crate) struct Preprocessing<'a> {
 
 impl<'a> Preprocessing<'a> {
     pub(crate) fn new(basis: &'a mut Basis, budget: Budget<'a>) -> Self {
-        Self { basis, columns: Vec::new(), seen: Vec::new(), rows: Vec::new(), entries: 0, budget }
+        Self {
+            basis,
+            columns: Vec::new(),
+            by_code: FxHashMap::default(),
+            seen: Vec::new(),
+            rows: Vec::new(),
+            entries: 0,
+            budget,
+        }
     }
 
     #[inline]
@@ -45,53 +68,79 @@ impl<'a> Preprocessing<'a> {
         }
         if self.columns[monomial.index()] == UNSEEN {
             self.columns[monomial.index()] = self.seen.len() as u32;
+            let table = &self.basis.monomials;
+            if table.has_distinct_codes(table.degree(monomial)) {
+                self.by_code.insert(table.code(monomial), self.seen.len() as u32);
+            }
             self.seen.push(Seen { monomial, reducer: None });
         }
         self.columns[monomial.index()]
     }
 
-    fn multiple(&mut self, polynomial: usize, multiplier: Monomial) -> Result<Row> {
+    /// The column of each term, or [`UNSEEN`] if its code does not tell.
+    fn known_columns(&self, Multiple { polynomial, leading }: Multiple) -> Vec<u32> {
+        let table = &self.basis.monomials;
+        let terms = self.basis.support(polynomial);
+        if !table.has_distinct_codes(table.degree(leading)) {
+            return vec![UNSEEN; terms.len()];
+        }
+        let multiplier = table.code(leading).wrapping_sub(table.code(terms[0]));
+        let column = |&term: &Monomial| self.by_code.get(&table.code(term).wrapping_add(multiplier));
+        terms.iter().map(|term| column(term).copied().unwrap_or(UNSEEN)).collect()
+    }
+
+    /// The row of a multiple, given those of its `columns` that are known.
+    fn completed(&mut self, polynomial: usize, multiplier: Monomial, mut columns: Vec<u32>) -> Result<Row> {
         let terms = self.basis.polynomials[polynomial].clone();
         self.entries += terms.len();
         if self.entries.max(self.basis.terms.len()).max(self.basis.monomials.len()) >= MOST_ENTRIES {
             return Err(Error::too_large("a matrix of the Gröbner basis has 2^31 entries"));
         }
-        // Each entry is held by its row, and then by its column too.
-        let bytes = self.entries * (size_of::<u32>() + size_of::<Entry>()) + size_of_val(&self.seen[..]);
+        let bytes = self.entries * BYTES_FOR_AN_ENTRY + size_of_val(&self.seen[..]);
         self.budget.holding(bytes + self.basis.bytes())?;
         self.budget
             .options
             .spend(costs::PREPROCESSED_ROW + costs::PREPROCESSED_ENTRY * terms.len() as f64)?;
 
-        let mut columns = Vec::with_capacity(terms.len());
-        for term in terms.clone() {
-            let product = self.basis.monomials.product(self.basis.terms[term], multiplier);
-            columns.push(self.column(product));
+        if columns.contains(&UNSEEN) {
+            for (column, term) in columns.iter_mut().zip(terms.clone()).filter(|(own, _)| **own == UNSEEN) {
+                let product = self.basis.monomials.product(self.basis.terms[term], multiplier);
+                *column = self.column(product);
+            }
         }
         Ok(Row { first_coefficient: terms.start, columns })
     }
 
-    /// The multiple of a polynomial of the basis that has this leading monomial.
-    fn multiple_at(&mut self, polynomial: usize, monomial: Monomial) -> Result<Row> {
-        let multiplier = self.basis.monomials.quotient(monomial, self.basis.leading(polynomial));
-        self.multiple(polynomial, multiplier)
+    fn rows_of(&mut self, multiples: &[Multiple]) -> Result<Vec<Row>> {
+        let mut rows = Vec::with_capacity(multiples.len());
+        for wave in multiples.chunks(ROWS_OF_A_WAVE) {
+            let entries: usize = wave.iter().map(|own| self.basis.support(own.polynomial).len()).sum();
+            let look_up = |task: &[Multiple]| task.iter().map(|&own| self.known_columns(own)).collect_vec();
+            let tasks = wave.chunks(ROWS_OF_A_TASK).collect();
+            let known = threads::map(tasks, costs::PREPROCESSED_ENTRY * entries as f64, look_up);
+            for (&Multiple { polynomial, leading }, columns) in wave.iter().zip(known.into_iter().flatten()) {
+                let multiplier = self.basis.monomials.quotient(leading, self.basis.leading(polynomial));
+                rows.push(self.completed(polynomial, multiplier, columns)?);
+            }
+        }
+        Ok(rows)
     }
 
-    /// Adds a row that is to be reduced.
+    /// Adds a row that is to be reduced. Its terms may be in any order.
     pub(super) fn add_row(&mut self, polynomial: usize, multiplier: Monomial) -> Result<()> {
-        let row = self.multiple(polynomial, multiplier)?;
+        let unknown = vec![UNSEEN; self.basis.support(polynomial).len()];
+        let row = self.completed(polynomial, multiplier, unknown)?;
         self.rows.push(row);
         Ok(())
     }
 
-    /// Adds the multiples of some polynomials that have this leading monomial. The first reduces the
-    /// others, which gives their S-polynomials.
-    pub(super) fn add_pairs(&mut self, monomial: Monomial, polynomials: &[usize]) -> Result<()> {
-        let column = self.column(monomial) as usize;
-        self.seen[column].reducer = Some(self.multiple_at(polynomials[0], monomial)?);
-        for &polynomial in &polynomials[1..] {
-            let row = self.multiple_at(polynomial, monomial)?;
-            self.rows.push(row);
+    /// Of the multiples with the same leading monomial, the first reduces the others, which gives their S-polynomials.
+    pub(super) fn add_pairs(&mut self, multiples: &[Multiple]) -> Result<()> {
+        for row in self.rows_of(multiples)? {
+            match &mut self.seen[row.columns[0] as usize].reducer {
+                Some(_) => self.rows.push(row),
+                vacant => *vacant = Some(row),
+            }
         }
         Ok(())
     }
@@ -100,7 +149,7 @@ impl<'a> Preprocessing<'a> {
     /// itself. The monomial must have a reducer.
     pub(crate) fn add_normal_form(&mut self, monomial: Monomial) -> Result<()> {
         let polynomial = self.basis.reducer(monomial).expect("the monomial is not standard");
-        let mut row = self.multiple_at(polynomial, monomial)?;
+        let mut row = self.rows_of(&[Multiple { polynomial, leading: monomial }])?.remove(0);
         row.columns.remove(0);
         row.first_coefficient += 1;
         self.rows.push(row);
@@ -109,14 +158,20 @@ impl<'a> Preprocessing<'a> {
 
     /// Finds a reducer for each monomial that has one, and for those that the reducers bring.
     fn add_reducers(&mut self) -> Result<()> {
-        let mut next = 0;
-        while let Some(&Seen { monomial, ref reducer }) = self.seen.get(next) {
-            if reducer.is_none()
-                && let Some(polynomial) = self.basis.reducer(monomial)
-            {
-                self.seen[next].reducer = Some(self.multiple_at(polynomial, monomial)?);
+        let mut done = 0;
+        while done < self.seen.len() {
+            let open = self.seen[done..].iter().filter(|column| column.reducer.is_none()).collect_vec();
+            done = self.seen.len();
+            let reducer = |column: &&Seen| {
+                Some(Multiple { polynomial: self.basis.reducer(column.monomial)?, leading: column.monomial })
+            };
+            let search = |task: &[&Seen]| task.iter().filter_map(reducer).collect_vec();
+            let work = costs::DIVISIBILITY * open.len() as f64 * self.basis.minimal.len() as f64;
+            let reducers = threads::map(open.chunks(ROWS_OF_A_TASK).collect(), work, search).concat();
+            for row in self.rows_of(&reducers)? {
+                let pivot = row.columns[0] as usize;
+                self.seen[pivot].reducer = Some(row);
             }
-            next += 1;
         }
         Ok(())
     }
@@ -126,7 +181,7 @@ impl<'a> Preprocessing<'a> {
         self.add_reducers()?;
 
         // The columns with a reducer come first, and each kind descends.
-        let Self { basis, columns, mut seen, mut rows, .. } = self;
+        let Self { basis, columns, mut seen, mut rows, entries, .. } = self;
         seen.sort_unstable_by(|a, b| {
             let by_kind = a.reducer.is_none().cmp(&b.reducer.is_none());
             by_kind.then_with(|| basis.monomials.compare(b.monomial, a.monomial))
@@ -139,9 +194,15 @@ impl<'a> Preprocessing<'a> {
         let unreduced = seen.iter().filter(|column| column.reducer.is_none());
         let free = unreduced.map(|column| column.monomial).collect_vec();
         let mut reducers = seen.into_iter().filter_map(|column| column.reducer).collect_vec();
-        for column in reducers.iter_mut().chain(&mut rows).flat_map(|row| &mut row.columns) {
-            *column = renumbered[*column as usize];
-        }
-        Ok((Macaulay::new(&reducers, rows, free.len()), free))
+        let renumber = |task: &mut [Row]| {
+            for row in task {
+                for column in &mut row.columns {
+                    *column = renumbered[*column as usize];
+                }
+            }
+        };
+        let tasks = reducers.chunks_mut(ROWS_OF_A_WAVE).chain(rows.chunks_mut(ROWS_OF_A_TASK)).collect();
+        threads::map(tasks, costs::RENUMBERED_ENTRY * entries as f64, renumber);
+        Ok((Macaulay::new(reducers, rows, free.len()), free))
     }
 }
