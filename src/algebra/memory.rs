@@ -1,4 +1,4 @@
-//! What happens when the system has no more memory.
+//! The allocations of the command, and what happens when the system has no more memory.
 //!
 //! GMP, FLINT and Rust each abort the process then, and none can go on. A program that owns the process may name a
 //! better end with [`on_exhaustion`].
@@ -8,6 +8,9 @@ use std::ffi::c_void;
 use std::sync::OnceLock;
 
 use flint3_sys::__flint_set_memory_functions;
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+use super::huge_pages;
 
 static END: OnceLock<fn() -> !> = OnceLock::new();
 
@@ -39,6 +42,12 @@ pub(crate) fn on_exhaustion(end: fn() -> !) {
     }
 }
 
+/// From now on, the same allocations ask for huge pages where the system has them. No other thread may be running yet.
+pub(crate) fn prefer_huge_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    huge_pages::ask();
+}
+
 #[inline]
 fn granted<T>(block: *mut T, size: usize) -> *mut T {
     if block.is_null()
@@ -46,6 +55,10 @@ fn granted<T>(block: *mut T, size: usize) -> *mut T {
         && let Some(end) = END.get()
     {
         end();
+    }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if !block.is_null() {
+        huge_pages::follow(block as usize, size);
     }
     block
 }

@@ -51,6 +51,8 @@ mod factorization;
 pub(crate) mod factors;
 pub(crate) mod finite_field;
 mod fraction;
+#[cfg(all(feature = "cli", target_os = "linux", target_env = "gnu"))]
+mod huge_pages;
 mod integer;
 mod integer_factors;
 mod lattice;
