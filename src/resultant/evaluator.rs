@@ -54,6 +54,8 @@ struct Reduced {
     numerators: Vec<Vec<Polynomial>>,
     denominators: Vec<Polynomial>,
     specialization: Specialization,
+    /// Whether a point was found at which the resultant is not 0.
+    is_traced: bool,
     /// `None` if all denominators are 1.
     denominator_program: Option<StraightLineProgram>,
     floating: OnceLock<Result<(Determinant, FloatProgram)>>,
@@ -105,6 +107,15 @@ impl Evaluator {
     /// The names of the parameters, in the order of a point's coordinates.
     pub fn parameters(&self) -> &[String] {
         &self.parameters
+    }
+
+    /// Whether random points have shown the resultant to be 0 everywhere. With a small modulus they are those of another
+    /// field.
+    pub(crate) fn vanishes(&self) -> bool {
+        match &self.function {
+            Function::Constant(value) => *value == 0,
+            Function::Reduced(reduced) => !reduced.is_traced,
+        }
     }
 
     /// That of the field or of the ring.
@@ -283,7 +294,7 @@ impl Reduced {
         let parameters = system.parameters().len();
         let mut specialization = Specialization::new(&reduction, &numerators, parameters, options)?;
         // If no trace is found, every point is eliminated on its own, which is slower but right.
-        specialization.learn(
+        let is_traced = specialization.learn(
             system.modulus().and_then(Integer::to_u64).and_then(Prime::new),
             1.0,
             EXPECTED_VALUES,
@@ -297,6 +308,7 @@ impl Reduced {
             numerators,
             denominators,
             specialization,
+            is_traced,
             denominator_program,
             floating: OnceLock::new(),
             real_lanes: OnceLock::new(),

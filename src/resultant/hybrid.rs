@@ -6,7 +6,12 @@ use crate::algebra::{Polynomial, Prime};
 use crate::complex::{BasedComplex, Determinant, Multihomogeneous};
 use crate::error::{Error, Result};
 use crate::modular::Points;
-use crate::run::{Forced, Options, Outcome, within};
+use crate::run::{Forced, Options, Outcome, costs, within};
+
+/// That of one value. The entries of a hybrid matrix are long sums, whose terms cost less than those of short ones.
+pub(super) fn value_work(specialization: &Specialization) -> f64 {
+    specialization.engine.cost() + costs::SHARE_OF_LONG_SUMS * specialization.program.cost()
+}
 
 /// The matrix of a Weyman complex with two terms, if there is one and its values cost less than those of `koszul`.
 pub(super) fn instead_of(
@@ -32,7 +37,7 @@ pub(super) fn instead_of(
     let size = complex.ranks.iter().copied().max().unwrap_or(0);
     let Some(hybrid) = agreeing_with(koszul, complex, evaluations, options)? else { return Ok(None) };
 
-    let is_faster = options.thresholds.gain_for_a_hybrid * hybrid.cost() < koszul.cost();
+    let is_faster = options.thresholds.gain_for_a_hybrid * value_work(&hybrid) < value_work(koszul);
     if !(is_faster || is_forced) {
         return Ok(None);
     }

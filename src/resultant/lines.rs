@@ -14,7 +14,7 @@ use crate::field::{Field, Point, Univariate};
 use crate::modular::functions::{Functions, Nodes};
 use crate::modular::interpolate::{BlackBox, PointPattern, Sample};
 use crate::quotient::Parametric;
-use crate::run::{Budget, Options};
+use crate::run::{Budget, Options, threads};
 
 /// Nodes are drawn at most so many times for each that is needed, since a small field may have too few.
 const DRAWS: usize = 20;
@@ -62,10 +62,12 @@ impl Functions for Values<'_> {
             (Some(sampler), _) if points.iter().all(|point| point.field.word_prime().is_some()) => {
                 by_complex(sampler, points, options)
             }
-            (_, Some(poisson)) if points.len() <= FEW_POINTS => points
-                .iter()
-                .map(|point| poisson.afresh(point, options)?.ok_or(Error::SpecialPoint))
-                .collect(),
+            (_, Some(poisson)) if points.len() <= FEW_POINTS => {
+                // In a race, the work must be announced in its order.
+                let is_shared = F::SHARES_THREADS && options.meter.is_none();
+                let value = |point| poisson.afresh(point, options)?.ok_or(Error::SpecialPoint);
+                threads::map_if(is_shared, points, value).into_iter().collect()
+            }
             (_, Some(poisson)) => poisson.answers(points, options),
             _ => Err(Error::SpecialPoint),
         }

@@ -34,7 +34,7 @@ use crate::algebra::{Fraction, Integer, Polynomial, Prime, Ring};
 use crate::error::Result;
 use crate::geometry::{NearlyDense, Simplices};
 use crate::modular::interpolate::{Bounds, Interpolant, interpolate, point_count};
-use crate::run::Options;
+use crate::run::{Options, costs};
 use crate::split::binomials;
 use crate::system::System;
 
@@ -82,8 +82,7 @@ impl Product {
             powers.push((denominator, -exponent));
             primitive.push(coefficients);
         }
-        let problem =
-            Problem { reduction, coefficients: &primitive, parameters: ring.variable_count(), options };
+        let problem = Problem::new(reduction, &primitive, ring.variable_count(), options);
         let reduced = match binary_field::resultant(&problem, &system.numbers)? {
             Some(found) => {
                 options.log_route("the quotient over GF(2^k)");
@@ -161,13 +160,13 @@ fn with_fewest_parameters(
         let constant = Interpolant { exponents: Vec::new(), coefficients: vec![number] };
         return Ok(substitution.restore(&constant, &[], ring));
     }
-    let (terms, orders) = with_parameters(&Problem { reduction, coefficients, parameters, options })?;
+    let (terms, orders) = with_parameters(&Problem::new(reduction, coefficients, parameters, options))?;
     Ok(substitution.restore(&terms, &orders, ring))
 }
 
 /// The coefficients are constants.
 fn of_numbers(reduction: &Reduction, coefficients: &[Vec<Polynomial>], options: &Options) -> Result<Integer> {
-    let problem = Problem { reduction, coefficients, parameters: 0, options };
+    let problem = Problem::new(reduction, coefficients, 0, options);
     if let Some(terms) = problem.by_poisson()? {
         return Ok(terms.coefficients.into_iter().next().unwrap_or_default());
     }
@@ -177,7 +176,7 @@ fn of_numbers(reduction: &Reduction, coefficients: &[Vec<Polynomial>], options: 
 
 /// The terms, and the exponents of the monomial by which they are to be multiplied.
 fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
-    let &Problem { reduction, coefficients, parameters, options } = problem;
+    let &Problem { reduction, coefficients, parameters, options, .. } = problem;
     let no_monomial = vec![0; parameters];
     let degrees = Degrees::new(reduction, coefficients, parameters);
     let rough = degrees.rough()?;
@@ -193,7 +192,14 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
     let Some(mut sampler) = traced_complex(problem, &rough, evaluations.min(MANY_VALUES))? else {
         return Ok((Interpolant::default(), no_monomial));
     };
-    if let Some(terms) = problem.by_lines(&sampler, &rough)? {
+    let divisor = problem.divisor_beside(&sampler, &rough)?;
+    let by_lines = |rival_work: f64| match &divisor {
+        Some(divisor) => problem.by_lines(divisor, &sampler, &rough, rival_work),
+        None => Ok(None),
+    };
+    // Lines that win by far need not wait for a hybrid matrix.
+    let most_gain = if parameters > 1 { options.thresholds.most_gain_of_a_hybrid } else { 1.0 };
+    if let Some(terms) = by_lines(sampler.work() / most_gain)? {
         return Ok((terms, no_monomial));
     }
 
@@ -201,10 +207,18 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
     let work = evaluations * sampler.specialization.engine.cost();
     let bounds = match affordable_cells(reduction, &rough, work, options) {
         Some(cells) => degrees.sharp(cells, options)?,
-        None => rough,
+        None => rough.clone(),
     };
     let evaluations = point_count(&bounds).min(MANY_VALUES) * primes;
-    match hybrid::instead_of(&sampler.specialization, reduction, coefficients, evaluations, options)? {
+    let hybrid = hybrid::instead_of(&sampler.specialization, reduction, coefficients, evaluations, options)?;
+    let rival_work =
+        hybrid.as_ref().map_or(sampler.work(), |own| hybrid::value_work(own) + costs::INTERPOLATION_POINT);
+    if parameters > 1
+        && let Some(terms) = by_lines(rival_work.min(sampler.work()))?
+    {
+        return Ok((terms, no_monomial));
+    }
+    match hybrid {
         Some(hybrid) => {
             options.log_route("a hybrid matrix at each point");
             let ring = coefficients[0][0].ring();
@@ -218,7 +232,7 @@ fn with_parameters(problem: &Problem<'_>) -> Result<(Interpolant, Vec<u64>)> {
 
 /// The determinant of the complex, ready for the `expected` number of values; `None` if it is 0 everywhere.
 fn traced_complex<'a>(problem: &Problem<'a>, rough: &Bounds, expected: f64) -> Result<Option<Sampler<'a>>> {
-    let &Problem { reduction, coefficients, parameters, options } = problem;
+    let &Problem { reduction, coefficients, parameters, options, .. } = problem;
     options.log_stage("planning the elimination");
     let mut specialization = Specialization::new(reduction, coefficients, parameters, options)?;
     options.spend(specialization.engine.learning_cost())?;
@@ -234,7 +248,7 @@ fn traced_complex<'a>(problem: &Problem<'a>, rough: &Bounds, expected: f64) -> R
 
 /// The size of a resultant of indeterminates can be told beforehand.
 fn check_generic_size(
-    &Problem { reduction, coefficients, parameters, options }: &Problem<'_>,
+    &Problem { reduction, coefficients, parameters, options, .. }: &Problem<'_>,
     rough: &Bounds,
 ) -> Result<()> {
     let terms = || coefficients.iter().flatten().map(Polynomial::term_count);

@@ -1,6 +1,8 @@
 //! The resultant by way of the quotient: its values by Poisson's formula, and whole [lines](super::lines) of
 //! them by a characteristic polynomial. Both work in the characteristic of the problem.
 
+use std::sync::OnceLock;
+
 use itertools::Itertools;
 
 use super::bounds::{Degrees, affordable_cells, isobaric_degree};
@@ -25,6 +27,9 @@ const LINES_FOR_LEARNING: f64 = 20.0;
 
 /// A cofactor of higher degree is worth a sharper bound.
 const SMALL_COFACTOR: usize = 4;
+
+/// A smaller field may have no node to spare.
+const BITS_FOR_A_SPARE_NODE: u64 = 6;
 
 /// Whether a value by Poisson's formula costs less than one of the complex.
 pub(super) fn prefers_poisson(simplices: &Simplices, options: &Options) -> bool {
@@ -56,10 +61,12 @@ pub(super) struct Problem<'a> {
     pub(super) coefficients: &'a [Vec<Polynomial>],
     pub(super) parameters: usize,
     pub(super) options: &'a Options,
+    /// Of all random choices. It is a hash of the coefficients.
+    seed: OnceLock<u64>,
 }
 
 /// The characteristic polynomial of one parameter, and what it leaves to be interpolated.
-struct Divisor {
+pub(super) struct Divisor {
     characteristic: Characteristic,
     direction: usize,
     /// A bound on the degree of the resultant in that parameter.
@@ -76,7 +83,16 @@ enum Source<'a> {
     Lines(Values<'a>, &'a Divisor),
 }
 
-impl Problem<'_> {
+impl<'a> Problem<'a> {
+    pub(super) fn new(
+        reduction: &'a Reduction,
+        coefficients: &'a [Vec<Polynomial>],
+        parameters: usize,
+        options: &'a Options,
+    ) -> Self {
+        Self { reduction, coefficients, parameters, options, seed: OnceLock::new() }
+    }
+
     pub(super) fn modulus(&self) -> Option<&Integer> {
         self.coefficients[0][0].modulus()
     }
@@ -124,9 +140,8 @@ impl Problem<'_> {
     }
 
     pub(super) fn randomness(&self) -> fastrand::Rng {
-        fastrand::Rng::with_seed(
-            self.ideal(&(0..self.parameters).collect_vec()).fingerprint() as u64 ^ self.options.seed,
-        )
+        let hash = || self.ideal(&(0..self.parameters).collect_vec()).fingerprint() as u64;
+        fastrand::Rng::with_seed(*self.seed.get_or_init(|| hash() ^ self.options.seed))
     }
 
     pub(super) fn degrees(&self) -> Vec<f64> {
@@ -195,28 +210,38 @@ impl Problem<'_> {
         self.interpolated(&source, |_| true)
     }
 
-    /// With the complex for the cofactors, where the field allows. `None` unless that is faster than the
-    /// complex at each point.
-    pub(super) fn by_lines(&self, sampler: &Sampler<'_>, rough: &Bounds) -> Result<Option<Interpolant>> {
-        if !self.reduction.is_default() || self.reduction.family.dimension() < 2 {
-            return Ok(None);
-        }
-        let is_forced = match self.options.route() {
-            None => false,
-            Some(Forced::Lines) => true,
-            Some(_) => return Ok(None),
-        };
+    /// The work of the values on a line, if each takes so much modulo a prime of the lanes.
+    fn line_work(&self, value_work: f64, rough: &Bounds) -> Result<f64> {
         let degree = self.degrees().into_iter().fold(0.0, f64::max);
-        let word_prime = self.reduction.word_prime(self.modulus());
-        let cost_of_the_field = match word_prime {
+        let cost_of_the_field = match self.reduction.word_prime(self.modulus()) {
             Some(prime) if prime.get() as f64 > degree + 1.0 => self.field_cost()?,
             // The complex reaches any other modulus through the integers.
             _ if self.modulus().is_some() => Prime::count_for(rough.bits) as f64,
             _ => 1.0,
         };
-        let line_work = sampler.work() * (degree + 1.0) * cost_of_the_field;
-        let Some(divisor) = self.divisor(line_work, sampler.work())? else { return Ok(None) };
+        Ok(value_work * (degree + 1.0) * cost_of_the_field)
+    }
 
+    /// What [`by_lines`](Self::by_lines) needs; `None` if it is not worth its cost beside the complex.
+    pub(super) fn divisor_beside(&self, sampler: &Sampler<'_>, rough: &Bounds) -> Result<Option<Divisor>> {
+        let is_allowed = self.options.route().is_none_or(|route| route == Forced::Lines);
+        if !is_allowed || !self.reduction.is_default() || self.reduction.family.dimension() < 2 {
+            return Ok(None);
+        }
+        self.divisor(self.line_work(sampler.work(), rough)?, sampler.work())
+    }
+
+    /// With the complex for the cofactors, where the field allows. `None` unless that is faster than a rival that takes
+    /// this work at each point.
+    pub(super) fn by_lines(
+        &self,
+        divisor: &Divisor,
+        sampler: &Sampler<'_>,
+        rough: &Bounds,
+        rival_work: f64,
+    ) -> Result<Option<Interpolant>> {
+        let is_forced = self.options.route() == Some(Forced::Lines);
+        let line_work = self.line_work(rival_work, rough)?;
         let poisson = self.poisson();
         let values =
             Values { parameters: self.parameters, complex: Some(sampler), poisson: poisson.as_ref() };
@@ -228,7 +253,7 @@ impl Problem<'_> {
             let work = divisor.work + divisor.values as f64 * value_work;
             is_forced || margin * work * in_field!(*any, field => field.cost()) < line_work
         };
-        self.interpolated(&Source::Lines(values, &divisor), is_faster)
+        self.interpolated(&Source::Lines(values, divisor), is_faster)
     }
 
     fn field(&self, bits: f64) -> Result<AnyField> {
@@ -351,6 +376,10 @@ impl Problem<'_> {
     }
 
     fn attempted(&self, source: &Source<'_>, attempt: &mut Attempt<'_>) -> Result<SparsePolynomial<Integer>> {
+        // A value beyond those that the cofactor needs guards as well as one afterwards, and runs beside them.
+        let has_a_spare_node = matches!(source, Source::Lines(Values { complex: None, .. }, _))
+            && self.is_only_line()
+            && self.modulus().is_some_and(|prime| prime.bits() > BITS_FOR_A_SPARE_NODE);
         let mut degrees = self.degrees();
         let (values, terms) = match *source {
             Source::Points(values) => {
@@ -358,11 +387,16 @@ impl Problem<'_> {
                 (values, attempt.polynomials(&values, degree)?.remove(0))
             }
             Source::Lines(values, &Divisor { ref characteristic, direction, degree, .. }) => {
+                let degree = degree + usize::from(has_a_spare_node);
                 let line = Line { values, direction, degree, seed: attempt.random.u64(..) };
                 let lines = Lines { characteristic, line };
                 degrees.remove(direction);
                 let coefficients =
                     attempt.polynomials(&lines, degrees.into_iter().fold(0.0, f64::max) as usize)?;
+                let mut highest = coefficients.iter().skip(degree).flatten();
+                if has_a_spare_node && highest.any(|(number, _)| !number.is_zero()) {
+                    return Err(Error::SpecialPoint);
+                }
                 let mut terms = Vec::new();
                 for (power, coefficient) in (0..).zip(coefficients) {
                     for (number, mut exponents) in coefficient {
@@ -374,7 +408,7 @@ impl Problem<'_> {
             }
         };
         let found = Ideal { variables: self.parameters, generators: vec![terms] };
-        if self.parameters > 0 {
+        if self.parameters > 0 && !has_a_spare_node {
             self.confirm(&found, &values, attempt)?;
         }
         Ok(found.generators.concat())
