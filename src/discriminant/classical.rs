@@ -25,8 +25,14 @@ impl Cleared {
         (self.total_degree() as u64).saturating_sub(1).saturating_pow(n).saturating_mul(u64::from(n) + 1)
     }
 
-    /// For no negative exponent. The content is a power of the degree, so the work is done over the integers.
+    /// For no negative exponent.
     pub(super) fn by_derivatives(&self, options: &Options) -> Result<Discriminant> {
+        self.by_derivatives_over(&1.into(), options)
+    }
+
+    /// The same over a `divisor` that it has for all coefficients. The content is a power of the degree. A modulus may
+    /// divide these, so the work is done over the integers.
+    pub(super) fn by_derivatives_over(&self, divisor: &Integer, options: &Options) -> Result<Discriminant> {
         let n = self.dimension();
         let d = self.total_degree();
         if d <= 1 {
@@ -40,7 +46,7 @@ impl Cleared {
         let sign = if n == 1 && d % 4 >= 2 { -1 } else { 1 };
         let content = Polynomial::constant(
             integral.ring(),
-            Integer::from(d).pow(exponent as u64) * Integer::from(sign),
+            Integer::from(d).pow(exponent as u64) * Integer::from(sign) * divisor,
         );
         Ok(Discriminant {
             value: resultant.divide(&content).reduce_into(self.ring()),

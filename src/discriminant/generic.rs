@@ -50,7 +50,7 @@ impl Cleared {
         Some(Self { coefficients: points.iter().map(coefficient).collect(), points, ..self.clone() })
     }
 
-    fn at_numbers(&self, numbers: &[Integer]) -> Self {
+    pub(super) fn at_numbers(&self, numbers: &[Integer]) -> Self {
         let ring = Ring::new(Vec::new(), None);
         Self {
             coefficients: numbers.iter().map(|number| Polynomial::constant(&ring, number.clone())).collect(),

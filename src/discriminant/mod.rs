@@ -1,7 +1,8 @@
-//! Discriminants: [`classical`] ones of forms, A-discriminants by their [`faces`], and either kind by its symmetries
+//! Discriminants: [`classical`] ones of forms, A-discriminants by their [`faces`] or [`as_a_form`], and either kind by its symmetries
 //! if the coefficients are [`generic`]. That of a square [`system`] is an eliminant, and the [`principal`] one is a list of
 //! factors.
 
+mod as_a_form;
 mod classical;
 mod faces;
 mod generic;
@@ -266,8 +267,11 @@ impl Cleared {
     }
 
     fn sparse(&self, options: &Options) -> Result<Discriminant<WholeOrSliced>> {
-        match generic::sparse(self, options)? {
-            Some(found) => Ok(found),
+        if let Some(found) = generic::sparse(self, options)? {
+            return Ok(found);
+        }
+        match self.sparse_as_a_form(options)? {
+            Some(found) => Ok(found.into_whole()),
             None => Ok(self.by_faces(options)?.into_whole()),
         }
     }

@@ -83,3 +83,25 @@ proptest! {
         prop_assert_eq!(found, expected.residue(&modulus.into()).map_or(expected, Rational::from), "{:?} {:?}", points, texts);
     }
 }
+
+/// By its faces, such a quadric needs a perturbation. Numbers take the faces, and parameters the classical discriminant.
+#[test]
+fn a_quadric_with_parameters_has_the_values_that_its_faces_give() {
+    for (header, text) in [
+        ("eliminate: x, y, z, w", "(x + 2*y + a*z - w + 1)^2 + b*x*y + c*z + 3*w*z + w"),
+        ("eliminate: x, y, z", "(x + 2*y + a*z + 1)^2 + b*x*y + c*z - x^2"),
+        ("eliminate: x, y, z", "a*x^2 + b*y^2 + c*z^2 + x*y + 3*y*z - x*z"),
+        ("eliminate: x, y", "a*x^3 + b*y^3 + (x + y + c)^2 + x^2*y - x*y^2"),
+        ("modulus: 2\n eliminate: x, y", "a*x^2 + b*x*y + y^2 + c*x + y + 1"),
+    ] {
+        let general = output(&["discriminant"], format!("{header}\n {text}"));
+        let values = ["--set", "a=3", "--set", "b=-5", "--set", "c=7"];
+        let special = output(&[&["discriminant"][..], &values].concat(), format!("{header}\n {text}"));
+        let modulus = header.lines().filter(|line| line.starts_with("modulus")).collect::<String>();
+        let value = format!("{modulus}\n eliminate: t\n t + 1\n t + 1 + {general} + 0*a*b*c");
+        assert_eq!(output(&values, value), special, "{text}");
+    }
+    let degenerate = "eliminate: x, y, z, w\n (x + 2*y + a*z - w + 1)^2 + b*(x + y + z + w + 3)^2";
+    let run = run(&["discriminant", "--verbose"], degenerate);
+    assert!(run.out == "0\n" && run.err.contains("classical discriminant of the form"), "{}", run.err);
+}
