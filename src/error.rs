@@ -88,6 +88,14 @@ impl Error {
         self
     }
 
+    /// If something is too large, says in front of the message why it was needed.
+    pub(crate) fn needed_for(mut self, purpose: &str) -> Self {
+        if let Self::TooLarge { message, .. } = &mut self {
+            *message = format!("{purpose}: {message}");
+        }
+        self
+    }
+
     /// Where in the input text the cause lies.
     pub fn place(&self) -> Option<&Place> {
         match self {
@@ -126,6 +134,10 @@ pub enum Advice {
     AlgebraicMethod,
     /// Ask for the points at which the equations nearly hold.
     Tolerance,
+    /// Let a row of a table lack values.
+    AllowMissing,
+    /// Ask for so many digits.
+    Digits(u32),
 }
 
 impl Advice {
@@ -140,6 +152,7 @@ impl Advice {
             Self::Cases => "`solve_cases` gives the answer for all values".into(),
             Self::AlgebraicMethod => "`Method::Algebraic` gives all isolated roots".into(),
             Self::Tolerance => "`solve_within` gives the points at which they nearly hold".into(),
+            Self::AllowMissing => "`Gaps::Allowed` marks such a row as missing".into(),
             other => other.to_string(),
         }
     }
@@ -158,6 +171,8 @@ impl fmt::Display for Advice {
             Self::Cases => "--cases gives the answer for all values",
             Self::AlgebraicMethod => "--method algebraic gives all isolated roots",
             Self::Tolerance => "--tolerance gives the points at which they nearly hold",
+            Self::AllowMissing => "--allow-missing marks such a row as missing, and answers the others",
+            Self::Digits(digits) => return write!(f, "--digits {digits} tells them apart"),
             Self::Solve => "`solve` lists the roots in affine space",
             Self::SolveOrEliminate => "`solve` and `eliminate` take any number of equations",
         })

@@ -27,6 +27,7 @@ mod task;
 pub(crate) use escapes::Escapes;
 pub(crate) use groebner::reduced_basis_over;
 pub use ideal::EliminationIdeal;
+pub(crate) use projection::add_new;
 
 use itertools::Itertools;
 

@@ -170,7 +170,7 @@ fn least_factor<F: Field>(
     Ok(least.map(|factor| (0..).zip(&factor).filter(|(_, c)| !c.is_zero()).map(term).collect_vec()))
 }
 
-pub(super) fn add_new(known: &mut Vec<Polynomial>, more: impl IntoIterator<Item = Polynomial>) {
+pub(crate) fn add_new(known: &mut Vec<Polynomial>, more: impl IntoIterator<Item = Polynomial>) {
     for polynomial in more {
         if !known.contains(&polynomial) {
             known.push(polynomial);

@@ -35,7 +35,7 @@ pub(super) struct Path {
     pub(super) number: u64,
 }
 
-/// For each path, its values are a word for the kind of its end, and then the parts of the point, or zeros.
+/// For each path, its values are a word for the kind of its end, then the parts of its point or its drift, and then zeros.
 pub(super) struct Paths {
     pub(super) care: Care,
     pub(super) paths: Vec<Path>,
@@ -94,7 +94,7 @@ impl Paths {
                             point.iter().flatten().flat_map(|own| [own.re.to_bits(), own.im.to_bits()]),
                         );
                     }
-                    Some(End::Singular) => values.push(SINGULAR),
+                    Some(End::Singular { drift }) => values.extend([SINGULAR, drift.to_bits()]),
                     Some(End::Lost) | None => values.push(LOST),
                 }
                 values.resize(length, 0);
@@ -115,7 +115,7 @@ pub(super) fn end_of(values: &[u64]) -> End {
             }
             End::Reached(doubles.tuples().map(|(high, low)| [high, low]).collect())
         }
-        [SINGULAR, ..] => End::Singular,
+        [SINGULAR, drift, ..] => End::Singular { drift: f64::from_bits(*drift) },
         _ => End::Lost,
     }
 }

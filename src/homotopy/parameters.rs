@@ -172,7 +172,7 @@ impl ParameterHomotopy {
         let mut ends = follow(self, &mut starts, care, options)?.into_iter();
         let point = |end: End| match end {
             End::Reached(point) => Some(point.into_iter().map(|[rounded, _]| rounded).collect()),
-            End::Singular | End::Lost => None,
+            End::Singular { .. } | End::Lost => None,
         };
         Ok(targets.iter().map(|_| ends.by_ref().take(roots.len()).filter_map(point).collect()).collect())
     }
@@ -237,11 +237,13 @@ fn all_roots(
 ) -> Result<Option<Vec<Vec<Complex64>>>> {
     let Some(mut search) = Search::new(square, seed, options)? else { return Ok(None) };
     let mut roots: Vec<Vec<Complex64>> = Vec::new();
-    let mut is_last = false;
-    while roots.len() < count && !is_last {
-        is_last = search.next_work().is_none();
-        let reached = if is_last { search.insist(options)? } else { search.next_round(options)? }.points;
-        let rounded = reached.iter().map(|point| point.iter().map(Dyadic::to_complex).collect_vec());
+    while roots.len() < count {
+        let round = match search.next_work() {
+            Some(_) => Some(search.next_round(options)?),
+            None => search.insist(options)?,
+        };
+        let Some(round) = round else { break };
+        let rounded = round.points.iter().map(|point| point.iter().map(Dyadic::to_complex).collect_vec());
         roots.extend(
             rounded.filter(|point| equations.generators.len() == point.len() || is_a_root(equations, point)),
         );

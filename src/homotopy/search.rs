@@ -2,6 +2,8 @@
 //! further one takes more care with the paths that have failed, or begins again from other start systems. Its caller
 //! stops once it has as many roots as it knows there are.
 
+use std::vec;
+
 use itertools::Itertools;
 use num_complex::Complex64;
 
@@ -23,6 +25,9 @@ const START_SYSTEMS: u64 = 2;
 /// So many paths, evenly spread, show what the others will do.
 const PATHS_IN_A_SAMPLE: usize = 16;
 
+/// If a sample of the failed paths leads to nothing, the most promising still get this share of the work of a start.
+const SHARE_FOR_THE_MOST_PROMISING: f64 = 0.125;
+
 /// The points that one round has reached. Some may be known already.
 pub(crate) struct Round {
     pub(crate) points: Vec<Vec<Dyadic>>,
@@ -40,8 +45,8 @@ pub(crate) struct Search {
     /// The place in [`Care::ALL`] of that of the next round.
     round: usize,
     start_systems_left: u64,
-    /// Whether all paths that have failed get pairs of doubles, whatever a sample of them shows.
-    is_insistent: bool,
+    /// The batches that are left of the [last rounds](Self::insist), once those have begun.
+    last_batches: Option<vec::IntoIter<Vec<usize>>>,
 }
 
 impl Search {
@@ -70,7 +75,7 @@ impl Search {
             ends,
             round: 0,
             start_systems_left: START_SYSTEMS - 1,
-            is_insistent: false,
+            last_batches: None,
         })
     }
 
@@ -83,7 +88,7 @@ impl Search {
     /// Follows a few paths. Gives whether all have led to simple roots.
     pub(crate) fn sample_is_regular(&mut self, options: &Options) -> Result<bool> {
         self.follow(&sample(&(0..self.path_count()).collect_vec()), Care::Quick, &options.silent())?;
-        Ok(!self.ends.contains(&Some(End::Singular)))
+        Ok(!self.ends.iter().any(|end| matches!(end, Some(End::Singular { .. }))))
     }
 
     /// That of the next round; `None` after the last.
@@ -105,25 +110,45 @@ impl Search {
         self.round += 1;
         let mut open = self.open_paths(care);
         // More care is lost on paths that truly go to infinity, and most of many failures are such.
-        if care != Care::Quick && !self.is_insistent && self.work(open.len(), care) > self.work_of_a_start() {
+        if care != Care::Quick && self.work(open.len(), care) > self.work_of_a_start() {
             let tried = sample(&open);
             self.follow(&tried, care, &options.silent())?;
             if tried.iter().all(|&path| self.point_of(path).is_none()) {
-                open.clear();
+                let affordable = SHARE_FOR_THE_MOST_PROMISING * self.work_of_a_start() / self.work(1, care);
+                open = self.by_promise(open).take(affordable as usize).sorted_unstable().collect();
             }
         }
         self.follow(&open, care, options)?;
 
         let new = if care == Care::Quick { (0..self.path_count()).collect() } else { open };
-        let points = new.into_iter().filter_map(|path| Some(self.chart.back(self.point_of(path)?)));
-        Ok(Round { points: points.collect(), care })
+        Ok(self.round_of(&new, care))
     }
 
-    /// A last round, for one who knows that roots are missing: all paths that have failed, in pairs of doubles.
-    pub(crate) fn insist(&mut self, options: &Options) -> Result<Round> {
-        self.is_insistent = true;
-        self.round = Care::Precise as usize;
-        self.next_round(options)
+    /// The last rounds, for one who knows that roots are missing: all paths that have failed, in pairs of doubles. The most
+    /// promising come first, in batches that double. `None` after the last.
+    pub(crate) fn insist(&mut self, options: &Options) -> Result<Option<Round>> {
+        let mut batches = self.last_batches.take().unwrap_or_else(|| {
+            doubling_batches(self.by_promise(self.open_paths(Care::Precise)).collect()).into_iter()
+        });
+        let batch = batches.next();
+        self.last_batches = Some(batches);
+        let Some(batch) = batch else { return Ok(None) };
+        self.follow(&batch, Care::Precise, options)?;
+        Ok(Some(self.round_of(&batch, Care::Precise)))
+    }
+
+    fn round_of(&self, paths: &[usize], care: Care) -> Round {
+        let points = paths.iter().filter_map(|&path| Some(self.chart.back(self.point_of(path)?)));
+        Round { points: points.collect(), care }
+    }
+
+    /// The less a path was drifting when it failed, the likelier it has an ill-conditioned root as its end.
+    fn by_promise(&self, paths: Vec<usize>) -> impl Iterator<Item = usize> + use<> {
+        let drift = |path: usize| match self.ends[path] {
+            Some(End::Singular { drift }) => drift.abs(),
+            _ => 0.0,
+        };
+        paths.into_iter().sorted_by(|&a, &b| drift(a).total_cmp(&drift(b)))
     }
 
     fn work_of_a_start(&self) -> f64 {
@@ -146,7 +171,7 @@ impl Search {
             None => true,
             Some(End::Reached(_)) => false,
             Some(End::Lost) => care != Care::Quick,
-            Some(End::Singular) => care == Care::Precise,
+            Some(End::Singular { .. }) => care == Care::Precise,
         };
         let collided = twins(&points).into_iter().flatten().filter(|_| care != Care::Quick);
         let failed = self.ends.iter().positions(has_failed);
@@ -208,4 +233,14 @@ fn least_path_count(equations: &Ideal<Dyadic>) -> f64 {
 
 fn sample(paths: &[usize]) -> Vec<usize> {
     paths.iter().copied().step_by(paths.len().div_ceil(PATHS_IN_A_SAMPLE).max(1)).collect()
+}
+
+/// Each is sorted, so that the paths of one cell are together.
+fn doubling_batches(mut paths: Vec<usize>) -> Vec<Vec<usize>> {
+    let mut batches = Vec::new();
+    while !paths.is_empty() {
+        let length = paths.len().min(PATHS_IN_A_PIECE << batches.len());
+        batches.push(paths.drain(..length).sorted_unstable().collect());
+    }
+    batches
 }

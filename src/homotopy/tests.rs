@@ -48,6 +48,31 @@ fn each_path_has_the_same_end_in_all_lanes() {
     }
 }
 
+/// Two lines that become parallel meet at a distance of about 1/u.
+#[test]
+fn the_drift_tells_a_pole_from_a_multiple_root() {
+    let drifts = |text: &str| {
+        let homotopy = Polyhedral::new(&Chart::all(&ideal(text), 1).remove(0).target);
+        let options = Options::default();
+        let cells = homotopy.cells(&options).unwrap();
+        let binomials = cells.iter().map(|cell| (homotopy.binomials(&cell.edges).unwrap(), cell.volume));
+        let mut starts = binomials.flat_map(|(own, volume)| (0..volume).map(move |number| own.start(number)));
+        let drift = |end: End| if let End::Singular { drift } = end { Some(drift) } else { None };
+        follow(&homotopy, &mut starts, Care::Quick, &options)
+            .unwrap()
+            .into_iter()
+            .filter_map(drift)
+            .collect_vec()
+    };
+    let to_infinity = drifts("x + y - 1\n x + y - 2");
+    assert!(matches!(to_infinity[..], [drift] if (drift - 1.0).abs() < 0.01), "{to_infinity:?}");
+    let to_a_triple_root = drifts("(x - 1)^3\n y - 2");
+    assert!(
+        to_a_triple_root.len() == 3 && to_a_triple_root.iter().all(|&drift| drift < 0.01),
+        "{to_a_triple_root:?}"
+    );
+}
+
 #[test]
 fn pairs_of_doubles_have_a_hundred_bits() {
     let mut random = fastrand::Rng::with_seed(1);

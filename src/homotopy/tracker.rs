@@ -99,8 +99,9 @@ pub(super) struct Start {
 pub(super) enum End {
     /// At a point where Newton's method converges fast.
     Reached(Vec<Pair>),
-    /// Near the end, as at a multiple root, on a curve or at infinity.
-    Singular,
+    /// Near the end, as at a multiple root, on a curve or at infinity. The `drift` u·‖x′‖/‖x‖ of its last point tends to 0
+    /// on the way to a root, and to the order of the pole on the way to infinity.
+    Singular { drift: f64 },
     /// On the way.
     Lost,
 }
@@ -299,9 +300,11 @@ impl<'a, H: Homotopy, R: Real<W>, const W: usize> Tracker<'a, H, R, W> {
             let excess = control.excess(first.0[index], second.0[index]);
             let is_taken = excess <= SLACK;
             if lane.time == 0.0 {
-                ends[lane.path] = if is_taken { End::Reached(self.root_in(index)) } else { End::Singular };
+                ends[lane.path] =
+                    if is_taken { End::Reached(self.root_in(index)) } else { End::Singular { drift: 0.0 } };
                 continue;
             }
+            let time_of_the_point = lane.time;
             if is_taken {
                 taken.include(index);
                 lane.time -= lane.step;
@@ -315,12 +318,19 @@ impl<'a, H: Homotopy, R: Real<W>, const W: usize> Tracker<'a, H, R, W> {
             lane.steps_taken += 1;
             let is_stuck = lane.step < SHORTEST_STEP * lane.time || lane.steps_taken > control.most_steps;
             if lane.time > 0.0 && (is_stuck || lane.time < control.last_time) {
-                ends[lane.path] = if lane.time < LATE { End::Singular } else { End::Lost };
+                let drift = time_of_the_point * self.relative_speed_in(index);
+                ends[lane.path] = if lane.time < LATE { End::Singular { drift } } else { End::Lost };
             } else {
                 self.lanes[index] = Some(lane);
             }
         }
         taken
+    }
+
+    fn relative_speed_in(&self, lane: usize) -> f64 {
+        let speed: f64 = self.cubics.iter().map(|own| own.tangent.size().0[lane]).sum();
+        let size: f64 = self.point.iter().map(|own| own.size().0[lane]).sum();
+        speed / size
     }
 
     fn root_in(&self, lane: usize) -> Vec<Pair> {

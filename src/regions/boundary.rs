@@ -9,10 +9,10 @@
 
 use itertools::Itertools;
 
-use super::projection::{add_new, irreducible, projected};
+use super::projection::{irreducible, projected};
 use crate::algebra::{Polynomial, Ring};
 use crate::discriminant::jacobian;
-use crate::eliminate::{Escapes, eliminant_factors, with_relations};
+use crate::eliminate::{Escapes, add_new, eliminant_factors, with_relations};
 use crate::error::{Error, Result};
 use crate::run::Options;
 use crate::solve::distinct_root_count;

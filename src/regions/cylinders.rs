@@ -6,8 +6,9 @@
 
 use itertools::Itertools;
 
-use super::projection::{add_new, projected};
+use super::projection::projected;
 use crate::algebra::{Integer, Polynomial, Rational, RealRoot, sign_at, simplest_between, simplest_within};
+use crate::eliminate::add_new;
 use crate::error::{Limit, Result};
 use crate::run::{Options, threads};
 use crate::system::Inequality;

@@ -5,6 +5,7 @@
 use itertools::Itertools;
 
 use crate::algebra::Polynomial;
+use crate::eliminate::add_new;
 use crate::error::{Error, Limit, Result};
 use crate::resultant::Product;
 use crate::run::{Options, threads};
@@ -19,14 +20,6 @@ pub(super) fn irreducible(polynomial: &Polynomial, options: &Options) -> Result<
         return Ok(Vec::new());
     }
     Ok(polynomial.factor(&options.limits)?.1.into_iter().map(|(factor, _)| factor.primitive()).collect())
-}
-
-pub(super) fn add_new(known: &mut Vec<Polynomial>, more: impl IntoIterator<Item = Polynomial>) {
-    for polynomial in more {
-        if !known.contains(&polynomial) {
-            known.push(polynomial);
-        }
-    }
 }
 
 /// For distinct irreducible polynomials that all have the `variable`. The results are such too, but without it.
@@ -90,14 +83,11 @@ fn bytes_of_a_resultant(f: &Polynomial, g: &Polynomial, variable: usize) -> f64 
     in_a_box.min(in_a_simplex).min(products) * (size_of::<u64>() as f64 + bits / 8.0)
 }
 
-fn explained(mut error: Error, polynomials: &[Polynomial]) -> Error {
-    if let Error::TooLarge { message, .. } = &mut error {
-        let degree: u64 = polynomials.iter().map(Polynomial::total_degree).sum();
-        let variables = polynomials.iter().flat_map(Polynomial::occurring).unique().count();
-        *message = format!(
-            "the regions need the projection of a boundary of degree {degree} in {variables} parameters, unless some get \
-             values or the roots are counted at given points: {message}"
-        );
-    }
-    error
+fn explained(error: Error, polynomials: &[Polynomial]) -> Error {
+    let degree: u64 = polynomials.iter().map(Polynomial::total_degree).sum();
+    let variables = polynomials.iter().flat_map(Polynomial::occurring).unique().count();
+    error.needed_for(&format!(
+        "the regions need the projection of a boundary of degree {degree} in {variables} parameters, unless some get \
+         values or the roots are counted at given points"
+    ))
 }

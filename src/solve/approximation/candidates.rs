@@ -14,6 +14,9 @@ use crate::solve::roots::Point;
 /// A point is first tried as a real one if each imaginary part is below this share of its coordinate.
 const NEARLY_REAL: f64 = 1e-9;
 
+/// It is not tried as one at all if an imaginary part is above this share of the largest coordinate.
+const FAR_FROM_REAL: f64 = 1e-2;
+
 /// Adds the roots that can be proved next to the points of a round.
 pub(super) fn prove(Round { points, care }: Round, found: &mut SimpleRoots, options: &Options) -> Result<()> {
     let mut candidates = points.into_iter().map(Candidate::new).collect_vec();
@@ -28,7 +31,8 @@ pub(super) fn prove(Round { points, care }: Round, found: &mut SimpleRoots, opti
     let first_tries = candidates.iter().map(|own| own.start(own.is_nearly_real())).collect();
     let unproved = found.add(first_tries, options)?.into_iter().map(|place| &candidates[place]);
     // An ill-conditioned root may be on the other side of that threshold.
-    let second_tries = unproved.map(|own| own.start(!own.is_nearly_real())).collect_vec();
+    let doubtful = unproved.filter(|own| !own.is_far_from_real());
+    let second_tries = doubtful.map(|own| own.start(!own.is_nearly_real())).collect_vec();
     if !second_tries.is_empty() {
         found.add(second_tries, options)?;
     }
@@ -56,6 +60,11 @@ impl Candidate {
     fn is_nearly_real(&self) -> bool {
         let mut directions = self.exact.iter().map(|own| own.to_scaled().0);
         directions.all(|own| own.im.abs() <= NEARLY_REAL * own.re.abs())
+    }
+
+    fn is_far_from_real(&self) -> bool {
+        let largest = self.rough.iter().map(Complex64::l1_norm).fold(0.0, f64::max);
+        self.rough.iter().any(|own| own.im.abs() > FAR_FROM_REAL * largest)
     }
 
     fn start(&self, is_real: bool) -> Point {

@@ -29,6 +29,12 @@ const MOST_FIRST_BITS: u64 = 256;
 /// Where only the homotopy is asked for, the count gets this work in the end, which is some seconds.
 const WORK_FOR_A_LAST_COUNT: f64 = 5e10;
 
+/// Each turn of the count begins anew, so one is only taken if it has so many times the work of the last.
+const GROWTH_OF_TURNS: f64 = 2.0;
+
+/// The exact roots begin with so many primes that take the whole work: the one that records the trace, and its witness.
+const PRIMES_WITHOUT_A_TRACE: f64 = 2.0;
+
 /// A prime that follows a trace takes this share of the work of the first.
 const SHARE_OF_A_REPLAY: f64 = 0.1;
 
@@ -73,7 +79,7 @@ pub(crate) fn some_roots(problem: &Problem, bits: u64, options: &Options) -> Res
     })?;
     while progress.advance(options)? {}
     if progress.needs_a_count() {
-        briefly(WORK_FOR_A_LAST_COUNT, options, |options| progress.count(options))?;
+        progress.count_briefly(WORK_FOR_A_LAST_COUNT, options)?;
     }
     progress.insist(options)?;
     Ok(progress.into_sources())
@@ -86,7 +92,8 @@ fn work_of_exact_roots(problem: &Problem, roots: &Roots<Integer>, work: f64) -> 
     let bits: f64 =
         problem.locus.polynomials.iter().map(|own| own.norm().log2() / own.total_degree() as f64).sum();
     let primes = count * bits / f64::from(Prime::REMAINDER_BITS);
-    work * (2.0 + SHARE_OF_A_REPLAY * primes) + costs::EXACT_ROOT_PAIR * count * count * coordinates
+    work * (PRIMES_WITHOUT_A_TRACE + SHARE_OF_A_REPLAY * primes)
+        + costs::EXACT_ROOT_PAIR * count * count * coordinates
 }
 
 struct Progress<'a> {
@@ -99,6 +106,8 @@ struct Progress<'a> {
     images: Arc<Images>,
     /// Those of the square system. They are the same unless there are surplus equations.
     images_of_the_square: Arc<Images>,
+    /// The work that the count has had in its last turn.
+    last_turn: f64,
 }
 
 impl<'a> Progress<'a> {
@@ -128,6 +137,7 @@ impl<'a> Progress<'a> {
                 Arc::new(Images::new(square, embedding))
             },
             images,
+            last_turn: 0.0,
         }))
     }
 
@@ -138,17 +148,27 @@ impl<'a> Progress<'a> {
         let Some(work) = self.search.next_work().filter(|_| !self.has_all_simple_roots()) else {
             return Ok(false);
         };
-        briefly(work, options, |options| self.count(options))?;
+        self.count_briefly(work, options)?;
         Ok(!self.has_all_simple_roots())
     }
 
-    /// The last and costliest round, if the count shows that it has something to find.
-    fn insist(&mut self, options: &Options) -> Result<()> {
-        if self.has_all_simple_roots() || self.images_of_the_square.known().is_none() {
-            return Ok(());
+    fn count_briefly(&mut self, work: f64, options: &Options) -> Result<()> {
+        if work >= GROWTH_OF_TURNS * self.last_turn {
+            self.last_turn = work;
+            briefly(work, options, |options| self.count(options))?;
         }
-        let round = self.search.insist(options)?;
-        self.prove(round, options)
+        Ok(())
+    }
+
+    /// The last and costliest rounds, as long as the count shows that they have something to find.
+    fn insist(&mut self, options: &Options) -> Result<()> {
+        while self.images_of_the_square.known().is_some()
+            && !self.has_all_simple_roots()
+            && let Some(round) = self.search.insist(options)?
+        {
+            self.prove(round, options)?;
+        }
+        Ok(())
     }
 
     fn prove(&mut self, mut round: Round, options: &Options) -> Result<()> {
@@ -164,17 +184,15 @@ impl<'a> Progress<'a> {
     }
 
     /// An error of the count, with what can be had without one.
-    fn explained(&self, mut error: Error) -> Error {
-        if let Error::TooLarge { message, .. } = &mut error
-            && self.problem.locus.is_square()
-        {
-            *message = format!(
-                "the method `homotopy` lists {}, but to show that there are no others takes a Gröbner basis that \
-                 is too large: {message}",
-                counted(self.found.count(), "proved root")
-            );
+    fn explained(&self, error: Error) -> Error {
+        if !self.problem.locus.is_square() {
+            return error;
         }
-        error
+        error.needed_for(&format!(
+            "the method `homotopy` lists {}, but to show that there are no others takes a Gröbner basis that is \
+             too large",
+            counted(self.found.count(), "proved root")
+        ))
     }
 
     /// The most isolated roots that the square system can have, whatever constants are added to its equations.

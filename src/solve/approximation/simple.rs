@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::boxes::{self, ProvedBox};
+use super::krawczyk;
+use super::newton::{self, Failure};
 use super::square::SquareSystem;
 use super::values::Values;
-use super::{krawczyk, newton};
 use crate::error::{Limit, Result};
 use crate::run::{Options, threads};
 use crate::solve::roots::{Point, Representation};
@@ -105,8 +106,10 @@ impl SimpleRoots {
         let proved_box = |start: &Point| {
             let is_good = |own: &ProvedBox| own.is_decided() && system.allows(&own.sides);
             let in_doubles = krawczyk::proved_box(&system, start, bits + GUARD_BITS).filter(is_good);
-            in_doubles.or_else(|| {
-                [&system, &wider].into_iter().find_map(|own| newton::proved_box(own, start).filter(is_good))
+            in_doubles.or_else(|| match newton::proved_box(&system, start) {
+                Ok(own) if is_good(&own) => Some(own),
+                Err(Failure::NoRootNearby) => None,
+                Ok(_) | Err(Failure::TooFewBits) => newton::proved_box(&wider, start).ok().filter(is_good),
             })
         };
         let stage = options.stage("certifying the roots", starts.len());

@@ -55,6 +55,16 @@ fn nothing_is_proved_at_a_multiple_root_on_a_curve_or_at_a_near_miss() {
 }
 
 #[test]
+fn newton_gives_up_next_to_a_double_root_but_not_next_to_two_close_ones() {
+    let outcome = |text: &str| {
+        let system = SquareSystem::new(&locus(text), &no_values());
+        newton::proved_box(&system.with_precision(600), &real(&[1.0 + 4e-10, 2.0])).map(|_| ())
+    };
+    assert_eq!(outcome("(x - 1)^2\n y - 2"), Err(newton::Failure::NoRootNearby));
+    assert_eq!(outcome("(x - 1)^2 - 1/10^20\n y - 2"), Ok(()));
+}
+
+#[test]
 fn boxes_hold_planted_roots() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut proved_in_doubles = 0;
