@@ -21,7 +21,7 @@ pub(super) fn digits(number: &Integer, base: &Integer) -> Vec<Integer> {
     quotients.take_while(|rest| !rest.is_zero()).map(|rest| rest.modulo(base)).collect()
 }
 
-fn from_digits(digits: &[Integer], base: &Integer) -> Integer {
+pub(super) fn from_digits(digits: &[Integer], base: &Integer) -> Integer {
     digits.iter().rev().fold(Integer::default(), |sum, digit| sum * base + digit)
 }
 

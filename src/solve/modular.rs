@@ -1,6 +1,7 @@
 //! The roots whose coordinates lie in a finite field.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -8,12 +9,14 @@ use super::blocks::{Combination, blocks, choices};
 use super::check::residues::check_points;
 use super::deflation::{Powers, isolated_powers};
 use super::field_points::{PointSearch, digits};
+use super::in_the_extension::{self, FieldRoots};
 use super::{locus_of, names, own_unknowns, splitting, with_relations};
-use crate::algebra::{Integer, Polynomial};
+use crate::algebra::{Integer, Numbers, Polynomial};
 use crate::error::{Error, Result};
 use crate::field::with_prime_field;
 use crate::quotient::product_of_multiplicities;
-use crate::run::Options;
+use crate::run::{Options, Route, race};
+use crate::split::Locus;
 use crate::system::{Dimension, Equations, Note};
 
 /// A root in a finite field.
@@ -126,6 +129,57 @@ fn too_many_roots() -> Error {
     Error::too_large("the number of roots is beyond 64 bits")
 }
 
+/// The generator of an extension is one more unknown, so that the problem splits like any other.
+fn over_the_prime_field(
+    locus: &Locus,
+    numbers: &Numbers,
+    prime: &Integer,
+    options: &Options,
+) -> Result<FieldRoots> {
+    let extension = numbers.extension();
+    let (powers, dimension) = match extension {
+        None => isolated_powers(locus, options)?,
+        Some(_) => {
+            let found = splitting::isolated_roots(locus, options)?;
+            (found.components.into_iter().map(Powers::whole).collect(), found.dimension)
+        }
+    };
+    let mut points = Vec::new();
+    with_prime_field!(prime, options.chosen_kernel()?, field => {
+        let search = PointSearch { field, extension, locus };
+        for own in &powers {
+            points.extend(search.among(own, options)?.into_iter().map(|point| (point, own.component.multiplicity)));
+        }
+    });
+    let with_conjugates = powers.iter().fold(Integer::default(), |sum, own| sum + own.count());
+    Ok(FieldRoots { points, count: with_conjugates.div_floor(&numbers.degree().into()), dimension })
+}
+
+/// In an extension, its own arithmetic is faster unless the problem splits.
+fn isolated_roots(
+    locus: &Locus,
+    numbers: &Numbers,
+    prime: &Integer,
+    options: &Options,
+) -> Result<FieldRoots> {
+    if numbers.extension().is_none() {
+        return over_the_prime_field(locus, numbers, prime, options);
+    }
+    let problem = Arc::new((locus.clone(), numbers.clone(), prime.clone()));
+    let shared = problem.clone();
+    let routes: [Route<FieldRoots>; 2] = [
+        Arc::new(move |options| {
+            let (locus, numbers, _) = &*shared;
+            in_the_extension::isolated_roots(locus, numbers, options)
+        }),
+        Arc::new(move |options| {
+            let (locus, numbers, prime) = &*problem;
+            over_the_prime_field(locus, numbers, prime, options).map(Some)
+        }),
+    ];
+    Ok(race(&routes, options)?.expect("the prime field always applies"))
+}
+
 fn in_one_block(
     equations: &Equations,
     prime: &Integer,
@@ -134,27 +188,17 @@ fn in_one_block(
 ) -> Result<ModularSolutions> {
     let locus = locus_of(&with_relations(equations)?)?;
     let extension = equations.numbers.extension();
-    let (powers, dimension) = match extension {
-        None => isolated_powers(&locus, options)?,
-        Some(_) => {
-            let found = splitting::isolated_roots(&locus, options)?;
-            (found.components.into_iter().map(Powers::whole).collect(), found.dimension)
-        }
-    };
+    let FieldRoots { points, count, dimension } = isolated_roots(&locus, &equations.numbers, prime, options)?;
 
     let mut multiplicities = BTreeMap::new();
-    with_prime_field!(prime, options.chosen_kernel()?, field => {
-        let search = PointSearch { field, extension, locus: &locus };
-        if scope == Scope::All && dimension.is_positive() {
-            multiplicities.extend(search.all_points(options)?.into_iter().map(|point| (point, None)));
-        }
-        for own in &powers {
-            let multiplicity = Some(own.component.multiplicity);
-            multiplicities.extend(search.among(own, options)?.into_iter().map(|point| (point, multiplicity)));
-        }
-    });
+    if scope == Scope::All && dimension.is_positive() {
+        let all = with_prime_field!(prime, options.chosen_kernel()?, field => {
+            PointSearch { field, extension, locus: &locus }.all_points(options)?
+        });
+        multiplicities.extend(all.into_iter().map(|point| (point, None)));
+    }
+    multiplicities.extend(points.into_iter().map(|(point, multiplicity)| (point, Some(multiplicity))));
 
-    let with_conjugates = powers.iter().fold(Integer::default(), |sum, own| sum + own.count());
     Ok(ModularSolutions {
         variables: names(equations, &own_unknowns(equations)),
         modulus: prime.clone(),
@@ -163,7 +207,7 @@ fn in_one_block(
             .into_iter()
             .map(|(point, multiplicity)| ModularRoot { point, multiplicity })
             .collect(),
-        count: with_conjugates.to_u64().ok_or_else(too_many_roots)? / equations.numbers.degree(),
+        count: count.to_u64().ok_or_else(too_many_roots)?,
         positive_dimensional: dimension.is_positive(),
         dimension,
     })

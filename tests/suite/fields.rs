@@ -181,3 +181,34 @@ fn a_high_power_modulo_a_prime() {
     assert!(found.starts_with("536870922*a^20000 + 536850923*a^19999 + 336880923*a^19998"));
     assert_eq!(terms(&found).len(), 20_001);
 }
+
+/// The roots are planted: x is one of some elements, and y follows from it. The quadratic factor has no root in GF(2^9),
+/// GF(3^9) or GF(5^9), since their degrees are odd.
+#[test]
+fn roots_in_a_large_extension_are_found_in_its_own_arithmetic() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (prime, quadratic) in [(2, "x^2 + x + 1"), (3, "x^2 + 1"), (5, "x^2 + 2")] {
+        for _ in 0..30 {
+            let element = |_| {
+                (0..9).map(|power| format!("{}*g^{power}", random.u32(..prime) * random.u32(..2))).join(" + ")
+            };
+            let elements = (0..4).map(element).collect_vec();
+            let header = format!("modulus: {prime}^9\n");
+            let product = elements.iter().chain(&elements[..1]).map(|own| format!("(x - ({own}))")).join("*");
+            let text = format!("{header}{product}*({quadratic}) + y - g*x^2\n y = g*x^2");
+            let found = solve_modular(&text.parse().unwrap(), &options()).unwrap();
+
+            let mut expected = std::collections::BTreeMap::new();
+            for own in elements.iter().chain(&elements[..1]) {
+                let point = output(&["solve"], format!("{header}x = {own}\n y = g*({own})^2"));
+                *expected.entry(point).or_insert(0) += 1;
+            }
+            let line = |root: &ModularRoot| {
+                format!("x = {}, y = {}", found.element(&root.point[0]), found.element(&root.point[1]))
+            };
+            let lines = found.roots.iter().map(|root| (line(root), root.multiplicity.unwrap()));
+            assert_eq!(lines.collect::<std::collections::BTreeMap<_, _>>(), expected, "{text}");
+            assert_eq!(found.count, expected.len() as u64 + 2);
+        }
+    }
+}
