@@ -3,8 +3,14 @@
 use crate::algebra::{Fraction, Rational};
 use crate::discriminant::PrincipalDiscriminant;
 use crate::eliminate::Elimination;
+use crate::error::{Error, Result};
+use crate::resultant::{Evaluator, resultant};
+use crate::run::{Options, briefly};
 use crate::solve::{ExactSolutions, FormulaSolutions, ModularSolutions, RootClass, Solutions};
 use crate::system::{Equations, Note, System};
+
+/// A resultant that is 0 shows as that at the first points. Where only a remark asks for it, it gets a thirtieth of a second.
+const WORK_FOR_A_REMARK: f64 = 3e8;
 
 /// An answer for some [`Equations`], on which there may be [remarks](Equations::notes_on).
 #[derive(Clone, Copy, Debug)]
@@ -76,12 +82,15 @@ impl Equations {
                     value.to_rational().is_some_and(|value| [-1, 0, 1].map(Rational::from).contains(&value));
                 if is_trivial && self.are_affine_forms() {
                     notes.push(Note::Homogeneous);
+                } else if value.is_zero() {
+                    notes.push(Note::AlwaysSingular);
                 }
             }
             Answer::Roots(found) => {
                 notes.extend(found.note());
                 notes.extend(found.notes_on_missing_roots());
                 notes.extend(found.notes_on_conditions());
+                notes.extend(found.note_on_digits());
             }
             Answer::ExactRoots(found) => {
                 notes.extend(radical.map(Note::AllConjugates));
@@ -146,6 +155,36 @@ impl System {
             notes.push(self.reason_for_zero());
         }
         notes
+    }
+
+    /// A remark if the resultant is soon seen to be 0, for a caller who shows only its matrices or its parts.
+    ///
+    /// # Errors
+    /// If the job is cancelled.
+    pub fn note_on_vanishing(&self, options: &Options) -> Result<Option<Note>> {
+        if self.is_generic() {
+            return Ok(None);
+        }
+        let aside = Options { checkpoint: None, workers: None, log: None, ..options.silent() };
+        match briefly(WORK_FOR_A_REMARK, &aside, |aside| resultant(self, aside)) {
+            Ok(found) => Ok(found.filter(Fraction::is_zero).map(|_| self.reason_for_zero())),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// All remarks on the values of its `evaluator`: those [on the resultant](Self::notes_on).
+    ///
+    /// # Errors
+    /// If the job is cancelled.
+    pub fn notes_on_values(&self, evaluator: &Evaluator, options: &Options) -> Result<Vec<Note>> {
+        let mut notes = self.notes_on(None);
+        if evaluator.vanishes() {
+            notes.push(self.reason_for_zero());
+        } else if self.modulus().is_some() || self.residues.is_some() {
+            notes.extend(self.note_on_vanishing(options)?);
+        }
+        Ok(notes)
     }
 
     /// The first such polynomial. The resultant need not vanish at a common root with a zero coordinate then.

@@ -50,7 +50,9 @@ pub use decode::decode;
 pub use field::{parse_field_size, parse_modulus};
 pub(crate) use forms::dehomogenized;
 pub(crate) use supports::COMPLEX_FORMAT;
-pub use table::{Row, read_points};
+pub(crate) use symbols::IMAGINARY_UNITS;
+pub(crate) use table::in_place;
+pub use table::{Gaps, Row, Table, read_points};
 
 /// The version of the input formats, and of the exported complex, that this release writes.
 pub(crate) const FORMAT_VERSION: u64 = 1;

@@ -31,7 +31,7 @@ pub(super) struct Symbols {
 
 /// Names that other systems print for the imaginary unit. The first is that only in PHCpack's files, and beside
 /// complex unknowns.
-pub(super) const IMAGINARY_UNITS: [&str; 5] = ["i", "I", "ii", "ⅈ", "ⅉ"];
+pub(crate) const IMAGINARY_UNITS: [&str; 5] = ["i", "I", "ii", "ⅈ", "ⅉ"];
 
 /// Names of functions that are not taken, even where no bracket follows at once.
 const OTHER_FUNCTIONS: [&str; 14] = [

@@ -9,7 +9,7 @@ use crate::algebra::{Fraction, Polynomial, Rational, RealRoot, Ring};
 use crate::error::{Error, Result};
 use crate::input::unknowns_not_named;
 use crate::run::{Options, threads};
-use crate::solve::{Root, solve};
+use crate::solve::{Method, Root, rounded_roots};
 use crate::system::{Boundary, Equations, Inequality, Reality, check_algebraic, counted};
 
 /// Counts the distinct real roots that satisfy the inequalities, exactly, at any rational values of the parameters.
@@ -169,7 +169,7 @@ impl RootCounter {
     }
 
     fn real_roots(&self, equations: &Equations, digits: u32) -> Result<Option<Vec<Root>>> {
-        let mut found = solve(equations, digits, &self.options_for_a_point())?;
+        let mut found = rounded_roots(equations, Method::Auto, digits, &self.options_for_a_point())?;
         found.roots.retain(|root| root.is_real || equations.domain.is_restricted());
         Ok((!found.dimension.is_positive()).then_some(found.roots))
     }

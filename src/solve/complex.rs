@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::alike;
 use super::approximation::Problem;
 use super::blocks::{Combination, blocks, choices};
 use super::check::decimals::DecimalCheck;
@@ -56,6 +57,19 @@ pub fn solve(equations: &Equations, digits: u32, options: &Options) -> Result<So
 /// As those of [`solve()`].
 pub fn solve_by(equations: &Equations, method: Method, digits: u32, options: &Options) -> Result<Solutions> {
     let digits = digits.max(1);
+    let mut found = rounded_roots(equations, method, digits, options)?;
+    let again = |digits: u32| Ok(rounded_roots(equations, method, digits, &options.silent())?.roots);
+    found.telling_digits = alike::telling_digits(&found.roots, digits, again)?;
+    Ok(found)
+}
+
+/// The same without a search for the digits that tell them apart.
+pub(crate) fn rounded_roots(
+    equations: &Equations,
+    method: Method,
+    digits: u32,
+    options: &Options,
+) -> Result<Solutions> {
     let request = Request { method, digits, options };
     let variables = variables_of(equations)?;
     check_field(equations)?;
@@ -70,7 +84,7 @@ pub fn solve_by(equations: &Equations, method: Method, digits: u32, options: &Op
     if dimension.is_positive()
         && let Some(narrowed) = off_the_strict_boundaries(equations)
     {
-        dimension = solve_by(&narrowed, method, 1, &options.silent())?.dimension;
+        dimension = rounded_roots(&narrowed, method, 1, &options.silent())?.dimension;
     }
     let mut found = Solutions::new(equations, variables, in_order(roots), dimension, tally, digits);
     found.is_complete = missing.is_empty();

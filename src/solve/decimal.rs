@@ -75,6 +75,17 @@ impl Decimal {
         real
     }
 
+    /// The real and the imaginary part, rounded again as [`parts_of`](Self::parts_of) would.
+    pub(super) fn shortened(parts: &[Self; 2], digits: u32) -> [Self; 2] {
+        let nonzero = parts.iter().filter(|part| !part.digits.is_zero());
+        let length = nonzero.map(|part| part.digits.abs().to_string().len() as i64 + part.exponent).max();
+        let last = length.unwrap_or(0) - i64::from(digits);
+        parts.each_ref().map(|part| match last - part.exponent {
+            ..=0 => part.clone(),
+            dropped => Self::new(nearest(&part.digits, &power_of_ten(dropped)), last),
+        })
+    }
+
     fn new(mut digits: Integer, mut exponent: i64) -> Self {
         if digits.is_zero() {
             return Self { digits, exponent: 0 };

@@ -1,5 +1,6 @@
 //! The roots of any number of equations: as decimals, exactly, in a finite field, or modulo any number.
 
+mod alike;
 mod approximation;
 mod blocks;
 mod cases;
@@ -17,6 +18,7 @@ mod field_points;
 mod fitting;
 mod floating;
 mod formulas;
+mod in_the_extension;
 mod isolated;
 mod method;
 mod modular;
@@ -36,6 +38,7 @@ mod tolerance;
 
 pub use cases::{Case, Cases, solve_cases};
 pub use class::RootClass;
+pub(crate) use complex::rounded_roots;
 pub use complex::{solve, solve_by};
 pub use components::{Component, Components, solve_components};
 pub(crate) use count::distinct_root_count;

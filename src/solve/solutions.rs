@@ -1,5 +1,7 @@
 //! The answer of [`solve`](super::solve()).
 
+use itertools::Itertools;
+
 use super::Decimal;
 use crate::system::{Dimension, Equations, Note};
 
@@ -18,6 +20,12 @@ pub struct Root {
     pub multiplicity: u64,
     /// With a [tolerance](crate::solve_within), the largest value of an equation relative to the sizes of its terms.
     pub residual: Option<Decimal>,
+}
+
+/// How many of some roots, which are in order, have the decimals of another.
+pub(super) fn alike_count(roots: &[Root]) -> usize {
+    let runs = roots.iter().map(|root| &root.point).dedup_with_count();
+    runs.map(|(count, _)| count).filter(|&count| count > 1).sum()
 }
 
 /// How many isolated roots there are, whether they are asked for or not.
@@ -55,6 +63,8 @@ pub struct Solutions {
     /// The significant digits of each coordinate. Zeros at their end are not written.
     pub(crate) digits: u32,
     pub(super) missing: Vec<Note>,
+    /// The fewest digits that tell all roots apart, if these do not, and if they could be found.
+    pub(super) telling_digits: Option<u32>,
 }
 
 impl Solutions {
@@ -79,6 +89,7 @@ impl Solutions {
             variables,
             digits,
             missing: Vec::new(),
+            telling_digits: None,
         }
     }
 
@@ -90,6 +101,12 @@ impl Solutions {
     /// The remarks on the isolated roots that are or may be missing.
     pub fn notes_on_missing_roots(&self) -> Vec<Note> {
         self.missing.clone()
+    }
+
+    /// A remark if different roots have the same decimals, with the digits that tell them apart.
+    pub fn note_on_digits(&self) -> Option<Note> {
+        let roots = alike_count(&self.roots) as u64;
+        (roots > 0).then_some(Note::RootsLookAlike { roots, digits: self.telling_digits })
     }
 
     /// The remarks on what the conditions have left out.

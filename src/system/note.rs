@@ -117,6 +117,28 @@ pub enum Note {
         /// That of the product of the others.
         degree: u64,
     },
+    /// The discriminant of one polynomial is zero.
+    AlwaysSingular,
+    /// A table has these units.
+    UnitsNotConverted(Vec<String>),
+    /// The last row of a table has this label.
+    LooksLikeATotal(String),
+    /// Some rows of a table lack a value.
+    MissingRows {
+        /// How many do.
+        missing: usize,
+        /// How many there are in all.
+        rows: usize,
+    },
+    /// A table has nothing below its header.
+    NoRows,
+    /// Some different roots have the same decimals.
+    RootsLookAlike {
+        /// How many have those of another.
+        roots: u64,
+        /// The fewest that tell all apart, if they could be found.
+        digits: Option<u32>,
+    },
 }
 
 impl fmt::Display for Note {
@@ -142,6 +164,7 @@ impl Note {
                 Some(Advice::AlgebraicMethod)
             }
             Self::PerhapsRounded => Some(Advice::Tolerance),
+            Self::RootsLookAlike { digits, .. } => digits.map(Advice::Digits),
             _ => None,
         }
     }
@@ -261,6 +284,32 @@ impl Note {
                 "the Euler characteristic has size {euler} in general, and drops on each factor; the list is not complete: \
                  further factors of total degree {degree} are too costly to find, unless --set leaves fewer parameters"
             ),
+            Self::AlwaysSingular => write!(
+                f,
+                "the discriminant is 0 because the polynomial has a multiple root or a singular point, perhaps at infinity, \
+                 whatever the values of any parameters"
+            ),
+            Self::UnitsNotConverted(units) => write!(
+                f,
+                "the table has units ({}), which are not converted: each number is taken as it stands",
+                units.join(", ")
+            ),
+            Self::LooksLikeATotal(label) => {
+                write!(f, "the last row of the table is labelled `{label}`, but is answered like any other")
+            }
+            Self::MissingRows { missing, rows } => write!(
+                f,
+                "{missing} of {} {} a value, and {} marked as missing",
+                counted(*rows, "row"),
+                if *missing == 1 { "lacks" } else { "lack" },
+                if *missing == 1 { "is" } else { "are" }
+            ),
+            Self::NoRows => {
+                write!(f, "the table has no rows below its header, so there is nothing to answer")
+            }
+            Self::RootsLookAlike { roots, .. } => {
+                write!(f, "{roots} roots are different, but look alike at these digits")
+            }
             Self::GeneralValues => write!(f, "special values of the parameters may have other roots"),
             Self::PerhapsPositiveDimensional => write!(
                 f,

@@ -119,7 +119,7 @@ fn the_command_reads_tables_as_spreadsheets_save_them() {
     for (table, message) in [
         ("a,c\n1,2", "lacks 1 parameter: `b`"),
         ("a,b,a\n1,2,3", "`a` twice"),
-        ("a,b\n1,2\n1,x", "line 3, column 1: column `b`: `x` is not a number"),
+        ("a,b\n1,2\n1,x", "line 3, column 3: column `b`: `x` is not a number"),
         ("a,b\n1", "the cell is empty"),
         ("a,b\n#DIV/0!,1\n1,1", "not a number"),
         ("a,b\n1,5,2,5", "decimal commas"),

@@ -52,6 +52,7 @@ pub struct Cases {
     pub parameters: Vec<String>,
     /// Each value over the algebraic closure lies in exactly one. The general case is the first.
     pub cases: Vec<Case>,
+    pub(crate) has_a_modulus: bool,
 }
 
 /// The general answer of equations with parameters, and every exception.
@@ -111,7 +112,12 @@ pub fn solve_cases(equations: &Equations, options: &Options) -> Result<Cases> {
     }
     let parameters =
         equations.numbers.others(&space).into_iter().map(|own| space.variables()[own].clone()).collect();
-    Ok(Cases { variables: names(equations, &unknowns), parameters, cases })
+    Ok(Cases {
+        variables: names(equations, &unknowns),
+        parameters,
+        cases,
+        has_a_modulus: equations.modulus().is_some(),
+    })
 }
 
 struct Search<'a> {

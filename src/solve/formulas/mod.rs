@@ -51,6 +51,7 @@ pub struct FormulaSolutions {
     pub nonzero: Vec<Polynomial>,
     /// The roots that have none, with the names of the variables and the dimension of all solutions.
     pub others: ExactSolutions,
+    pub(crate) has_a_modulus: bool,
 }
 
 /// The isolated roots as formulas in the parameters: rational ones, or with nested square roots and pure n-th roots.
@@ -123,7 +124,7 @@ fn in_blocks(
         positive_dimensional: dimension.is_positive(),
         dimension,
     };
-    Ok(Some(FormulaSolutions { roots, nonzero, others }))
+    Ok(Some(FormulaSolutions { roots, nonzero, others, has_a_modulus: equations.modulus().is_some() }))
 }
 
 fn in_one_block(equations: &Equations, options: &Options) -> Result<FormulaSolutions> {
@@ -157,7 +158,7 @@ fn in_one_block(equations: &Equations, options: &Options) -> Result<FormulaSolut
     }
     let parameters = numbers.others(&equations.ring);
     nonzero.retain(|polynomial| polynomial.involves(&parameters));
-    Ok(FormulaSolutions { roots, nonzero, others })
+    Ok(FormulaSolutions { roots, nonzero, others, has_a_modulus: equations.modulus().is_some() })
 }
 
 /// Whether its Galois group has an element that no tower of ours allows. Modulo a prime, the degrees of the factors are
