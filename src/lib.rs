@@ -38,7 +38,7 @@
 //! | any equations | [`Equations::parse`], [`Equations::new`], [`Equations::parametrisation`] |
 //! | a system for a resultant | [`System::parse`], [`System::with_polynomials`], [`System::generic`], [`System::with_numbers`] |
 //! | its resultant | [`resultant()`], [`factored_resultant`] |
-//! | values at many points | [`Evaluator`] |
+//! | values at many points | [`Evaluator`], and [`Table`] to read them |
 //! | the complex, degrees and multiplicity | [`ResultantComplex`], [`MixedSubdivision`] |
 //! | other formulas and their matrices | [`Formula`], [`Working`], [`WeymanComplex`], [`ToricResidue`], [`initial_form`], [`product_formula`] |
 //! | an eliminant | [`eliminate()`], [`implicitize`], [`discriminant()`] |
@@ -128,7 +128,7 @@ pub use formulas::{
     WeymanComplex, WeymanMatrix, Working, initial_form, product_formula,
 };
 pub use geometry::{Facet, MixedCell, MixedSubdivision, mixed_volume};
-pub use input::{InputOptions, Row, decode, parse_field_size, parse_modulus, read_points};
+pub use input::{Gaps, InputOptions, Row, Table, decode, parse_field_size, parse_modulus, read_points};
 pub use notes::Answer;
 pub use num_complex::Complex64;
 pub use output::{

@@ -56,9 +56,11 @@ pub enum Command {
     /// Print how many real roots satisfy the inequalities, in each region of the real parameters
     #[command(after_help = "Example:\n  echo 'x^3 - 3*x = a, x > 0' | rescomplex regions --eliminate x")]
     Regions {
-        /// A CSV file with a header of parameter names: print the count at each of its rows instead
+        /// A table with a header of parameter names: print the count at each of its rows instead
         #[arg(long, value_name = "POINTS.csv")]
         at: Option<PathBuf>,
+        #[command(flatten)]
+        missing: Missing,
         #[command(flatten)]
         common: Common,
     },
@@ -163,12 +165,14 @@ pub struct Solve {
     /// With a modulus, also print the points of the field on curves and surfaces
     #[arg(long, conflicts_with = "exact")]
     pub all: bool,
-    /// With --float, a CSV file with a header of parameter names: print the roots at each of its rows
+    /// With --float, a table with a header of parameter names: print the roots at each of its rows
     #[arg(long, value_name = "POINTS.csv", requires = "float", conflicts_with_all = ["exact", "all", "digits"])]
     pub at: Option<PathBuf>,
     /// With --at, set up a solver once, and compute in floating point
     #[arg(long, requires = "at")]
     pub float: bool,
+    #[command(flatten)]
+    pub missing: Missing,
     #[command(flatten)]
     pub common: Common,
 }
@@ -214,14 +218,23 @@ pub struct Draw {
 
 #[derive(Args)]
 pub struct Evaluate {
-    /// A CSV file with a header of parameter names; - for standard input
+    /// A table with a header of parameter names; - for standard input
     #[arg(long, value_name = "POINTS.csv")]
     pub at: PathBuf,
     /// Compute in floating point instead of exactly
     #[arg(long)]
     pub float: bool,
     #[command(flatten)]
+    pub missing: Missing,
+    #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Missing {
+    /// With --at, mark a row that has an empty cell, NaN, n/a or #DIV/0! as missing, and answer the others
+    #[arg(long, requires = "at")]
+    pub allow_missing: bool,
 }
 
 #[derive(Args)]
@@ -396,6 +409,14 @@ pub enum Format {
     Text,
     Json,
     M2,
+    /// For a paper, without the signs that begin and end mathematics
+    #[value(alias = "tex")]
+    Latex,
+    /// A function of the parameters, in C99
+    C,
+    /// The same in Python, for arrays
+    #[value(alias = "python")]
+    Numpy,
     /// Matrix Market, for `matrix` only
     #[value(aliases = ["mm", "mtx", "matrixmarket"])]
     MatrixMarket,
@@ -407,6 +428,9 @@ impl From<Format> for rescomplex::Format {
             Format::Text | Format::MatrixMarket => Self::Text,
             Format::Json => Self::Json,
             Format::M2 => Self::Macaulay2,
+            Format::Latex => Self::Latex,
+            Format::C => Self::C,
+            Format::Numpy => Self::Numpy,
         }
     }
 }

@@ -5,31 +5,31 @@ use rescomplex::{Evaluator, Integer, Rational, Row};
 
 use super::arguments::{Evaluate, Format};
 use super::failure::Failure;
-use super::job::Job;
-use super::source::{Source, check_one_standard_input};
+use super::job::{Job, check_no_code};
+use super::points::Points;
+use super::source::check_one_standard_input;
 
-pub fn run(Evaluate { at, float, common }: &Evaluate) -> Result<(), Failure> {
+pub fn run(Evaluate { at, float, missing, common }: &Evaluate) -> Result<(), Failure> {
     check_one_standard_input(common.file.as_deref(), at)?;
+    check_no_code(common, "`evaluate`")?;
     let job = Job::start(common)?;
     let system = job.system()?;
     if *float && system.modulus().is_some() {
         return Err(Failure::usage("--float cannot be used with a modulus"));
     }
-    let table = Source::read(Some(at), &job.options.limits)?;
-    let rows =
-        rescomplex::read_points(&table.text, system.parameters()).map_err(|error| table.blame(error))?;
-    job.note(system.notes_on(None));
+    let points = Points::read(&job, at, missing, system.parameters())?;
 
     let evaluator = Evaluator::new(&system, &job.options)?;
-    let values = match system.modulus().and_then(|prime| in_lanes(&evaluator, &rows, prime)) {
+    job.note(system.notes_on_values(&evaluator, &job.options)?);
+    let values = match system.modulus().and_then(|prime| in_lanes(&evaluator, &points.table.rows, prime)) {
         Some(residues) => residues,
-        None if *float => in_floating_point(&evaluator, &rows, &table)?,
-        None => row_by_row(&rows, &table, |values| evaluator.exact(values))?,
+        None if *float => in_floating_point(&evaluator, &points)?,
+        None => row_by_row(&points, |values| evaluator.exact(values))?,
     };
     job.write(|out| match common.format {
-        Format::Text | Format::MatrixMarket => values.iter().try_for_each(|value| writeln!(out, "{value}")),
-        Format::Json => writeln!(out, "{}", serde_json::json!({ "values": values })),
-        Format::M2 => writeln!(out, "{{{}}}", values.join(", ")),
+        Format::Json => writeln!(out, "{}", points.json("values", &values)),
+        Format::M2 => writeln!(out, "{}", points.list_for_macaulay2(&values)),
+        _ => points.write_lines(&values, out),
     })
 }
 
@@ -46,22 +46,25 @@ pub fn doubles(values: &[Rational]) -> Vec<f64> {
 }
 
 /// As for residues.
-fn in_floating_point(evaluator: &Evaluator, rows: &[Row], table: &Source) -> Result<Vec<String>, Failure> {
-    let points: Vec<Vec<f64>> = rows.par_iter().map(|row| doubles(&row.values)).collect();
-    match evaluator.reals(&points) {
+fn in_floating_point(evaluator: &Evaluator, points: &Points) -> Result<Vec<String>, Failure> {
+    let rounded: Vec<Vec<f64>> = points.table.rows.par_iter().map(|row| doubles(&row.values)).collect();
+    match evaluator.reals(&rounded) {
         Ok(values) => Ok(values.par_iter().map(ToString::to_string).collect()),
-        Err(_) => row_by_row(rows, table, |values| evaluator.real(&doubles(values))),
+        Err(_) => row_by_row(points, |values| evaluator.real(&doubles(values))),
     }
 }
 
 /// The first row that fails is the one blamed.
 fn row_by_row<T: ToString>(
-    rows: &[Row],
-    table: &Source,
+    points: &Points,
     value: impl Fn(&[Rational]) -> rescomplex::Result<T> + Sync,
 ) -> Result<Vec<String>, Failure> {
+    let rows = &points.table.rows;
     let results: Vec<_> =
         rows.par_iter().map(|row| value(&row.values).map(|value| value.to_string())).collect();
-    let blame = |row: &Row, error| table.blame(row.blame(error, &table.text));
-    results.into_iter().zip(rows).map(|(result, row)| result.map_err(|error| blame(row, error))).collect()
+    results
+        .into_iter()
+        .zip(rows)
+        .map(|(result, row)| result.map_err(|error| points.blame(row, error)))
+        .collect()
 }

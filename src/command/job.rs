@@ -6,7 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rescomplex::{
-    Checkpoint, Equations, Event, InputOptions, Options, Report, ResultantComplex, SquareFamily, System,
+    Checkpoint, Equations, Event, InputOptions, Integer, Options, Report, ResultantComplex, SquareFamily,
+    System,
 };
 
 use super::arguments::{Common, Format};
@@ -27,6 +28,21 @@ pub struct Job<'a> {
     log: Option<Log>,
 }
 
+/// On standard error, where a failure to write does not end the job.
+fn print_aside(line: String) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// For what has no polynomial, formula or root to write.
+pub fn check_no_code(common: &Common, what: &str) -> Result<(), Failure> {
+    if matches!(common.format, Format::Latex | Format::C | Format::Numpy) {
+        return Err(Failure::usage(&format!(
+            "latex, c and numpy are for polynomials, formulas and roots; {what} writes text, json or m2"
+        )));
+    }
+    Ok(())
+}
+
 impl<'a> Job<'a> {
     pub fn start(common: &'a Common) -> Result<Self, Failure> {
         if common.format == Format::MatrixMarket {
@@ -43,7 +59,7 @@ impl<'a> Job<'a> {
             limits: common.limits.get(),
             ..Options::default()
         };
-        let log = common.verbose.then(Log::start);
+        let log = common.verbose.then(|| Log::start(print_aside));
         options.log = log.as_ref().map(Log::callback);
         if !common.quiet && !common.verbose && io::stderr().is_terminal() {
             options.progress = Some(bar.callback());
@@ -84,8 +100,16 @@ impl<'a> Job<'a> {
     pub fn system(&self) -> Result<System, Failure> {
         let system = System::parse(&self.source.text, &self.common.input_options())
             .map_err(|error| self.source.blame(error))?;
+        self.check_doubles(system.modulus().or(system.ring_modulus()))?;
         self.understood(&system);
         self.note(system.notes());
+        Ok(system)
+    }
+
+    /// For the commands that show what lies behind the resultant, where a 0 would not be seen as one.
+    pub fn system_with_its_remark(&self) -> Result<System, Failure> {
+        let system = self.system()?;
+        self.note(system.note_on_vanishing(&self.options)?);
         Ok(system)
     }
 
@@ -114,15 +138,25 @@ impl<'a> Job<'a> {
     fn parse_equations(&self, options: &InputOptions) -> Result<Equations, Failure> {
         let equations =
             Equations::parse(&self.source.text, options).map_err(|error| self.source.blame(error))?;
+        self.check_doubles(equations.modulus().or(equations.ring_modulus()))?;
         self.understood(&equations);
         Ok(equations)
+    }
+
+    /// The result would be refused too, but only after all the work.
+    fn check_doubles(&self, modulus: Option<&Integer>) -> Result<(), Failure> {
+        if modulus.is_some() && matches!(self.common.format, Format::C | Format::Numpy) {
+            return Err(Failure::usage(
+                "c and numpy compute in doubles, so they cannot be used with a modulus",
+            ));
+        }
+        Ok(())
     }
 
     fn understood(&self, input: &dyn Display) {
         if let Some(log) = &self.log {
             log.print_input(input);
         }
-        self.begin("preparing");
     }
 
     fn begin(&self, stage: &'static str) {
@@ -151,7 +185,7 @@ impl<'a> Job<'a> {
     pub fn note(&self, notes: impl IntoIterator<Item: Display>) {
         self.bar.clear();
         for note in notes.into_iter().filter(|_| !self.common.quiet) {
-            let _ = writeln!(io::stderr(), "note: {note}");
+            print_aside(format!("note: {note}"));
         }
     }
 

@@ -9,6 +9,7 @@ mod failure;
 mod invocation;
 mod job;
 mod linux;
+mod points;
 mod pool;
 mod progress;
 mod regions;
@@ -26,12 +27,14 @@ use arguments::Command;
 use destination::Destination;
 use failure::Failure;
 
+pub use self::verbose::Log;
 pub use crate::algebra::memory::Allocator;
 
 /// Runs the command on these words, of which the first is its own name, and gives the exit status. It takes over the
 /// process: its streams, its signals, its threads and the end of its memory. The global allocator should be [`Allocator`].
 pub fn main(words: Vec<OsString>) -> u8 {
     crate::algebra::memory::on_exhaustion(failure::out_of_memory);
+    crate::algebra::memory::prefer_huge_pages();
     match run(words) {
         Ok(()) => 0,
         Err(failure) => {
@@ -49,7 +52,7 @@ fn run(words: Vec<OsString>) -> Result<(), Failure> {
         Command::Implicitize(arguments) => equation::implicitize(arguments),
         Command::Resultant(arguments) => resultant::run(arguments),
         Command::Discriminant(arguments) => equation::discriminant(arguments),
-        Command::Regions { at, common } => regions::run(at.as_deref(), common),
+        Command::Regions { at, missing, common } => regions::run(at.as_deref(), missing, common),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::MixedVolume { affine, common } => volume::run(*affine, common),
         Command::Info { formula, common } => structure::info(*formula, common),

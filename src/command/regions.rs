@@ -5,30 +5,30 @@ use std::path::Path;
 use itertools::Itertools;
 use rescomplex::{Equations, RootCounter};
 
-use super::arguments::{Common, Format};
+use super::arguments::{Common, Format, Missing};
 use super::failure::Failure;
-use super::job::Job;
-use super::source::{Source, check_one_standard_input};
+use super::job::{Job, check_no_code};
+use super::points::Points;
+use super::source::check_one_standard_input;
 
-pub fn run(at: Option<&Path>, common: &Common) -> Result<(), Failure> {
+pub fn run(at: Option<&Path>, missing: &Missing, common: &Common) -> Result<(), Failure> {
     if let Some(at) = at {
         check_one_standard_input(common.file.as_deref(), at)?;
+        check_no_code(common, "--at")?;
     }
     let job = Job::start(common)?;
     let equations = job.affine_equations()?;
     job.note(equations.notes_for_solving());
     match at {
-        Some(at) => at_each_row(&job, &equations, at),
+        Some(at) => at_each_row(&job, &equations, at, missing),
         None => job.report(&rescomplex::regions(&equations, &job.options)?),
     }
 }
 
-fn at_each_row(job: &Job<'_>, equations: &Equations, at: &Path) -> Result<(), Failure> {
+fn at_each_row(job: &Job<'_>, equations: &Equations, at: &Path, missing: &Missing) -> Result<(), Failure> {
     let counter = RootCounter::new(equations, &job.options)?;
-    let table = Source::read(Some(at), &job.options.limits)?;
-    let rows =
-        rescomplex::read_points(&table.text, counter.parameters()).map_err(|error| table.blame(error))?;
-    let counts = counter.counts(&rows.iter().map(|row| &row.values[..]).collect_vec())?;
+    let points = Points::read(job, at, missing, counter.parameters())?;
+    let counts = counter.counts(&points.table.rows.iter().map(|row| &row.values[..]).collect_vec())?;
     if let infinite @ 1.. = counts.iter().filter(|count| count.is_none()).count() {
         job.note([format!(
             "at {infinite} of {} rows the complex roots are infinitely many, so the real ones are not counted",
@@ -39,10 +39,8 @@ fn at_each_row(job: &Job<'_>, equations: &Equations, at: &Path) -> Result<(), Fa
         counts.iter().map(|own| own.map_or(infinite.into(), |count| count.to_string())).collect_vec()
     };
     job.write(|out| match job.common.format {
-        Format::Text | Format::MatrixMarket => {
-            words("inf").iter().try_for_each(|count| writeln!(out, "{count}"))
-        }
-        Format::Json => writeln!(out, "{}", serde_json::json!({ "counts": counts })),
-        Format::M2 => writeln!(out, "result = {{{}}}", words("infinity").join(", ")),
+        Format::Json => writeln!(out, "{}", points.json("counts", &counts)),
+        Format::M2 => writeln!(out, "result = {}", points.list_for_macaulay2(&words("infinity"))),
+        _ => points.write_lines(&words("inf"), out),
     })
 }

@@ -5,11 +5,14 @@ use rescomplex::{Formula, Fraction, MixedSubdivision, Note, System, WeymanComple
 
 use super::arguments::{Format, Resultant};
 use super::failure::Failure;
-use super::job::Job;
+use super::job::{Job, check_no_code};
 
 pub fn run(arguments: &Resultant) -> Result<(), Failure> {
+    if arguments.ranks || arguments.working {
+        check_no_code(&arguments.common, if arguments.ranks { "--ranks" } else { "--working" })?;
+    }
     let job = Job::start(&arguments.common)?;
-    let system = job.system()?;
+    let system = if arguments.working { job.system_with_its_remark()? } else { job.system()? };
     let outcome = if arguments.ranks {
         ranks(&job, &system, arguments.formula)
     } else if arguments.working {
@@ -28,9 +31,9 @@ fn ranks(job: &Job<'_>, system: &System, formula: Formula) -> Result<(), Failure
         _ => job.complex_without_matrices(system)?.ranks(),
     };
     job.write(|out| match job.common.format {
-        Format::Text | Format::MatrixMarket => writeln!(out, "{}", ranks.iter().join(" ")),
         Format::Json => writeln!(out, "[{}]", ranks.iter().join(",")),
         Format::M2 => writeln!(out, "{{{}}}", ranks.iter().join(",")),
+        _ => writeln!(out, "{}", ranks.iter().join(" ")),
     })
 }
 

@@ -8,12 +8,14 @@ use rescomplex::{Answer, Equations, FloatTable, Note, RootClass, TemplateSolver}
 use super::arguments::{Method, Solve};
 use super::evaluate::doubles;
 use super::failure::Failure;
-use super::job::Job;
-use super::source::{Source, check_one_standard_input};
+use super::job::{Job, check_no_code};
+use super::points::Points;
+use super::source::check_one_standard_input;
 
 pub fn run(arguments: &Solve) -> Result<(), Failure> {
     if let Some(at) = &arguments.at {
         check_one_standard_input(arguments.common.file.as_deref(), at)?;
+        check_no_code(&arguments.common, "--at")?;
     }
     let job = Job::start(&arguments.common)?;
     let equations = job.affine_equations()?;
@@ -103,6 +105,7 @@ fn complex(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
     job.note(solutions.notes_on_missing_roots());
     job.note(solutions.notes_on_conditions());
     solutions.roots.retain(|root| root.is_real || !arguments.real);
+    job.note(solutions.note_on_digits());
     solutions.shows_degrees = arguments.degrees || (solutions.shows_degrees && !arguments.radians);
     let roots = solutions.roots.len() as u64;
     let count = match solutions.tally {
@@ -191,11 +194,9 @@ fn modular(job: &Job<'_>, equations: &Equations, arguments: &Solve) -> Result<()
 }
 
 fn floating(job: &Job<'_>, equations: &Equations, at: &Path, arguments: &Solve) -> Result<(), Failure> {
-    let table = Source::read(Some(at), &job.options.limits)?;
     let solver = TemplateSolver::new(equations, &job.options)?;
-    let rows =
-        rescomplex::read_points(&table.text, solver.parameters()).map_err(|error| table.blame(error))?;
-    let points: Vec<Vec<f64>> = rows.into_par_iter().map(|row| doubles(&row.values)).collect();
+    let mut table = Points::read(job, at, &arguments.missing, solver.parameters())?.table;
+    let points: Vec<Vec<f64>> = table.rows.par_drain(..).map(|row| doubles(&row.values)).collect();
     let mut found = solver.solve(&points)?;
 
     let count = Count { kind: "root", roots: solver.root_count() as u64, real: None };
@@ -210,5 +211,5 @@ fn floating(job: &Job<'_>, equations: &Equations, at: &Path, arguments: &Solve) 
     for row in &mut found {
         row.roots.retain(|root| root.is_real() || !arguments.real);
     }
-    job.report(&FloatTable::new(solver.variables(), &found))
+    job.report(&FloatTable::new(solver.variables(), &found).with_missing(&table.missing))
 }

@@ -6,11 +6,12 @@ use rescomplex::{
 
 use super::arguments::{Common, Format};
 use super::failure::Failure;
-use super::job::Job;
+use super::job::{Job, check_no_code};
 
 pub fn info(formula: Formula, common: &Common) -> Result<(), Failure> {
+    check_no_code(common, "`info`")?;
     let job = Job::start(common)?;
-    let system = job.system()?;
+    let system = job.system_with_its_remark()?;
     if formula == Formula::Weyman {
         return job.report(&WeymanComplex::of(&system, &job.options)?);
     }
@@ -18,14 +19,16 @@ pub fn info(formula: Formula, common: &Common) -> Result<(), Failure> {
 }
 
 pub fn complex(common: &Common) -> Result<(), Failure> {
+    check_no_code(common, "`complex`")?;
     let job = Job::start(common)?;
-    let system = job.system()?;
+    let system = job.system_with_its_remark()?;
     job.report(&Export(Summary::new(&job.complex(&system)?, &system)?))
 }
 
 pub fn matrix(formula: Formula, common: &Common) -> Result<(), Failure> {
+    check_no_code(common, "`matrix`")?;
     let job = Job::start_in_any_format(common)?;
-    let system = job.system()?;
+    let system = job.system_with_its_remark()?;
     if formula == Formula::Weyman {
         return weyman_matrix(&job, &system);
     }
@@ -55,7 +58,7 @@ fn weyman_matrix(job: &Job<'_>, system: &System) -> Result<(), Failure> {
 
 pub fn initial(weights: Option<&Lift>, common: &Common) -> Result<(), Failure> {
     let job = Job::start(common)?;
-    let system = job.system()?;
+    let system = job.system_with_its_remark()?;
     let weights =
         weights.or(system.lift()).ok_or_else(|| Failure::usage("`initial` needs --weights, or a lift"))?;
     job.report(&rescomplex::initial_form(&system, weights, &job.options)?)
@@ -63,5 +66,5 @@ pub fn initial(weights: Option<&Lift>, common: &Common) -> Result<(), Failure> {
 
 pub fn product(common: &Common) -> Result<(), Failure> {
     let job = Job::start(common)?;
-    job.report(&rescomplex::product_formula(&job.system()?, &job.options)?)
+    job.report(&rescomplex::product_formula(&job.system_with_its_remark()?, &job.options)?)
 }

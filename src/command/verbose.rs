@@ -2,7 +2,6 @@
 //! and at the end the time of each stage.
 
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -15,8 +14,12 @@ const MOST_SIZES: usize = 12;
 const LONGEST_LINE: usize = 2000;
 const MOST_LINES: usize = 200;
 
+/// The lines of a job.
 #[derive(Clone)]
-pub struct Log(Arc<Mutex<State>>);
+pub struct Log {
+    state: Arc<Mutex<State>>,
+    print: Arc<dyn Fn(String) + Send + Sync>,
+}
 
 struct State {
     routes: Vec<String>,
@@ -28,7 +31,8 @@ struct State {
 }
 
 impl Log {
-    pub fn start() -> Self {
+    /// Each line goes to `print`, without its end.
+    pub fn start(print: impl Fn(String) + Send + Sync + 'static) -> Self {
         let state = State {
             routes: Vec::new(),
             sizes: Vec::new(),
@@ -36,41 +40,54 @@ impl Log {
             stage: "reading",
             since: Instant::now(),
         };
-        Self(Arc::new(Mutex::new(state)))
+        Self { state: Arc::new(Mutex::new(state)), print: Arc::new(print) }
     }
 
+    /// For [`Options::log`](rescomplex::Options::log).
     pub fn callback(&self) -> EventCallback {
         let log = self.clone();
         Arc::new(move |event| log.record(event))
     }
 
+    /// A route or a size is printed, and a stage is timed.
     pub fn record(&self, event: Event<'_>) {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         match event {
-            Event::Route(route) => print_once("route", route, &mut state.routes),
-            Event::Size(size) if state.sizes.len() < MOST_SIZES => print_once("size", size, &mut state.sizes),
+            Event::Route(route) => self.print_once("route", route, &mut state.routes),
+            Event::Size(size) if state.sizes.len() < MOST_SIZES => {
+                self.print_once("size", size, &mut state.sizes)
+            }
             Event::Stage(stage) => state.begin(stage),
             _ => {}
         }
     }
 
-    pub fn print_input(&self, input: &dyn Display) {
-        let text = input.to_string();
-        for line in text.lines().take(MOST_LINES) {
-            let shown = &line[..line.floor_char_boundary(LONGEST_LINE)];
-            let _ =
-                writeln!(io::stderr(), "input: {shown}{}", if shown.len() < line.len() { "…" } else { "" });
-        }
-        if let Some(more @ 1..) = text.lines().count().checked_sub(MOST_LINES) {
-            let _ = writeln!(io::stderr(), "input: … and {more} more lines");
+    fn print_once(&self, label: &str, text: &str, printed: &mut Vec<String>) {
+        if !printed.iter().any(|before| before == text) {
+            (self.print)(format!("{label}: {text}"));
+            printed.push(text.into());
         }
     }
 
+    /// Reading has ended with it.
+    pub fn print_input(&self, input: &dyn Display) {
+        self.record(Event::Stage("preparing"));
+        let text = input.to_string();
+        for line in text.lines().take(MOST_LINES) {
+            let shown = &line[..line.floor_char_boundary(LONGEST_LINE)];
+            (self.print)(format!("input: {shown}{}", if shown.len() < line.len() { "…" } else { "" }));
+        }
+        if let Some(more @ 1..) = text.lines().count().checked_sub(MOST_LINES) {
+            (self.print)(format!("input: … and {more} more lines"));
+        }
+    }
+
+    /// The job has ended.
     pub fn print_times(&self) {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.begin("done");
         for (stage, time) in &state.times {
-            let _ = writeln!(io::stderr(), "time: {:.3} s {stage}", time.as_secs_f64());
+            (self.print)(format!("time: {:.3} s {stage}", time.as_secs_f64()));
         }
     }
 }
@@ -86,12 +103,5 @@ impl State {
         }
         self.stage = stage;
         self.since = now;
-    }
-}
-
-fn print_once(label: &str, text: &str, printed: &mut Vec<String>) {
-    if !printed.iter().any(|before| before == text) {
-        let _ = writeln!(io::stderr(), "{label}: {text}");
-        printed.push(text.into());
     }
 }

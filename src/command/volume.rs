@@ -2,16 +2,17 @@
 
 use super::arguments::{Common, Format};
 use super::failure::Failure;
-use super::job::Job;
+use super::job::{Job, check_no_code};
 
 pub fn run(is_affine: bool, common: &Common) -> Result<(), Failure> {
+    check_no_code(common, "`mixed-volume`")?;
     let job = Job::start(common)?;
     let given = job.square_family()?;
     let family = if is_affine { given.with_origins()? } else { given };
     let volume = rescomplex::mixed_volume(&family, &job.options)?;
     job.write(|out| match common.format {
-        Format::Text | Format::MatrixMarket => writeln!(out, "{volume}"),
         Format::Json => writeln!(out, "{{\"mixed_volume\":{volume}}}"),
         Format::M2 => writeln!(out, "result = {volume}"),
+        _ => writeln!(out, "{volume}"),
     })
 }

@@ -7,29 +7,12 @@ use itertools::Itertools;
 
 use super::json::{Text, array, object};
 use super::solutions::{assignments, class_object, remarks};
+use super::spelling::relation;
 use super::text::set;
-use super::{Format, Report, macaulay2};
-use crate::algebra::{Integer, Polynomial};
+use super::{Format, Report, code, macaulay2};
+use crate::algebra::Polynomial;
 use crate::solve::{Case, Cases, Component, Components, FormulaRoot, FormulaSolutions, SolvedForm};
 use crate::system::Dimension;
-
-/// `f = 0`, or another relation to 0. A constant term goes to the right side, and so does the negative one of two terms:
-/// `x^2 + y^2 != 1`, `x^2 = a`.
-fn relation(polynomial: &Polynomial, sign: &str) -> String {
-    let is_negative = |coefficient: &Integer| coefficient.signum() < 0;
-    if let Some([first, second]) = polynomial.terms().collect_array()
-        && is_negative(first.0) != is_negative(second.0)
-        && second.1.iter().any(|&exponent| exponent > 0)
-    {
-        let (coefficient, exponents) = if is_negative(first.0) { first } else { second };
-        let right = Polynomial::from_terms(polynomial.ring(), [(-coefficient, exponents)]);
-        return format!("{} {sign} {right}", polynomial.add(&right));
-    }
-    let constant = polynomial.terms().last().filter(|(_, exponents)| exponents.iter().all(|&own| own == 0));
-    let constant =
-        Polynomial::constant(polynomial.ring(), constant.map(|(own, _)| own.clone()).unwrap_or_default());
-    format!("{} {sign} {}", polynomial.sub(&constant), constant.neg())
-}
 
 /// As `x = y + 1, y^2 = 2, z free`.
 impl Display for SolvedForm {
@@ -126,6 +109,7 @@ impl Report for Components {
                 let ideal = |own: &Component| format!("ideal matrix(A, {{{}}})", list(&own.equations));
                 writeln!(out, "result = {}", set(self.components.iter().map(ideal)))
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -167,6 +151,7 @@ impl Report for Cases {
                 };
                 writeln!(out, "result = {}", set(self.cases.iter().map(case)))
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -214,6 +199,7 @@ impl Report for FormulaSolutions {
                 writeln!(out, "nonzero = {};", set(self.nonzero.iter().map(|own| quoted(own))))?;
                 others.write(format, out)
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }

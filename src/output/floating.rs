@@ -8,20 +8,32 @@ use num_complex::Complex64;
 use super::json::{array, object};
 use super::text::set;
 use super::{Format, Report};
+use crate::input::in_place;
 use crate::solve::{FloatRoot, FloatSolutions};
 
 /// The roots at each row, with the names of their coordinates. As text it is a CSV table with a line for each root; a
-/// row that failed, or has no root to show, has a line without one.
+/// row that failed, is missing or has no root to show has a line without one.
 #[derive(Debug)]
 pub struct FloatTable<'a> {
     variables: &'a [String],
     rows: &'a [FloatSolutions],
+    missing: &'a [usize],
 }
 
 impl<'a> FloatTable<'a> {
     /// The `variables` are those of the solver.
     pub fn new(variables: &'a [String], rows: &'a [FloatSolutions]) -> Self {
-        Self { variables, rows }
+        Self { variables, rows, missing: &[] }
+    }
+
+    /// With further rows that are [`missing`](crate::Table::missing).
+    #[must_use]
+    pub fn with_missing(self, missing: &'a [usize]) -> Self {
+        Self { missing, ..self }
+    }
+
+    fn all_rows(&self) -> impl Iterator<Item = Option<&'a FloatSolutions>> + use<'a> {
+        in_place(self.rows.iter(), self.missing)
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -32,13 +44,14 @@ impl<'a> FloatTable<'a> {
                 .chain(self.variables.iter().map(String::as_str))
                 .chain(["residual"]),
         )?;
-        for (number, row) in (1usize..).zip(self.rows) {
-            let start =
-                || [number.to_string(), if row.is_complete { "ok" } else { "failed" }.into()].into_iter();
-            if row.roots.is_empty() {
+        for (number, row) in (1usize..).zip(self.all_rows()) {
+            let status = row.map_or("missing", |row| if row.is_complete { "ok" } else { "failed" });
+            let start = || [number.to_string(), status.into()].into_iter();
+            let roots = row.map_or(&[][..], |row| &row.roots);
+            if roots.is_empty() {
                 table.write_record(start().chain(vec![String::new(); self.variables.len() + 1]))?;
             }
-            for root in &row.roots {
+            for root in roots {
                 let coordinates = root.point.iter().map(|&coordinate| spelled(coordinate, "j"));
                 table.write_record(start().chain(coordinates).chain([format!("{:.1e}", root.residual)]))?;
             }
@@ -68,18 +81,26 @@ impl Report for FloatTable<'_> {
                     let point = array(root.point.iter().map(|coordinate| [coordinate.re, coordinate.im]));
                     object! { "point" => point, "real" => root.is_real(), "residual" => root.residual }
                 };
-                let row = |row: &FloatSolutions| object! { "ok" => row.is_complete, "solutions" => array(row.roots.iter().map(root)) };
-                object! { "variables" => self.variables, "rows" => array(self.rows.iter().map(row)) }
+                let row = |row: Option<&FloatSolutions>| {
+                    object! {
+                        "ok" => row.is_some_and(|row| row.is_complete),
+                        "missing" if row.is_none() => true,
+                        "solutions" => array(row.map_or(&[][..], |row| &row.roots).iter().map(root)),
+                    }
+                };
+                object! { "variables" => self.variables, "rows" => array(self.all_rows().map(row)) }
                     .write(out)
             }
             Format::Macaulay2 => {
                 let point =
                     |root: &FloatRoot| set(root.point.iter().map(|&coordinate| spelled(coordinate, "*ii")));
-                let row = |row: &FloatSolutions| {
-                    format!("({}, {})", row.is_complete, set(row.roots.iter().map(point)))
+                let row = |row: Option<&FloatSolutions>| match row {
+                    Some(row) => format!("({}, {})", row.is_complete, set(row.roots.iter().map(point))),
+                    None => "null".into(),
                 };
-                writeln!(out, "result = {{{}}}", self.rows.iter().map(row).format(",\n"))
+                writeln!(out, "result = {{{}}}", self.all_rows().map(row).format(",\n"))
             }
+            Format::Latex | Format::C | Format::Numpy => Err(super::code::unsupported()),
         }
     }
 }

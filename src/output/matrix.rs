@@ -141,6 +141,7 @@ impl Report for LabelledMatrix<'_> {
                 writeln!(out, "E = submatrix(M, {0}, {0});", set(matrix.minor()))?;
                 writeln!(out, "quotientSign = {};", matrix.sign())
             }
+            Format::Latex | Format::C | Format::Numpy => Err(super::code::unsupported()),
         }
     }
 }
@@ -154,6 +155,7 @@ impl Report for InitialForm {
                 writeln!(out, "initialOrder = {};", self.order)?;
                 self.initial_part.write(format, out)
             }
+            Format::Latex | Format::C | Format::Numpy => self.initial_part.write(format, out),
         }
     }
 }

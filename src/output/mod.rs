@@ -1,5 +1,6 @@
-//! Results as text, as JSON and as Macaulay2 code.
+//! Results as text, JSON, LaTeX and code, and as pictures.
 
+mod code;
 mod families;
 mod floating;
 mod json;
@@ -9,6 +10,7 @@ mod matrix;
 mod plot;
 mod regions;
 mod solutions;
+mod spelling;
 mod svg;
 mod text;
 mod weyman;
@@ -21,6 +23,7 @@ pub use weyman::LabelledWeymanMatrix;
 
 use std::io::{self, Write};
 
+use self::code::Value;
 use crate::algebra::{Factorization, Fraction};
 use crate::complex::ResultantComplex;
 use crate::eliminate::EliminationIdeal;
@@ -39,6 +42,13 @@ pub enum Format {
     Json,
     /// Code that Macaulay2 loads.
     Macaulay2,
+    /// For a paper, without the signs that begin and end mathematics. Like the next two, it is only for polynomials,
+    /// formulas and roots.
+    Latex,
+    /// Functions of the parameters in C99, in doubles. There must be no modulus.
+    C,
+    /// The same in Python, for arrays.
+    Numpy,
 }
 
 /// A result that can be written in each [`Format`].
@@ -55,7 +65,8 @@ pub trait Report {
     /// Writes the result, with a line end after it.
     ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails. One of the kind [`Unsupported`](io::ErrorKind::Unsupported) says that the result has no form in
+    /// LaTeX or code; nothing is written then.
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()>;
 }
 
@@ -65,6 +76,9 @@ impl Report for Fraction {
             Format::Text => writeln!(out, "{self}"),
             Format::Json => json::fraction(self, out),
             Format::Macaulay2 => macaulay2::fraction(self, out),
+            Format::Latex | Format::C | Format::Numpy => {
+                code::write(&Value(self, Some(self.numerator().ring())), format, out)
+            }
         }
     }
 }
@@ -76,6 +90,9 @@ impl Report for Streamed {
             (Form::Sliced(_), Format::Text) => writeln!(out, "{self}"),
             (Form::Sliced(sliced), Format::Json) => json::sliced(sliced, out),
             (Form::Sliced(sliced), Format::Macaulay2) => macaulay2::sliced(sliced, out),
+            (Form::Sliced(sliced), Format::Latex | Format::C | Format::Numpy) => {
+                code::write(&Value(self, Some(sliced.ring())), format, out)
+            }
         }
     }
 }
@@ -86,6 +103,10 @@ impl Report for Factorization {
             Format::Text => writeln!(out, "{self}"),
             Format::Json => json::factorization(self, out),
             Format::Macaulay2 => macaulay2::factorization(self, out),
+            Format::Latex | Format::C | Format::Numpy => {
+                let ring = self.factors().first().map(|(factor, _)| &**factor.ring());
+                code::write(&Value(self, ring), format, out)
+            }
         }
     }
 }
@@ -97,6 +118,7 @@ impl Report for EliminationIdeal {
             Format::Text => self.basis.iter().try_for_each(|polynomial| writeln!(out, "{polynomial}")),
             Format::Json => json::ideal(self, out),
             Format::Macaulay2 => macaulay2::ideal(self, out),
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -128,6 +150,7 @@ impl Report for Summary<'_> {
             Format::Text => text::summary(self, out),
             Format::Json => json::summary(self, out),
             Format::Macaulay2 => macaulay2::summary(self, out),
+            Format::Latex | Format::C | Format::Numpy => Err(code::unsupported()),
         }
     }
 }
@@ -142,6 +165,7 @@ impl Report for Export<'_> {
             Format::Text => text::complex(self, out),
             Format::Json => json::complex(self, out),
             Format::Macaulay2 => macaulay2::complex(self, out),
+            Format::Latex | Format::C | Format::Numpy => Err(code::unsupported()),
         }
     }
 }

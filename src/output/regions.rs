@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::json::{Number, Text, array, object};
 use super::solutions::assignments;
 use super::text::set;
-use super::{Format, Report, macaulay2};
+use super::{Format, Report, code, macaulay2};
 use crate::algebra::Polynomial;
 use crate::discriminant::{PrincipalDiscriminant, PrincipalFactor};
 use crate::regions::{Region, Regions};
@@ -109,6 +109,7 @@ impl Report for Regions {
                     set(self.regions.iter().map(|own| format!("({}, {})", set(&own.sample), own.count)))
                 )
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -141,6 +142,7 @@ impl Report for PrincipalDiscriminant {
                 writeln!(out, "factorExponents = {};", set(self.factors.iter().map(exponent)))?;
                 writeln!(out, "result = {factors}")
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }

@@ -6,24 +6,13 @@ use std::io::{Result, Write};
 use itertools::Itertools;
 
 use super::json::{Number, Object, Text, array, object};
+use super::spelling::complex;
 use super::text::set;
-use super::{Format, Report};
+use super::{Format, Report, code};
 use crate::algebra::Integer;
 use crate::solve::{
-    Decimal, ExactSolutions, ModularRoot, ModularSolutions, ResidueSolutions, Root, RootClass, Solutions,
+    Decimal, ExactSolutions, ModularRoot, ModularSolutions, ResidueSolutions, RootClass, Solutions,
 };
-
-/// `1.5`, or `1.5 - 2*i` with this name for the unit.
-fn complex([real, imaginary]: [String; 2], unit: &str) -> String {
-    match imaginary.as_str() {
-        "0" => real,
-        part => format!(
-            "{real} {} {}*{unit}",
-            if part.starts_with('-') { '-' } else { '+' },
-            part.trim_start_matches('-')
-        ),
-    }
-}
 
 /// Macaulay2 reads a decimal at 53 bits, which hold so many digits, unless it states a precision.
 const DIGITS_OF_A_DOUBLE: u32 = 16;
@@ -57,22 +46,6 @@ pub(super) fn remarks(first: impl IntoIterator<Item = String>, multiplicity: u64
     if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join(", ")) }
 }
 
-impl Solutions {
-    /// As the text shows them.
-    fn coordinates_of(&self, root: &Root) -> Vec<String> {
-        let in_degrees = root.in_degrees.as_ref().filter(|_| self.shows_degrees);
-        let coordinate = |(name, value): (&String, &[Decimal; 2])| {
-            let number = complex(value.each_ref().map(Decimal::to_string), "i");
-            match in_degrees.is_some() && self.angles.contains(name) {
-                true if number.contains(' ') => format!("({number})°"),
-                true => format!("{number}°"),
-                false => number,
-            }
-        };
-        self.variables.iter().zip(in_degrees.unwrap_or(&root.point)).map(coordinate).collect()
-    }
-}
-
 impl Report for ResidueSolutions {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         match format {
@@ -98,6 +71,7 @@ impl Report for ResidueSolutions {
                     set(self.roots.iter().map(|root| format!("({}, null)", set(root))))
                 )
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -106,7 +80,7 @@ impl Report for Solutions {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         match format {
             Format::Text => self.roots.iter().try_for_each(|root| {
-                let coordinates = assignments(&self.variables, self.coordinates_of(root));
+                let coordinates = assignments(&self.variables, self.coordinates_of(root, "i"));
                 let kind = if root.is_real { "real" } else { "complex" };
                 let residual = root.residual.as_ref().map(|own| format!("residual {own}"));
                 writeln!(
@@ -141,6 +115,7 @@ impl Report for Solutions {
                     .map(|root| format!("({}, {})", set(root.point.iter().map(number)), root.multiplicity));
                 writeln!(out, "result = {}", set(pairs))
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
@@ -187,19 +162,14 @@ impl Report for ModularSolutions {
                 };
                 writeln!(out, "result = {}", set(self.roots.iter().map(pair)))
             }
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }
 
 /// `x = t, y = 2*t  where t^2 - 2 = 0  (2 roots, 2 real)`, or for a single root `x = 1/2, y = 3`.
 fn class_line(class: &RootClass, variables: &[String]) -> String {
-    // Long fractions are in lowest terms but for a number, and a gcd would take longer than all else.
-    let coordinates = if class.denominator.involves(&[0]) {
-        let fraction = |above| format!("({above})/({})", class.denominator);
-        assignments(variables, class.numerators.iter().map(fraction))
-    } else {
-        assignments(variables, class.coordinates())
-    };
+    let coordinates = assignments(variables, class.spelled_coordinates());
     if class.degree() == 1 {
         return format!("{coordinates}{}", remarks([], class.multiplicity));
     }
@@ -236,6 +206,7 @@ impl Report for ExactSolutions {
             }
             .write(out),
             Format::Macaulay2 => super::macaulay2::classes(&self.classes, out),
+            Format::Latex | Format::C | Format::Numpy => code::write(self, format, out),
         }
     }
 }

@@ -48,6 +48,7 @@ impl Report for WeymanComplex {
                 degrees.map_or("\"canonical\"".into(), set),
                 groups.map_or("null".into(), |groups| set(groups.iter().map(set))),
             ),
+            Format::Latex | Format::C | Format::Numpy => Err(super::code::unsupported()),
         }
     }
 }
@@ -132,6 +133,7 @@ impl Report for LabelledWeymanMatrix<'_> {
                 let entries = matrix.entries().iter().map(entry).collect_vec();
                 writeln!(out, "M = {};", macaulay2::sparse_matrix(size, size, entries))
             }
+            Format::Latex | Format::C | Format::Numpy => Err(super::code::unsupported()),
         }
     }
 }

@@ -71,6 +71,7 @@ impl Report for Working {
             Format::Text => self.write_text(out),
             Format::Json => self.write_json(out),
             Format::Macaulay2 => self.write_macaulay2(out),
+            Format::Latex | Format::C | Format::Numpy => Err(super::code::unsupported()),
         }
     }
 }

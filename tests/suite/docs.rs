@@ -32,6 +32,7 @@ fn every_console_example_prints_what_it_shows() {
 fn sources(path: &std::path::Path) -> Vec<std::path::PathBuf> {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|own| own != "rs") => Vec::new(),
         Err(_) => vec![path.with_extension("rs")],
     }
 }

@@ -14,8 +14,7 @@ use crate::algebra::{Meaning, Polynomial};
 use crate::eliminate;
 use crate::error::{Error, Result};
 use crate::run::Options;
-use crate::solve;
-use crate::solve::{Decimal, Root, Solutions};
+use crate::solve::{Decimal, Method, Root, Solutions, rounded_roots};
 use crate::system::Equations;
 
 /// All that a double holds.
@@ -108,7 +107,7 @@ impl Plot {
     /// As for [`solve()`].
     pub fn roots(equations: &Equations, window: Option<Window>, options: &Options) -> Result<Self> {
         check_real(equations)?;
-        let solutions = solve(equations, DIGITS, options)?;
+        let solutions = rounded_roots(equations, Method::Auto, DIGITS, options)?;
         let mut panels = Vec::new();
         if solutions.variables.len() == 2 {
             panels.push(real_plane(equations, &solutions, window, options)?);
@@ -184,7 +183,7 @@ fn special_points(curve: &Polynomial, options: &Options) -> Result<Vec<[f64; 2]>
     for condition in conditions {
         let system =
             Equations::of_fractions(ring.clone(), vec![curve.clone().into(), condition.into()], vec![0, 1]);
-        points.extend(real_points(&solve(&system, DIGITS, options)?));
+        points.extend(real_points(&rounded_roots(&system, Method::Auto, DIGITS, options)?));
     }
     Ok(points)
 }
