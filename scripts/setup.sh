@@ -38,7 +38,7 @@ for purpose in "$@"; do
     check)
         { quietly cargo clippy --version && quietly cargo fmt --version; } || quietly rustup component add clippy rustfmt ||
             fail "the checks need Clippy and rustfmt; install them as Rust was installed"
-        install_python_tools ruff mypy scipy-stubs pytest maturin "$PATCHELF" numpy scipy sympy 'dask[distributed]' dask-jobqueue
+        install_python_tools ruff mypy scipy-stubs pytest maturin "$PATCHELF" numpy scipy sympy tqdm 'dask[distributed]' dask-jobqueue
         ;;
     python) install_python_tools pip ;;
     wheel) install_python_tools maturin "$PATCHELF" ;;

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _core
 from ._errors import InvalidInput, translated
+from ._pictures import Picture
 from ._request import LocalOptions, Request
 
 if TYPE_CHECKING:
@@ -28,6 +29,14 @@ class Minor(NamedTuple):
 
     rows: list[int]
     columns: list[int]
+
+
+class Facet(NamedTuple):
+    """The lattice points m of the shifted polytope have `normal`·m ≤ `height` + `divisor`."""
+
+    normal: list[int]
+    height: int
+    divisor: int
 
 
 class Block(NamedTuple):
@@ -72,9 +81,10 @@ class ResultantComplex:
         lift: Any = None,
         shift: Any = None,
         dense: bool = False,
+        homogeneous: bool = False,
         **options: Unpack[LocalOptions],
     ) -> None:
-        request = Request(polynomials, unknowns, options, LocalOptions, dense, lift, shift)
+        request = Request(polynomials, unknowns, options, LocalOptions, dense, lift, shift, homogeneous)
         self._source, self._core = request.source, request.send(_core.complex)
 
     @property
@@ -127,6 +137,11 @@ class ResultantComplex:
     def cells(self) -> list[list[list[int]]]:
         """For each cell of the mixed subdivision and each polynomial, indices into its support."""
         return self._core.cells()
+
+    @cached_property
+    def facets(self) -> list[Facet]:
+        """Those of the sum of the Newton polytopes."""
+        return [Facet(*facet) for facet in self._core.facets()]
 
     @cached_property
     def _terms(self) -> list[list[tuple[list[int], list[int], bool]]]:
@@ -190,13 +205,18 @@ class ResultantComplex:
             resultant=value(resultant),
         )
 
-    def svg(self) -> str:
+    def export(self, format: Literal["text", "json", "m2"] = "json") -> str:
+        """The whole complex, as the command `complex` writes it. As JSON it is an input again."""
+        with translated():
+            return self._core.export(format)
+
+    def svg(self) -> Picture:
         """A picture of the mixed subdivision and the differentials."""
         with translated():
-            return self._core.svg()
+            return Picture(self._core.svg())
 
     def _repr_svg_(self) -> str:
-        return self.svg()
+        return str(self.svg())
 
     def __repr__(self) -> str:
         return f"<ResultantComplex of ranks {self.ranks}>"

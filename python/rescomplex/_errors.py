@@ -1,5 +1,6 @@
 """The package's exceptions, and its warnings."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -29,6 +30,12 @@ class Hint(UserWarning):
 
     It is no `Note`, so a program that turns those into errors still gets such a result.
     """
+
+
+def warn(notes: list[tuple[str, str]], stacklevel: int) -> None:
+    """Each of the compiled part's notes has the name of its class."""
+    for kind, sentence in notes:
+        warnings.warn(sentence, Hint if kind == "Hint" else Note, stacklevel=stacklevel)
 
 
 @contextmanager

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from . import _core
-from ._request import Options, Request
+from ._request import Format, Options, Request
 from ._root import Root
 
 if TYPE_CHECKING:
@@ -66,7 +66,11 @@ class Formulas(list[Root]):
     nonzero: list[Any]
 
 
-def components(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> list[Component]:
+@overload
+def components(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
+@overload
+def components(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> list[Component]: ...
+def components(equations: Any, unknowns: Any = None, *, format: Format | None = None, **options: Any) -> Any:
     """The irreducible components of the solutions, by descending dimension.
 
     With parameters they are those for general values.
@@ -76,15 +80,22 @@ def components(equations: Any, unknowns: Any = None, **options: Unpack[Options])
     x = 0, y free  (dimension 1, degree 1)
     x = 1, y = 2  (dimension 0, degree 1)
     """
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     request.warn_of_assumptions()
+    answer = request.send(_core.components)
+    if isinstance(answer, str):
+        return answer
     return [
         Component(dimension, degree, polynomials(request, generators), solved_form(request, solved), text)
-        for dimension, degree, generators, solved, text in request.send(_core.components)
+        for dimension, degree, generators, solved, text in answer
     ]
 
 
-def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> list[Case]:
+@overload
+def cases(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
+@overload
+def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> list[Case]: ...
+def cases(equations: Any, unknowns: Any = None, *, format: Format | None = None, **options: Any) -> Any:
     """The solutions for all values of the parameters, in disjoint cases. The general one is the first.
 
     >>> for case in cases(["a*x = b"], "x"):
@@ -93,10 +104,13 @@ def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> l
     if a = 0 and b != 0: no root
     if a = 0 and b = 0: x free  (dimension 1)
     """
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     request.warn_of_assumptions()
+    answer = request.send(_core.cases)
+    if isinstance(answer, str):
+        return answer
     found = []
-    for zero, nonzero, dimension, count, solved, text in request.send(_core.cases):
+    for zero, nonzero, dimension, count, solved, text in answer:
         form = None if solved is None else solved_form(request, solved)
         found.append(
             Case(polynomials(request, zero), polynomials(request, nonzero), dimension, count, form, text)
@@ -104,7 +118,11 @@ def cases(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> l
     return found
 
 
-def formulas(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> Formulas:
+@overload
+def formulas(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
+@overload
+def formulas(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> Formulas: ...
+def formulas(equations: Any, unknowns: Any = None, *, format: Format | None = None, **options: Any) -> Any:
     """The isolated roots as formulas in the parameters: rational, or with square roots and pure n-th roots.
 
     Roots that have none follow as with `solve(…, exact=True)`. `is_real` is false for a formula, since
@@ -115,9 +133,12 @@ def formulas(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -
     >>> roots, roots.nonzero
     ([{x: -b*sqrt(1/a)}, {x: b*sqrt(1/a)}], [a])
     """
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     request.warn_of_assumptions()
-    points, nonzero, (names, generator, is_modular, classes) = request.send(_core.formulas)
+    answer = request.send(_core.formulas)
+    if isinstance(answer, str):
+        return answer
+    points, nonzero, (names, generator, is_modular, classes) = answer
     found = Formulas()
     for point, multiplicity in points:
         root = Root(zip(map(request.source.symbol, names), (formula(request, x) for x in point), strict=True))

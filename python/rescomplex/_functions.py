@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 from . import _core
 from ._errors import InvalidInput
 from ._numbers import printed
-from ._request import LocalOptions, Options, Request
+from ._request import Format, Options, Request
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 Strings: TypeAlias = str | Sequence[str]
 
 
+@overload
+def resultant(polynomials: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
 @overload
 def resultant(
     polynomials: Strings,
@@ -27,6 +29,7 @@ def resultant(
     formula: str = "cayley",
     lift: Any = None,
     shift: Any = None,
+    extra: Any = None,
     homogeneous: bool = False,
     **options: Unpack[Options],
 ) -> str: ...
@@ -40,6 +43,7 @@ def resultant(
     formula: str = "cayley",
     lift: Any = None,
     shift: Any = None,
+    extra: Any = None,
     homogeneous: bool = False,
     **options: Unpack[Options],
 ) -> Expr: ...
@@ -52,14 +56,17 @@ def resultant(
     formula: str = "cayley",
     lift: Any = None,
     shift: Any = None,
+    extra: Any = None,
     homogeneous: bool = False,
-    **options: Unpack[Options],
+    format: Format | None = None,
+    **options: Any,
 ) -> Any:
     """The sparse resultant of n + 1 polynomials in n unknowns. All other symbols are parameters.
 
     `dense` gives the classical resultant of Sylvester and Macaulay, and `factor` a product of
     irreducible factors. `formula` names another way to the same value, and some formulas follow a
-    `lift` and a `shift`. With `homogeneous` the polynomials are n + 1 forms in n + 1 unknowns.
+    `lift`, a `shift` and an `extra` polytope. With `homogeneous` the polynomials are n + 1 forms in n + 1
+    unknowns.
 
     >>> resultant(["x^2 - a^2", "3*x^2 - 3*b^2"], "x", factor=True)
     '9*(a + b)^2*(a - b)^2'
@@ -67,38 +74,21 @@ def resultant(
     c_1**2*c_5 - c_1*c_2*c_4 + c_2**2*c_3
     """
     request = Request(
-        polynomials, unknowns, options, dense=dense, lift=lift, shift=shift, homogeneous=homogeneous
+        polynomials,
+        unknowns,
+        options,
+        dense=dense,
+        lift=lift,
+        shift=shift,
+        homogeneous=homogeneous,
+        extra=extra,
+        format=format,
     )
     return request.source.value(request.send(_core.resultant, formula, bool(factor)))
 
 
-def weyman_matrix(
-    polynomials: Any,
-    unknowns: Any = None,
-    *,
-    dense: bool = False,
-    homogeneous: bool = False,
-    **options: Unpack[LocalOptions],
-) -> Any:
-    """One square matrix whose determinant is exactly the resultant, where a Weyman complex has two terms.
-
-    It is a SymPy `Matrix`, or for strings a list of rows.
-
-    >>> weyman_matrix(["x^2 - a", "x^2 - b*x + 1"], "x")
-    [['-a*b', '-a - 1'], ['a + 1', 'b']]
-    """
-    request = Request(polynomials, unknowns, options, LocalOptions, dense, homogeneous=homogeneous)
-    size, entries = request.send(_core.weyman_matrix)
-    rows: list[list[Any]] = [["0" if request.wants_text else 0] * size for _ in range(size)]
-    for row, column, value in entries:
-        rows[row][column] = request.source.value(value)
-    if request.wants_text:
-        return rows
-    from sympy import Matrix
-
-    return Matrix(rows)
-
-
+@overload
+def eliminate(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
 @overload
 def eliminate(
     equations: Strings,
@@ -133,7 +123,8 @@ def eliminate(
     factor: bool = False,
     all: bool = False,
     homogeneous: bool = False,
-    **options: Unpack[Options],
+    format: Format | None = None,
+    **options: Any,
 ) -> Any:
     """The equation of the parameter values over which any number of equations have a common root.
 
@@ -150,13 +141,15 @@ def eliminate(
     ['b - c', 'a - c']
     """
     check_all(all, factor)
-    request = Request(equations, unknowns, options, homogeneous=homogeneous)
+    request = Request(equations, unknowns, options, homogeneous=homogeneous, format=format)
     request.warn_of_assumptions()
     if all:
-        return [request.source.value(value) for value in request.send(_core.ideal, False)]
+        return generators(request, request.send(_core.ideal, False))
     return request.source.value(request.send(_core.eliminate, bool(factor)))
 
 
+@overload
+def implicitize(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
 @overload
 def implicitize(
     equations: Strings | Mapping[str, str],
@@ -179,7 +172,8 @@ def implicitize(
     *,
     factor: bool = False,
     all: bool = False,
-    **options: Unpack[Options],
+    format: Format | None = None,
+    **options: Any,
 ) -> Any:
     """The implicit equation of a rational curve or hypersurface.
 
@@ -201,11 +195,15 @@ def implicitize(
         equations = [
             f"{x} = {printed(value)}" if is_text else equation(x, value) for x, value in equations.items()
         ]
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     request.warn_of_assumptions()
     if all:
-        return [request.source.value(value) for value in request.send(_core.ideal, True)]
+        return generators(request, request.send(_core.ideal, True))
     return request.source.value(request.send(_core.implicitize, bool(factor)))
+
+
+def generators(request: Request, ideal: str | list[Any]) -> Any:
+    return ideal if isinstance(ideal, str) else [request.source.value(value) for value in ideal]
 
 
 def check_all(all: bool, factor: bool) -> None:
@@ -219,6 +217,8 @@ def equation(left: Any, right: Any) -> Any:
     return Eq(Symbol(left) if isinstance(left, str) else left, right, evaluate=False)
 
 
+@overload
+def discriminant(polynomial: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
 @overload
 def discriminant(
     polynomial: Strings,
@@ -246,7 +246,8 @@ def discriminant(
     dense: bool = False,
     factor: bool = False,
     homogeneous: bool = False,
-    **options: Unpack[Options],
+    format: Format | None = None,
+    **options: Any,
 ) -> Any:
     """The discriminant of one polynomial, or of a square system.
 
@@ -257,5 +258,5 @@ def discriminant(
     >>> discriminant("x^3 + p*x + q", "x")
     '-4*p^3 - 27*q^2'
     """
-    request = Request(polynomial, unknowns, options, homogeneous=homogeneous)
+    request = Request(polynomial, unknowns, options, homogeneous=homogeneous, format=format)
     return request.source.value(request.send(_core.discriminant, bool(dense), bool(factor)))

@@ -5,16 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from . import _core
 from ._errors import translated
 from ._numbers import written
 from ._parameters import Parameters
-from ._request import LocalOptions, Options, Request
+from ._request import Format, LocalOptions, Options, Request
+from ._tables import Gaps, is_a_gap
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+MOST_DRAWN_PARAMETERS = 2
 
 
 @dataclass(frozen=True)
@@ -31,12 +35,16 @@ class Region:
 
 @dataclass(frozen=True)
 class Regions:
-    """The open regions off the irreducible polynomials of the `boundary`, each with at least one sample."""
+    """The open regions off the irreducible polynomials of the `boundary`, each with at least one sample.
+
+    With one or two parameters, a notebook shows their picture.
+    """
 
     parameters: list[Any]
     boundary: list[Any]
     regions: list[Region]
     text: str = field(repr=False, compare=False)
+    _request: Request | None = field(default=None, repr=False, compare=False)
 
     @property
     def counts(self) -> list[int]:
@@ -46,8 +54,19 @@ class Regions:
     def __str__(self) -> str:
         return self.text
 
+    def _repr_svg_(self) -> str | None:
+        if self._request is None or len(self.parameters) > MOST_DRAWN_PARAMETERS:
+            return None
+        with translated():
+            picture, _ = _core.draw(self._request, "regions", None)
+        return picture
 
-def regions(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> Regions:
+
+@overload
+def regions(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
+@overload
+def regions(equations: Any, unknowns: Any = None, **options: Unpack[Options]) -> Regions: ...
+def regions(equations: Any, unknowns: Any = None, *, format: Format | None = None, **options: Any) -> Any:
     """For real parameters, how many real roots satisfy the inequalities, and where.
 
     A symbol that is assumed to have a sign has it, whether it is an unknown or a parameter.
@@ -60,16 +79,20 @@ def regions(equations: Any, unknowns: Any = None, **options: Unpack[Options]) ->
     boundary: a
     boundary: a + 2
     """
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     request.state_assumptions()
-    names, boundary, cells, text = request.send(_core.regions)
+    answer = request.send(_core.regions)
+    if isinstance(answer, str):
+        return answer
+    names, boundary, cells, text = answer
     parameters = [request.source.symbol(name) for name in names]
     found = []
     for sample, count, low, high in cells:
         ends = (float("-inf") if low is None else low, float("inf") if high is None else high)
         point = dict(zip(parameters, (Fraction(*value) for value in sample), strict=True))
         found.append(Region(point, count, ends if len(names) == 1 else None))
-    return Regions(parameters, [request.source.value(factor) for factor in boundary], found, text.rstrip())
+    factors = [request.source.value(factor) for factor in boundary]
+    return Regions(parameters, factors, found, text.rstrip(), request.kept_for_later())
 
 
 def count_roots(
@@ -78,12 +101,13 @@ def count_roots(
     *,
     at: Iterable[Iterable[Any]],
     parameters: Iterable[Any] | None = None,
+    allow_missing: bool = False,
     **options: Unpack[LocalOptions],
-) -> list[int | None]:
+) -> list[Any]:
     """The exact number of real roots that satisfy the inequalities, `at` each point of the `parameters`.
 
     A float stands for the decimal that it prints as. A count is None where the complex roots are
-    infinitely many.
+    infinitely many. A point with a NaN or None is refused; with `allow_missing` its count is NaN.
 
     >>> count_roots(["a*x^2 = b"], "x", at=[(1, 4), (0.5, 0), (0, 0)])
     [2, 1, None]
@@ -92,24 +116,19 @@ def count_roots(
     request.state_assumptions()
     counter = request.send(_core.counter)
     order = Parameters(request, counter.parameters, parameters)
-    points = [[written(value, "each coordinate") for value in order.of_a_point(point)] for point in at]
+    points = [order.of_a_point(point) for point in at]
+    missing = [index for index, point in enumerate(points) if any(map(is_a_gap, point))]
+    if missing:
+        name = order.own[list(map(is_a_gap, points[missing[0]])).index(True)]
+        Gaps(len(points), len(missing), missing[0], name).check(allow_missing, stacklevel=2)
+    whole = [point for point in points if not any(map(is_a_gap, point))]
     with translated():
-        return counter.counts(points)
-
-
-def draw_regions(
-    equations: Any, unknowns: Any = None, *, window: Iterable[float] | None = None, **options: Unpack[Options]
-) -> str:
-    """As SVG: the real roots against one parameter, or the plane of two, coloured by the count.
-
-    The `window` is (left, right, bottom, top). The option `set` gives further parameters their values.
-
-    >>> draw_regions(["x^3 + p*x + q"], "x").startswith("<svg")
-    True
-    """
-    request = Request(equations, unknowns, options)
-    request.state_assumptions()
-    return request.send(_core.draw_regions, None if window is None else ",".join(map(str, window)))
+        counts: list[Any] = counter.counts(
+            [[written(x, "each coordinate") for x in point] for point in whole]
+        )
+    for index in missing:
+        counts.insert(index, float("nan"))
+    return counts
 
 
 @dataclass(frozen=True)
@@ -127,16 +146,27 @@ class PrincipalDiscriminant:
     complete: bool
 
 
+@overload
+def principal_discriminant(
+    polynomial: Any, unknowns: Any = None, *, format: Format, **options: Any
+) -> str: ...
+@overload
 def principal_discriminant(
     polynomial: Any, unknowns: Any = None, **options: Unpack[Options]
-) -> PrincipalDiscriminant:
+) -> PrincipalDiscriminant: ...
+def principal_discriminant(
+    polynomial: Any, unknowns: Any = None, *, format: Format | None = None, **options: Any
+) -> Any:
     """The factors of the principal A-determinant, or for a graph polynomial the Landau singularities.
 
     >>> principal_discriminant("a*x^2 + b*x + c", "x").factors
     ['a', 'c', '4*a*c - b^2']
     """
-    request = Request(polynomial, unknowns, options)
-    factors, euler, complete = request.send(_core.principal_discriminant)
+    request = Request(polynomial, unknowns, options, format=format)
+    answer = request.send(_core.principal_discriminant)
+    if isinstance(answer, str):
+        return answer
+    factors, euler, complete = answer
     return PrincipalDiscriminant(
         [request.source.value(factor) for factor, _, _ in factors],
         [exponent for _, exponent, _ in factors],

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import copy
 import numbers
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _source
-from ._errors import Hint, InvalidInput, Note, translated
+from ._display import Display, is_watched
+from ._errors import Hint, InvalidInput, translated, warn
 from ._numbers import digits, written
 
 T = TypeVar("T")
+
+# With one of these, a function gives the text that the command writes.
+Format: TypeAlias = Literal["text", "json", "m2", "latex", "c", "numpy"]
 
 
 class LocalOptions(TypedDict, total=False):
@@ -22,7 +27,10 @@ class LocalOptions(TypedDict, total=False):
     set: Mapping[Any, Any] | None
     threads: int | None
     seed: int
+    kernel: Literal["avx512", "avx2", "portable"] | None
     limits: Mapping[str, float] | None
+    progress: bool | None
+    verbose: bool
 
 
 class Options(LocalOptions, total=False):
@@ -34,6 +42,9 @@ class Options(LocalOptions, total=False):
     set: values for parameters, or in place of definitions, such as `{"a": 2}`.
     threads: how many to use; all cores by default.
     seed: of the random choices.
+    kernel: the vector instructions to use; the best available by default.
+    progress: whether long work shows a bar. By default it does in a terminal and in a notebook.
+    verbose: prints the input as it was understood, the routes, the sizes and the times, to standard error.
     limits: sizes beyond which a job is refused, such as `{"rank": 5e6}`.
     checkpoint: a directory that keeps finished pieces, so that a job that is run again resumes.
     client: a Dask `Client`, whose workers take the independent pieces of the job.
@@ -56,6 +67,8 @@ class Request:
         lift: Any = None,
         shift: Any = None,
         homogeneous: bool = False,
+        extra: Any = None,
+        format: Format | None = None,
     ) -> None:
         for keyword in options.keys() - known.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {keyword!r}")
@@ -73,7 +86,9 @@ class Request:
         self.set = source.settings(given["set"]) if "set" in given else []
         self.homogeneous = bool(homogeneous)
         self.dense = bool(dense)
-        self.lift = lift if lift is None or isinstance(lift, str) else ";".join(row(r, "lift") for r in lift)
+        self.lift = rows(lift, "lift")
+        self.extra = rows(extra, "extra polytope")
+        self.format = format
         self.shift = shift if shift is None or isinstance(shift, str) else row(shift, "shift")
         self.threads = within(given["threads"], "threads", 1, 1024) if "threads" in given else 0
         self.seed = within(given.get("seed", 0), "seed", 0, 2**64 - 1)
@@ -81,6 +96,10 @@ class Request:
             raise TypeError("`limits` must be a dictionary such as {'rank': 5e6}")
         self.limits = {name: size(value, name) for name, value in given.get("limits", {}).items()}
         self.checkpoint = os.fspath(given["checkpoint"]) if "checkpoint" in given else None
+        self.kernel = given.get("kernel")
+        self.verbose = bool(given.get("verbose"))
+        has_a_bar = bool(given.get("progress", is_watched()))
+        self.display = Display(has_a_bar) if has_a_bar or self.verbose else None
         self.cluster = None
         if "client" in given:
             from ._dask import Cluster
@@ -111,11 +130,19 @@ class Request:
             )
             warnings.warn(sentence, Hint, stacklevel=3)
 
+    def kept_for_later(self) -> Request:
+        """The same input, for a call that the user does not see and that needs no cluster."""
+        kept = copy.copy(self)
+        kept.cluster = None
+        kept.checkpoint = None
+        kept.display = None
+        kept.verbose = False
+        return kept
+
     def send(self, function: Callable[..., tuple[T, list[tuple[str, str]]]], *arguments: object) -> T:
         with translated(self.source.name_place):
             result, notes = function(self, *arguments)
-        for kind, sentence in notes:
-            warnings.warn(sentence, Hint if kind == "Hint" else Note, stacklevel=3)
+        warn(notes, stacklevel=4)
         return result
 
 
@@ -139,6 +166,12 @@ def size(value: float, name: str) -> int:
     if not isinstance(value, numbers.Real) or not value >= 0:
         raise InvalidInput(f"the limit {name!r} must be a size such as 5e6, not {value!r}")
     return int(min(value, 2**64 - 1))
+
+
+def rows(values: Any, name: str) -> str | None:
+    if values is None or isinstance(values, str):
+        return values
+    return ";".join(row(own, name) for own in values)
 
 
 def row(values: Iterable[object], name: str) -> str:

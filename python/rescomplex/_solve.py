@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _core
 from ._errors import InvalidInput
-from ._request import LocalOptions, Options, Request, within
+from ._request import Format, LocalOptions, Options, Request, within
 from ._root import Root, Roots
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@overload
+def solve(equations: Any, unknowns: Any = None, *, format: Format, **options: Any) -> str: ...
+@overload
 def solve(
     equations: Any,
     unknowns: Any = None,
@@ -26,7 +29,21 @@ def solve(
     method: Literal["auto", "algebraic", "homotopy"] = "auto",
     tolerance: float | None = None,
     **options: Unpack[Options],
-) -> Roots:
+) -> Roots: ...
+def solve(
+    equations: Any,
+    unknowns: Any = None,
+    *,
+    digits: int = 16,
+    real: bool = False,
+    exact: bool = False,
+    all: bool = False,
+    degrees: bool = False,
+    method: Literal["auto", "algebraic", "homotopy"] = "auto",
+    tolerance: float | None = None,
+    format: Format | None = None,
+    **options: Any,
+) -> Any:
     """The isolated complex roots of any number of equations, certified to so many digits.
 
     `Ne(a, b)`, or the string `a != b`, leaves out the roots with a = b. Real roots come first, and with
@@ -72,7 +89,7 @@ def solve(
     >>> solve([x**2 - 1], ring=8)
     [{x: 1}, {x: 3}, {x: 5}, {x: 7}]
     """
-    request = Request(equations, unknowns, options)
+    request = Request(equations, unknowns, options, format=format)
     digits = within(digits, "digits", 1, 100_000)
     if exact or request.modulus or request.ring:
         request.warn_of_assumptions(are_real=bool(real))
@@ -85,24 +102,26 @@ def solve(
     if exact:
         from ._exact import exact_roots
 
-        found = exact_roots(request, bool(real), *request.send(_core.solve_exact, bool(real)))
-        return Roots(root for root in found if root.is_real or not real)
+        classes = request.send(_core.solve_exact, bool(real))
+        if isinstance(classes, str):
+            return classes
+        return Roots(root for root in exact_roots(request, bool(real), *classes) if root.is_real or not real)
 
     wishes = {"digits": digits, "method": str(method), "tolerance": as_tolerance(tolerance)}
-    names, points, complete = request.send(
-        _core.solve, {**wishes, "degrees": bool(degrees)}, bool(real), bool(all)
-    )
+    answer = request.send(_core.solve, {**wishes, "degrees": bool(degrees), "real": bool(real)}, bool(all))
+    if isinstance(answer, str):
+        return answer
+    names, points, complete = answer
     symbols = [request.source.symbol(name) for name in names]
     roots = Roots()
     roots.complete = complete
     for point, is_real, multiplicity, residual in points:
-        if is_real or not real:
-            values = (as_text(*x) if request.wants_text else as_sympy(x, digits, request) for x in point)
-            root = Root(zip(symbols, values, strict=True))
-            root.is_real = is_real
-            root.multiplicity = multiplicity or 0
-            root.residual = residual
-            roots.append(root)
+        values = (as_text(*x) if request.wants_text else as_sympy(x, digits, request) for x in point)
+        root = Root(zip(symbols, values, strict=True))
+        root.is_real = is_real
+        root.multiplicity = multiplicity or 0
+        root.residual = residual
+        roots.append(root)
     return roots
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
-from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
-from ._errors import InvalidInput, translated
-from ._numbers import as_array
+from ._errors import Hint, InvalidInput, translated
 from ._parameters import Parameters
 from ._request import LocalOptions, Request
 
@@ -68,17 +67,24 @@ class Solver:
         """The unknowns, in the order of a root's coordinates."""
         return [self._request.source.symbol(name) for name in self._core.variables]
 
-    def __call__(self, points: ArrayLike) -> FloatRoots:
-        """The roots at real points, which have the parameters along their last axis."""
+    def __call__(self, points: ArrayLike, *, allow_missing: bool = False) -> FloatRoots:
+        """The roots at real points, which have the parameters along their last axis.
+
+        A point with a NaN or None has no root, and is not `ok`; a `Hint` names it. With `allow_missing` a
+        masked one is treated so too, and a `Note` counts them.
+        """
         import numpy as np
 
-        array, shape = self._parameters.arranged(as_array(points))
-        if np.iscomplexobj(array):
+        given = self._parameters.checked(points, True) if allow_missing else self._parameters.arranged(points)
+        if given.gaps and not allow_missing:
+            warnings.warn(str(given.gaps), Hint, stacklevel=2)
+        if np.iscomplexobj(given.coordinates):
             raise InvalidInput("the values of the parameters must be real")
         with translated():
-            found = self._core.solve(array.astype(np.float64).tobytes(), prod(shape))
+            found = self._core.solve(given.coordinates.astype(np.float64).tobytes(), len(given))
         records = np.frombuffer(found, np.complex128)
-        records = records.reshape(*shape, self._core.root_count, len(self._core.variables) + 1)
+        records = records.reshape(len(given), self._core.root_count, len(self._core.variables) + 1)
+        records = given.in_place(records, complex(np.nan, np.nan))
         roots, residuals = records[..., :-1].copy(), records[..., -1].real.copy()
         return FloatRoots(
             roots, residuals, (roots.imag == 0).all(axis=-1), np.asarray(np.isfinite(residuals).all(axis=-1))

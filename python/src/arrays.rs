@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use rescomplex::{Error, Options};
 
+use crate::watch::Watch;
+
 /// A step that takes less time than this is followed by a longer one.
 const SHORT_STEP: Duration = Duration::from_millis(20);
 const ROWS_IN_THE_FIRST_STEP: usize = 256;
@@ -34,6 +36,7 @@ pub fn check(options: &Options) -> rescomplex::Result<()> {
 pub fn in_steps(
     count: usize,
     options: &Options,
+    watch: &Watch,
     mut step: impl FnMut(Range<usize>) -> rescomplex::Result<()>,
 ) -> rescomplex::Result<()> {
     let mut done = 0;
@@ -47,6 +50,7 @@ pub fn in_steps(
             return Ok(());
         }
         done = end;
+        watch.step("answering the points", done as u64, count as u64);
         if started.elapsed() < SHORT_STEP {
             length *= 4;
         }

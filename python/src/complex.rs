@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rescomplex::{FactoredBlock, FactoredMinor, Factorization, Options, ResultantComplex, System, Working};
+use rescomplex::{
+    Export, Facet, FactoredBlock, FactoredMinor, Factorization, Options, Report, ResultantComplex, Summary,
+    System, Working,
+};
 
 use crate::arrays::array;
 use crate::failure::Failure;
-use crate::job;
-use crate::request::{Noted, Request, sentences};
-use crate::values::{Ratio, Value, ratio};
+use crate::job::{self, Runner};
+use crate::request::{Noted, Request, format_named, sentences, text_of};
+use crate::values::{Int, Ratio, Value, ratio};
 
 struct Built {
     system: System,
@@ -21,18 +24,18 @@ struct Built {
 #[pyclass(frozen)]
 pub struct Complex {
     built: Arc<Built>,
-    threads: usize,
+    runner: Runner,
 }
 
 #[pyfunction]
 pub fn complex(py: Python<'_>, request: Request) -> PyResult<Noted<Complex>> {
-    let threads = request.threads;
+    let runner = request.runner();
     request.run(py, move |input, options| {
         let system = input.system()?;
         let complex = ResultantComplex::of(&system, options)?;
         let notes = sentences(system.notes().iter().chain(complex.notes()));
         let built = Built { system, complex, options: options.clone(), wants_text: input.wants_text };
-        Ok((Complex { built: Arc::new(built), threads }, notes))
+        Ok((Complex { built: Arc::new(built), runner }, notes))
     })
 }
 
@@ -43,7 +46,7 @@ impl Complex {
         work: impl FnOnce(&Built, &Options) -> Result<T, Failure> + Send + 'static,
     ) -> PyResult<T> {
         let built = self.built.clone();
-        job::run(py, self.threads, None, built.options.clone(), move |options| work(&built, options))
+        job::run(py, &self.runner, None, built.options.clone(), move |options| work(&built, options))
     }
 }
 
@@ -150,11 +153,22 @@ impl Complex {
         })
     }
 
-    fn svg(&self, py: Python<'_>) -> PyResult<String> {
-        self.run(py, |built, _| {
-            let mut picture = Vec::new();
-            built.complex.write_svg(&mut picture).map_err(|error| Failure::unable(error.to_string()))?;
-            Ok(String::from_utf8_lossy(&picture).into())
+    /// The outer normal, the height and the divisor of each.
+    fn facets(&self) -> Vec<(Vec<Int>, Int, Int)> {
+        let facet =
+            |own: Facet| (own.normal.into_iter().map(Int).collect(), Int(own.height), Int(own.divisor));
+        self.built.complex.facets().into_iter().map(facet).collect()
+    }
+
+    fn export(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let format = format_named(format)?;
+        self.run(py, move |built, _| {
+            let export = Export(Summary::new(&built.complex, &built.system)?);
+            text_of(|out| export.write(format, out))
         })
+    }
+
+    fn svg(&self, py: Python<'_>) -> PyResult<String> {
+        self.run(py, |built, _| text_of(|out| built.complex.write_svg(out)))
     }
 }

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use rescomplex::{Answer, Equations, Fraction, Note, Options};
 
-use crate::request::{Noted, Request, sentences};
+use crate::request::{Noted, Request, Written, sentences};
 use crate::values::Value;
 
 /// The result of `find`, which may change the notes on the equations.
@@ -12,14 +12,16 @@ fn equation(
     request: Request,
     factor: bool,
     find: impl FnOnce(&Equations, &Options, &mut Vec<Note>) -> rescomplex::Result<Fraction> + Send + 'static,
-) -> PyResult<Noted<Value>> {
+) -> PyResult<Noted<Written<Value>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let mut notes = equations.notes().to_vec();
         let found = find(&equations, options, &mut notes)?;
         let value = match factor {
-            true => Value::of_factors(&equations.factor(&found, options)?, input.wants_text),
-            false => Value::of(&found, input.wants_text),
+            true => input.written(equations.factor(&found, options)?, |own| {
+                Value::of_factors(&own, input.wants_text)
+            })?,
+            false => input.written(found, |own| Value::of(&own, input.wants_text))?,
         };
         Ok((value, sentences(&notes)))
     })
@@ -36,7 +38,7 @@ fn without_dropped_factors(notes: Vec<Note>) -> impl Iterator<Item = Note> {
 }
 
 #[pyfunction]
-pub fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
+pub fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Written<Value>>> {
     equation(py, request, factor, |equations, options, notes| {
         let found = rescomplex::eliminate(equations, options)?;
         notes.extend(without_dropped_factors(equations.notes_on(Answer::Eliminant(&found))));
@@ -45,7 +47,7 @@ pub fn eliminate(py: Python<'_>, request: Request, factor: bool) -> PyResult<Not
 }
 
 #[pyfunction]
-pub fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Value>> {
+pub fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<Noted<Written<Value>>> {
     equation(py, request, factor, |equations, options, notes| {
         drop_note_on_labels(notes);
         let found = rescomplex::implicitize(equations, options)?;
@@ -55,7 +57,11 @@ pub fn implicitize(py: Python<'_>, request: Request, factor: bool) -> PyResult<N
 }
 
 #[pyfunction]
-pub fn ideal(py: Python<'_>, request: Request, is_parametrisation: bool) -> PyResult<Noted<Vec<Value>>> {
+pub fn ideal(
+    py: Python<'_>,
+    request: Request,
+    is_parametrisation: bool,
+) -> PyResult<Noted<Written<Vec<Value>>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let mut notes = equations.notes().to_vec();
@@ -66,14 +72,24 @@ pub fn ideal(py: Python<'_>, request: Request, is_parametrisation: bool) -> PyRe
         } else {
             rescomplex::elimination_ideal(&equations, options)?
         };
-        let values =
-            ideal.basis.into_iter().map(|polynomial| Value::of(&polynomial.into(), input.wants_text));
-        Ok((values.collect(), sentences(&notes)))
+        let values = input.written(ideal, |ideal| {
+            ideal
+                .basis
+                .into_iter()
+                .map(|polynomial| Value::of(&polynomial.into(), input.wants_text))
+                .collect()
+        })?;
+        Ok((values, sentences(&notes)))
     })
 }
 
 #[pyfunction]
-pub fn discriminant(py: Python<'_>, request: Request, dense: bool, factor: bool) -> PyResult<Noted<Value>> {
+pub fn discriminant(
+    py: Python<'_>,
+    request: Request,
+    dense: bool,
+    factor: bool,
+) -> PyResult<Noted<Written<Value>>> {
     let find = if dense { rescomplex::dense_discriminant } else { rescomplex::discriminant };
     equation(py, request, factor, move |equations, options, notes| {
         let discriminant = find(equations, options)?;
@@ -86,7 +102,7 @@ pub fn discriminant(py: Python<'_>, request: Request, dense: bool, factor: bool)
 type Principal = (Vec<(Value, Option<u64>, u64)>, u64, bool);
 
 #[pyfunction]
-pub fn principal_discriminant(py: Python<'_>, request: Request) -> PyResult<Noted<Principal>> {
+pub fn principal_discriminant(py: Python<'_>, request: Request) -> PyResult<Noted<Written<Principal>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let found = rescomplex::principal_discriminant(&equations, options)?;
@@ -98,9 +114,9 @@ pub fn principal_discriminant(py: Python<'_>, request: Request) -> PyResult<Note
         let factor = |own: rescomplex::PrincipalFactor| {
             (Value::of(&own.polynomial.into(), input.wants_text), own.exponent, own.euler)
         };
-        Ok((
-            (found.factors.into_iter().map(factor).collect(), found.euler, found.is_complete),
-            sentences(&notes),
-        ))
+        let answer = input.written(found, |found| {
+            (found.factors.into_iter().map(factor).collect(), found.euler, found.is_complete)
+        })?;
+        Ok((answer, sentences(&notes)))
     })
 }

@@ -4,18 +4,19 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use rayon::prelude::*;
-use rescomplex::{Complex64, Error, Options, Rational};
+use rescomplex::{Complex64, Error, Rational};
 
 use crate::arrays::{array, check, in_steps, rows, words};
 use crate::failure::Failure;
-use crate::job;
+use crate::job::Runner;
 use crate::request::{Noted, Request, sentences};
 use crate::values::{Ratio, ratio};
+use crate::watch::unwatched;
 
 #[pyclass(frozen)]
 pub struct Evaluator {
     evaluator: Arc<rescomplex::Evaluator>,
-    threads: usize,
+    runner: Runner,
     #[pyo3(get)]
     parameters: Vec<String>,
     /// The system's modulus, if vector lanes can take it.
@@ -25,16 +26,17 @@ pub struct Evaluator {
 
 #[pyfunction]
 pub fn evaluator(py: Python<'_>, request: Request) -> PyResult<Noted<Evaluator>> {
-    let threads = request.threads;
+    let runner = request.runner();
     request.run(py, move |input, options| {
         let system = input.system()?;
         let evaluator = Evaluator {
-            evaluator: Arc::new(rescomplex::Evaluator::new(&system, options)?),
-            threads,
+            evaluator: Arc::new(rescomplex::Evaluator::new(&system, &unwatched(options))?),
+            runner,
             parameters: system.parameters().to_vec(),
             prime: system.modulus().and_then(|p| p.to_i64()?.try_into().ok()),
         };
-        Ok((evaluator, sentences(system.notes().iter().chain(&system.notes_on(None)))))
+        let notes = system.notes_on_values(&evaluator.evaluator, options)?;
+        Ok((evaluator, sentences(system.notes().iter().chain(&notes))))
     })
 }
 
@@ -48,10 +50,10 @@ impl Evaluator {
         values: impl Fn(&rescomplex::Evaluator, &[&[X]]) -> rescomplex::Result<Vec<T>> + Send + 'static,
     ) -> PyResult<Vec<T>> {
         let evaluator = self.evaluator.clone();
-        job::run(py, self.threads, None, Options::default(), move |options| {
+        self.runner.run(py, move |options, watch| {
             let points = rows(&entries, count);
             let mut found = Vec::with_capacity(count);
-            in_steps(count, options, |range| {
+            in_steps(count, options, watch, |range| {
                 match values(&evaluator, &points[range.clone()]) {
                     Ok(more) => found.extend(more),
                     // From the start, so that the error counts the points as the caller does.
@@ -72,9 +74,14 @@ impl Evaluator {
         value: impl Fn(&rescomplex::Evaluator, &[X]) -> rescomplex::Result<T> + Send + Sync + 'static,
     ) -> PyResult<Vec<T>> {
         let evaluator = self.evaluator.clone();
-        job::run(py, self.threads, None, Options::default(), move |options| {
-            let at = |point| check(options).and_then(|()| value(&evaluator, point)).map_err(Box::new);
-            let values: Vec<_> = rows(&entries, count).into_par_iter().map(at).collect();
+        self.runner.run(py, move |options, watch| {
+            let at = |point: &&[X]| check(options).and_then(|()| value(&evaluator, point)).map_err(Box::new);
+            let points = rows(&entries, count);
+            let mut values = Vec::with_capacity(count);
+            in_steps(count, options, watch, |range| {
+                values.par_extend(points[range].par_iter().map(at));
+                Ok(())
+            })?;
             let named = |(index, value): (usize, Result<T, Box<Error>>)| {
                 value.map_err(|error| Failure::from(*error).at_point(index))
             };

@@ -57,6 +57,8 @@ pub fn advised(sentence: String, advice: Option<Advice>) -> String {
         Some(Advice::AlgebraicMethod) => "method=\"algebraic\" gives all isolated roots".into(),
         Some(Advice::Tolerance) => "tolerance=1e-6 gives the points at which they hold to that error".into(),
         Some(Advice::Cases) => "`cases` gives the answer for all values".into(),
+        Some(Advice::AllowMissing) => "allow_missing=True marks such a row as missing".into(),
+        Some(Advice::Digits(digits)) => format!("digits={digits} tells them apart"),
         // The functions have the names of the commands.
         Some(command) => command.to_string(),
     };

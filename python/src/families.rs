@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use rescomplex::{Answer, Dimension, Polynomial, SolvedForm};
 
-use crate::request::{Input, Noted, Request, sentences};
+use crate::request::{Input, Noted, Request, Written, sentences};
 use crate::roots::{Classes, classes};
 use crate::values::Value;
 
@@ -23,7 +23,7 @@ fn solved(form: &SolvedForm, input: &Input) -> Solved {
 type Component = (usize, u64, Vec<Value>, Solved, String);
 
 #[pyfunction]
-pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Component>>> {
+pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Written<Vec<Component>>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let found = rescomplex::solve_components(&equations, options)?;
@@ -38,7 +38,7 @@ pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Compon
         };
         let notes =
             sentences(equations.notes_for_solving().iter().chain(&equations.notes_on(Answer::AllSolutions)));
-        Ok((found.components.iter().map(component).collect(), notes))
+        Ok((input.written(found, |found| found.components.iter().map(component).collect())?, notes))
     })
 }
 
@@ -46,7 +46,7 @@ pub fn components(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Compon
 type Case = (Vec<Value>, Vec<Value>, i64, Option<u64>, Option<Solved>, String);
 
 #[pyfunction]
-pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Case>>> {
+pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Written<Vec<Case>>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let found = rescomplex::solve_cases(&equations, options)?;
@@ -64,7 +64,7 @@ pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Case>>> {
         };
         let notes =
             sentences(equations.notes_for_solving().iter().chain(&equations.notes_on(Answer::AllSolutions)));
-        Ok((found.cases.iter().map(case).collect(), notes))
+        Ok((input.written(found, |found| found.cases.iter().map(case).collect())?, notes))
     })
 }
 
@@ -72,18 +72,20 @@ pub fn cases(py: Python<'_>, request: Request) -> PyResult<Noted<Vec<Case>>> {
 type Formulas = (Vec<(Vec<String>, u64)>, Vec<Value>, Classes);
 
 #[pyfunction]
-pub fn formulas(py: Python<'_>, request: Request) -> PyResult<Noted<Formulas>> {
+pub fn formulas(py: Python<'_>, request: Request) -> PyResult<Noted<Written<Formulas>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         let found = rescomplex::solve_formulas(&equations, options)?;
         // A warning on every call with parameters would say nothing.
         let mut notes = equations.notes_on(Answer::Formulas(&found));
         notes.retain(|note| *note != rescomplex::Note::GeneralValues);
-        let roots = found
-            .roots
-            .iter()
-            .map(|root| (root.point.iter().map(ToString::to_string).collect(), root.multiplicity));
-        let answer = (roots.collect(), values(&found.nonzero, input), classes(found.others, &equations));
+        let answer = input.written(found, |found| {
+            let roots = found
+                .roots
+                .iter()
+                .map(|root| (root.point.iter().map(ToString::to_string).collect(), root.multiplicity));
+            (roots.collect(), values(&found.nonzero, input), classes(found.others, &equations))
+        })?;
         Ok((answer, sentences(equations.notes_for_solving().iter().chain(&notes))))
     })
 }

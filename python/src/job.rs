@@ -16,6 +16,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use rescomplex::{Deliver, Error, Options, Workers};
 
 use crate::failure::Failure;
+use crate::watch::Watch;
 
 /// Threads between jobs, with the process that started them and the number that was asked for.
 /// The global pool would not do: it is dead in the child of a fork, and could be held by an
@@ -45,10 +46,30 @@ impl<T: Send> Workers for Relay<T> {
     }
 }
 
-/// The result of `work` on so many `threads`, or on all cores for 0.
+/// How the jobs of a call, or of an object, run.
+#[derive(Clone)]
+pub struct Runner {
+    /// 0 stands for all cores.
+    pub threads: usize,
+    pub watch: Watch,
+}
+
+impl Runner {
+    /// For a call on an object, whose own options have done their part.
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Options, &Watch) -> Result<T, Failure> + Send + 'static,
+    ) -> PyResult<T> {
+        let watch = self.watch.clone();
+        run(py, self, None, Options::default(), move |options| work(options, &watch))
+    }
+}
+
+/// The result of `work`.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
-    threads: usize,
+    &Runner { threads, ref watch }: &Runner,
     cluster: Option<&Bound<'_, PyAny>>,
     mut options: Options,
     work: impl FnOnce(&Options) -> Result<T, Failure> + Send + 'static,
@@ -76,8 +97,11 @@ pub fn run<T: Send + 'static>(
         // Nobody listens if the call was interrupted.
         let _ = events.send(Event::Done(outcome.unwrap_or_else(|_| Err(fault()))));
     });
-    let outcome = wait(py, cluster, received).inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
+    let outcome = wait(py, cluster, watch, received).inspect_err(|_| cancel.store(true, Ordering::Relaxed));
+    let ended = watch.end(py);
+    let outcome = outcome?;
     idle().push((key, pool));
+    ended?;
     Ok(outcome?)
 }
 
@@ -85,6 +109,7 @@ pub fn run<T: Send + 'static>(
 fn wait<T: Send>(
     py: Python<'_>,
     cluster: Option<&Bound<'_, PyAny>>,
+    watch: &Watch,
     mut events: mpsc::Receiver<Event<T>>,
 ) -> PyResult<Result<T, Failure>> {
     loop {
@@ -96,13 +121,17 @@ fn wait<T: Send>(
                 let relayed = stream.try_iter()?.try_for_each(|item| {
                     let (task, answer): (usize, Bound<'_, PyBytes>) =
                         item.map_err(Some)?.extract().map_err(Some)?;
+                    watch.show(py).map_err(Some)?;
                     // A job that has stopped listening is about to say why.
                     answers.send((task, answer.as_bytes().into())).map_err(|_| None)
                 });
                 stream.call_method0("close")?;
                 relayed.or_else(|error: Option<PyErr>| error.map_or(Ok(()), Err))?;
             }
-            _ => py.check_signals()?,
+            _ => {
+                py.check_signals()?;
+                watch.show(py)?;
+            }
         }
     }
 }

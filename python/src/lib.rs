@@ -8,57 +8,49 @@ mod evaluator;
 mod failure;
 mod families;
 mod job;
+mod pictures;
 mod regions;
 mod request;
 mod roots;
 mod solver;
+mod structure;
+mod table;
 mod values;
+mod watch;
 
 use std::ffi::OsString;
 
 use pyo3::prelude::*;
-use rescomplex::{Formula, WeymanComplex};
+use rescomplex::Formula;
 
 use failure::Failure;
-use request::{Noted, Request, sentences};
+use request::{Noted, Request, Written, sentences};
 use values::Value;
 
 #[pyfunction]
-fn resultant(py: Python<'_>, request: Request, formula: &str, factor: bool) -> PyResult<Noted<Value>> {
+fn resultant(
+    py: Python<'_>,
+    request: Request,
+    formula: &str,
+    factor: bool,
+) -> PyResult<Noted<Written<Value>>> {
     let formula: Formula = formula.parse().map_err(Failure::from)?;
     request.run(py, move |input, options| {
         let system = input.system()?;
         let (value, remarks) = if factor {
             let product = formula.factored_resultant(&system, options)?;
-            (
-                Value::of_factors(&product, input.wants_text),
-                system.notes_on(Some(&product.constant().clone().into())),
-            )
+            let remarks = system.notes_on(Some(&product.constant().clone().into()));
+            (input.written(product, |own| Value::of_factors(&own, input.wants_text))?, remarks)
         } else {
             let value = formula.resultant(&system, options)?;
-            (Value::of(&value, input.wants_text), system.notes_on(Some(&value)))
+            let remarks = system.notes_on(Some(&value));
+            (input.written(value, |own| Value::of(&own, input.wants_text))?, remarks)
         };
 
         let mut notes = system.notes().to_vec();
         notes.extend(formula.notes(&system, options)?);
         notes.extend(remarks);
         Ok((value, sentences(&notes)))
-    })
-}
-
-/// The size, and the row, the column and the value of each entry.
-type Matrix = (usize, Vec<(usize, usize, Value)>);
-
-#[pyfunction]
-fn weyman_matrix(py: Python<'_>, request: Request) -> PyResult<Noted<Matrix>> {
-    request.run(py, move |input, options| {
-        let system = input.system()?;
-        let matrix = WeymanComplex::of(&system, options)?.matrix(&system, options)?;
-        let entries = matrix
-            .entries()
-            .iter()
-            .map(|(row, column, value)| (*row, *column, Value::of(value, input.wants_text)));
-        Ok(((matrix.size(), entries.collect()), sentences(system.notes())))
     })
 }
 
@@ -95,8 +87,10 @@ mod _core {
         Worker, command, complex::Complex, complex::complex, equation::discriminant, equation::eliminate,
         equation::ideal, equation::implicitize, equation::principal_discriminant, evaluator::Evaluator,
         evaluator::evaluator, failure::CoreError, families::cases, families::components, families::formulas,
-        regions::Counter, regions::counter, regions::draw_regions, regions::regions, resultant,
-        roots::mixed_volume, roots::solve, roots::solve_exact, solver::Solver, solver::solver, weyman_matrix,
+        pictures::draw, regions::Counter, regions::counter, regions::regions, resultant, roots::mixed_volume,
+        roots::solve, roots::solve_exact, solver::Solver, solver::solver, structure::formula_matrix,
+        structure::initial_form, structure::product_formula, structure::ranks, structure::weyman_matrix,
+        table::read_table,
     };
 
     #[pymodule_export]

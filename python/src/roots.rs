@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use rescomplex::{Answer, Decimal, Equations, ExactSolutions, Method, Note, Options, RootClass};
 
 use crate::failure::Failure;
-use crate::request::{Noted, Request, sentences};
+use crate::request::{Input, Noted, Request, Written, sentences};
 use crate::values::Value;
 
 /// The real and imaginary parts of the coordinates, whether it is real, its multiplicity, and with a tolerance its
@@ -22,6 +22,7 @@ pub struct Wishes {
     method: String,
     tolerance: Option<f64>,
     degrees: bool,
+    real: bool,
 }
 
 impl Wishes {
@@ -38,29 +39,23 @@ impl Wishes {
 }
 
 #[pyfunction]
-pub fn solve(
-    py: Python<'_>,
-    request: Request,
-    wishes: Wishes,
-    real: bool,
-    all: bool,
-) -> PyResult<Noted<Roots>> {
+pub fn solve(py: Python<'_>, request: Request, wishes: Wishes, all: bool) -> PyResult<Noted<Written<Roots>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
-        check_real(&equations, real)?;
+        check_real(&equations, wishes.real)?;
         let is_numerical = wishes.method()? == Method::Homotopy || wishes.tolerance.is_some();
         if is_numerical && equations.modulus().or(equations.ring_modulus()).is_some() {
             return Err(Failure::invalid("a tolerance or the homotopy cannot be used with a modulus".into()));
         }
         let (roots, notes) = match equations.modulus() {
-            Some(_) => modular(&equations, all, options)?,
-            None if equations.ring_modulus().is_some() => residues(&equations, options)?,
+            Some(_) => modular(input, &equations, all, options)?,
+            None if equations.ring_modulus().is_some() => residues(input, &equations, options)?,
             None if all => {
                 return Err(Failure::invalid(
                     "`all` lists the points of a finite field, so it needs a modulus".into(),
                 ));
             }
-            None => complex(&equations, &wishes, options)?,
+            None => complex(input, &equations, &wishes, options)?,
         };
         Ok((roots, sentences(equations.notes_for_solving().iter().chain(&notes))))
     })
@@ -83,47 +78,61 @@ fn check_real(equations: &Equations, real: bool) -> Result<(), Failure> {
     }
 }
 
-fn complex(equations: &Equations, wishes: &Wishes, options: &Options) -> Result<(Roots, Vec<Note>), Failure> {
-    let Wishes { digits, tolerance, degrees, .. } = *wishes;
-    let found = match tolerance {
+type Found = Result<(Written<Roots>, Vec<Note>), Failure>;
+
+fn complex(input: &Input, equations: &Equations, wishes: &Wishes, options: &Options) -> Found {
+    let Wishes { digits, tolerance, degrees, real, .. } = *wishes;
+    let mut found = match tolerance {
         Some(tolerance) => rescomplex::solve_within(equations, tolerance, wishes.method()?, digits, options)?,
         None => rescomplex::solve_by(equations, wishes.method()?, digits, options)?,
     };
-    let on_the_dimension = found.note().into_iter().chain(found.dimension.note());
-    let notes =
-        on_the_dimension.chain(found.notes_on_missing_roots()).chain(found.notes_on_conditions()).collect();
-    let roots = found.roots.iter().map(|root| {
+    let mut notes = Vec::from_iter(found.note());
+    notes.extend(found.dimension.note());
+    notes.extend(found.notes_on_missing_roots());
+    notes.extend(found.notes_on_conditions());
+    found.roots.retain(|root| root.is_real || !real);
+    found.shows_degrees = degrees;
+    notes.extend(found.note_on_digits());
+
+    let root = |root: &rescomplex::Root| {
         let shown = root.in_degrees.as_ref().filter(|_| degrees).unwrap_or(&root.point);
         let point = shown.iter().map(|parts| parts.iter().map(ToString::to_string).collect());
         (point.collect(), root.is_real, Some(root.multiplicity), root.residual.as_ref().map(Decimal::to_f64))
-    });
-    Ok(((found.variables, roots.collect(), found.is_complete), notes))
+    };
+    let roots = input.written(found, |found| {
+        (found.variables, found.roots.iter().map(root).collect(), found.is_complete)
+    })?;
+    Ok((roots, notes))
 }
 
-fn residues(equations: &Equations, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
+fn residues(input: &Input, equations: &Equations, options: &Options) -> Found {
     let found = rescomplex::solve_residues(equations, options)?;
-    let roots = found
-        .roots
-        .iter()
-        .map(|root| (root.iter().map(|own| vec![own.to_string()]).collect(), false, None, None));
-    Ok(((found.variables.clone(), roots.collect(), found.is_complete), found.notes()))
+    let notes = found.notes();
+    let roots = input.written(found, |found| {
+        let points = found.roots.iter().map(|root| root.iter().map(|own| vec![own.to_string()]).collect());
+        (found.variables, points.map(|point| (point, false, None, None)).collect(), found.is_complete)
+    })?;
+    Ok((roots, notes))
 }
 
-fn modular(equations: &Equations, all: bool, options: &Options) -> rescomplex::Result<(Roots, Vec<Note>)> {
+fn modular(input: &Input, equations: &Equations, all: bool, options: &Options) -> Found {
     let solve = if all { rescomplex::solve_modular_all } else { rescomplex::solve_modular };
     let found = solve(equations, options)?;
     let unlisted = (found.positive_dimensional && !all).then_some(Note::PositiveDimensional);
     let dimension = found.dimension.note().filter(|_| !all);
     let notes = unlisted.into_iter().chain(dimension).chain(found.note()).collect();
-    let roots = found.roots.iter().map(|root| {
-        (
-            root.point.iter().map(|element| vec![found.element(element)]).collect(),
-            false,
-            root.multiplicity,
-            None,
-        )
-    });
-    Ok(((found.variables.clone(), roots.collect(), true), notes))
+    let roots = input.written(found, |found| {
+        let root = |root: &rescomplex::ModularRoot| {
+            (
+                root.point.iter().map(|element| vec![found.element(element)]).collect(),
+                false,
+                root.multiplicity,
+                None,
+            )
+        };
+        (found.variables.clone(), found.roots.iter().map(root).collect(), true)
+    })?;
+    Ok((roots, notes))
 }
 
 /// The minimal polynomial, the denominator, the numerators, the multiplicity and the number of real roots.
@@ -133,11 +142,11 @@ type Class = (Value, Value, Vec<Value>, u64, Option<u64>);
 pub type Classes = (Vec<String>, String, bool, Vec<Class>);
 
 #[pyfunction]
-pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Noted<Classes>> {
+pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Noted<Written<Classes>>> {
     request.run(py, move |input, options| {
         let equations = input.equations()?;
         check_real(&equations, real)?;
-        let found = rescomplex::solve_exact(&equations, options)?;
+        let mut found = rescomplex::solve_exact(&equations, options)?;
         if real && !found.parameters.is_empty() {
             return Err(Failure::invalid(
                 "`real` cannot be used with parameters, since it depends on their values".into(),
@@ -146,7 +155,8 @@ pub fn solve_exact(py: Python<'_>, request: Request, real: bool) -> PyResult<Not
         let notes = equations.notes_on(Answer::ExactRoots(&found));
         let notes =
             sentences(equations.notes_for_solving().iter().chain(&notes).chain(&found.dimension.note()));
-        Ok((classes(found, &equations), notes))
+        found.classes.retain(|class| class.real_count != Some(0) || !real);
+        Ok((input.written(found, |found| classes(found, &equations))?, notes))
     })
 }
 

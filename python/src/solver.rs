@@ -3,25 +3,26 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rescomplex::{Complex64, FloatSolutions, Options, TemplateSolver};
+use rescomplex::{Complex64, FloatSolutions, TemplateSolver};
 
 use crate::arrays::{array, in_steps, rows, words};
-use crate::job;
+use crate::job::Runner;
 use crate::request::{Noted, Request, sentences};
+use crate::watch::unwatched;
 
 #[pyclass(frozen)]
 pub struct Solver {
     solver: Arc<TemplateSolver>,
-    threads: usize,
+    runner: Runner,
 }
 
 #[pyfunction]
 pub fn solver(py: Python<'_>, request: Request) -> PyResult<Noted<Solver>> {
-    let threads = request.threads;
+    let runner = request.runner();
     request.run(py, move |input, options| {
         let equations = input.equations()?;
-        let solver = Arc::new(TemplateSolver::new(&equations, options)?);
-        Ok((Solver { solver, threads }, sentences(equations.notes())))
+        let solver = Arc::new(TemplateSolver::new(&equations, &unwatched(options))?);
+        Ok((Solver { solver, runner }, sentences(equations.notes())))
     })
 }
 
@@ -55,10 +56,10 @@ impl Solver {
     fn solve(&self, py: Python<'_>, values: &[u8], count: usize) -> PyResult<Vec<u8>> {
         let solver = self.solver.clone();
         let entries: Vec<f64> = words(values).map(f64::from_bits).collect();
-        job::run(py, self.threads, None, Options::default(), move |options| {
+        self.runner.run(py, move |options, watch| {
             let rows = rows(&entries, count);
             let mut records = Vec::new();
-            in_steps(count, options, |range| {
+            in_steps(count, options, watch, |range| {
                 for found in solver.solve(&rows[range])? {
                     record(&found, solver.root_count(), solver.variables().len(), &mut records);
                 }
