@@ -87,8 +87,8 @@ def race(program: str, kind: str, name: str, text: str, directory: Path, limit: 
     ours = repeat([program, kind, script(directory, "input", text)])
     without_check = singular_script(kind, text, "0").split("poly ours")[0] + "1; quit;"
     command = ["Singular", "-q", script(directory, "timed", without_check)]
-    if measure(command, limit).seconds >= limit:
-        return Race(name, ours.seconds, None, limit)
+    if (first := measure(command, limit)).has_failed:
+        return Race.beside(name, ours.seconds, "Singular", first, limit)
     if not is_confirmed(kind, text, ours.output, directory):
         raise SystemExit(f"{name}: the answers differ")
     return Race(name, ours.seconds, "Singular", repeat(command).seconds)

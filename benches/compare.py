@@ -22,7 +22,7 @@ from typing import Any
 import flint
 import peers
 from generated import UNIVARIATE
-from measure import measure, repeat
+from measure import in_turns, measure, repeat
 from table import Race, figure, header, row, summarise
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -114,6 +114,8 @@ def race(name: str, ours: float, runs: list[Run], limit: float) -> Race:
         if run.verdict == "DIFFERS":
             raise SystemExit(f"{name}: the answers differ")
     finished = [(run.seconds, run.peer) for run in runs if run.seconds]
+    if runs and not finished and all(run.verdict != "too slow" for run in runs):
+        return Race(name, ours, ", ".join(dict.fromkeys(run.peer for run in runs)), limit, has_crashed=True)
     seconds, peer = min(finished) if finished else (limit, None)
     return Race(name, ours, peer, seconds)
 
@@ -140,6 +142,10 @@ def kind(case: peers.Case) -> str:
 def compare(case: peers.Case, arguments: argparse.Namespace) -> tuple[Race, list[Run]]:
     """Prints a row, and gives our run first."""
     own = repeat([arguments.rescomplex, str(case.path), "--quiet"])
+    # This reads the system, and then ends at once, since its table of points is empty.
+    [reading] = in_turns(
+        [[arguments.rescomplex, "evaluate", str(case.path), "--at", os.devnull]], arguments.limit
+    )
     ours = polynomial(case, case.rename(own.output))
     with tempfile.TemporaryDirectory() as directory:
         runs = [
@@ -152,6 +158,7 @@ def compare(case: peers.Case, arguments: argparse.Namespace) -> tuple[Race, list
         coefficients,
         f"{len(ours):,}",
         figure(own.seconds),
+        figure(reading.seconds),
         f"{own.megabytes:.0f}",
         *result.cells(),
     )
@@ -195,7 +202,17 @@ def main() -> None:
     ]
     usual = sorted((ROOT / "benches/inputs").iterdir()) + classics + made
 
-    header("<Case", "<Coefficients", "Terms", "Seconds", "MB", "<Fastest peer", "Its seconds", "Ratio")
+    header(
+        "<Case",
+        "<Coefficients",
+        "Terms",
+        "Seconds",
+        "Start and reading",
+        "MB",
+        "<Fastest peer",
+        "Its seconds",
+        "Ratio",
+    )
     races: dict[str, list[Race]] = {}
     runs: list[Run] = []
     for path in [file.resolve() for file in arguments.files] or usual:

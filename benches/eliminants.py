@@ -12,8 +12,8 @@ import tempfile
 from pathlib import Path
 
 from families import dense_modulo
-from measure import in_turns
-from peers import msolve_eliminant, script
+from measure import beside_the_best
+from peers import msolve_commands, msolve_eliminant, script
 from table import Race, figure, header, row, summarise
 
 # The number of equations, and their degree.
@@ -35,18 +35,16 @@ def race(count: int, degree: int, prime: int, arguments: argparse.Namespace) -> 
     text = f"{names}\n{prime}\n" + ",\n".join(dense_modulo(count, degree, prime)) + "\n"
     with tempfile.TemporaryDirectory() as directory:
         file = script(Path(directory), "input.ms", text)
-        commands = [
-            [str(arguments.rescomplex.resolve()), file, "--threads", "2", "--format", "json"],
-            [str(arguments.msolve.resolve()), "-t", "2", "-P", "2", "-f", file],
-        ]
-        ours, theirs = in_turns(commands, arguments.limit)
+        command = [str(arguments.rescomplex.resolve()), file, "--threads", "2", "--format", "json"]
+        settings = msolve_commands(arguments.msolve, file, "-P", "2")
+        [ours], theirs = beside_the_best([command], settings, arguments.limit)
     eliminant = msolve_eliminant(theirs.output, count)
     # In a small field the last variable may not tell the roots apart, and msolve then takes another.
     if eliminant is None or len(eliminant) <= degree**count:
         print(f"{name}: msolve has another polynomial, so only the times are compared", file=sys.stderr)
     elif not is_multiple(ours.output, eliminant, prime):
         raise SystemExit(f"{name}: the polynomials differ")
-    return Race(name, ours.seconds, "msolve", theirs.seconds), ours.megabytes
+    return Race.beside(name, ours.seconds, "msolve", theirs, arguments.limit), ours.megabytes
 
 
 def main() -> None:
@@ -64,7 +62,7 @@ def main() -> None:
         if not re.search(arguments.only, name):
             continue
         new, megabytes = zip(*(race(count, degree, prime, arguments) for prime in PRIMES), strict=True)
-        cells = (cell for one in new for cell in (figure(one.ours), figure(one.ratio, 2)))
+        cells = (cell for one in new for cell in (figure(one.ours), one.cells()[2] or "crashes"))
         row(name, degree**count, *cells, f"{max(megabytes):.0f}")
         races += new
     summarise("resultant, one parameter modulo p", races)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs large generic discriminants and resultants beside the recurrence, which does not print its result."""
+"""Runs large generic discriminants and resultants beside our own baseline, which prints nothing."""
 
 import os
 import re
@@ -33,7 +33,7 @@ def fingerprint(text: str) -> list[int]:
 def main() -> None:
     program = os.path.abspath(sys.argv[1])
     recurrence = [sys.executable, str(Path(__file__).resolve().with_name("recurrence.py"))]
-    header("<Monic, with indeterminates", "Terms", "Seconds", "MB", "Recurrence, s", "Ratio")
+    header("<Monic, with indeterminates", "Terms", "Seconds", "MB", "Baseline, s", "Ratio")
     races = []
     for command, degree in CASES:
         name = f"{command} of degree {degree}"
@@ -50,7 +50,7 @@ def main() -> None:
             raise SystemExit(f"{name}: the answers differ")
         our_seconds = statistics.median(seconds for seconds, _ in rounds)
         their_seconds = statistics.median(float(report[0]) for _, report in rounds)
-        races.append(Race(name, our_seconds, "the recurrence", their_seconds))
+        races.append(Race(name, our_seconds, "our own baseline, no peer", their_seconds))
         terms = f"{int(expected[0]):,}"
         row(name, terms, figure(our_seconds), f"{first.megabytes:.0f}", *races[-1].cells()[1:])
     summarise("large generic polynomials", races)

@@ -10,6 +10,9 @@ import threading
 import time
 from dataclasses import dataclass
 
+# A run of more seconds is not repeated.
+LONG_RUN = 3
+
 
 @dataclass
 class Measurement:
@@ -68,7 +71,7 @@ def repeat(command: list[str], limit: float = 600) -> Measurement:
     first = measure(command, limit)
     if first.has_failed:
         raise SystemExit(f"failed: {' '.join(command)}")
-    if first.seconds < 3:
+    if first.seconds < LONG_RUN:
         first.seconds = statistics.median(
             run(command, limit)[0] for _ in range(min(41, 3 + int(1 / first.seconds)))
         )
@@ -84,3 +87,19 @@ def in_turns(commands: list[list[str]], limit: float, least_rounds: int = 1) -> 
     for index, measurement in enumerate(measurements):
         measurement.seconds = statistics.median([measurement.seconds, *(times[index] for times in rounds)])
     return measurements
+
+
+def beside_the_best(
+    ours: list[list[str]], settings: list[list[str]], limit: float
+) -> tuple[list[Measurement], Measurement]:
+    """Our commands, and a peer at the fastest of its `settings`. A long run ends once another has won."""
+    first: list[Measurement] = []
+    for command in settings:
+        known = min((own.seconds for own in first if not own.has_failed), default=None)
+        first.append(measure(command, limit if known is None else max(known, LONG_RUN)))
+    ranked = sorted(zip(first, settings, strict=True), key=lambda own: (own[0].has_failed, own[0].seconds))
+    best, _ = ranked[0]
+    if best.has_failed or best.seconds > LONG_RUN:
+        return in_turns(ours, limit), best
+    found = in_turns([*ours, *(command for own, command in ranked if not own.has_failed)], limit)
+    return found[: len(ours)], min(found[len(ours) :], key=lambda own: own.seconds)

@@ -51,7 +51,7 @@ def main() -> None:
         if not found["complete"]:
             raise SystemExit(f"{name}: the list is not complete")
         their_count = re.search(r"THE SOLUTIONS :\s*(\d+)", theirs.output)
-        races.append(Race(name, ours.seconds, None if theirs.has_failed else "PHCpack", theirs.seconds))
+        races.append(Race.beside(name, ours.seconds, "PHCpack", theirs, arguments.limit))
         counts = [len(found["solutions"]), figure(ours.seconds), their_count[1] if their_count else ""]
         row(name, *counts, *races[-1].cells())
     summarise("`solve`, 250 to 1,000 roots", races)

@@ -11,6 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+# Probabilistic linear algebra, with normal forms in place of a second basis and without; then the default.
+MSOLVE_SETTINGS = [["-l", "44", "-d", "4"], ["-l", "44"], ["-l", "2"]]
+
 
 @dataclass
 class Case:
@@ -192,6 +195,13 @@ def giac(case: Case, directory: Path) -> Iterator[Task]:
     yield Task("giac", ["giac", script(directory, "system.giac", text)], printed, is_exact=is_pair)
 
 
+def msolve_commands(program: Path, file: str, *options: str) -> list[list[str]]:
+    """One for each setting, on two threads."""
+    return [
+        [str(program.resolve()), "-t", "2", *setting, *options, "-f", file] for setting in MSOLVE_SETTINGS
+    ]
+
+
 def msolve_eliminant(output: str, variables: int) -> list[int] | None:
     """The first polynomial of its parametrisation; None if that is not in the last variable."""
     try:
@@ -216,7 +226,8 @@ def msolve(case: Case, directory: Path, program: str) -> Iterator[Task]:
         return "answer " + "+".join(f"{c}*{case.names[0]}^{k}" for k, c in enumerate(coefficients))
 
     command = [program, "-t", str(os.cpu_count()), "-P", "2", "-f", file, "-o", str(result)]
-    yield Task("msolve", command, answer, is_exact=False)
+    for setting in MSOLVE_SETTINGS:
+        yield Task("msolve", [*command, *setting], answer, is_exact=False)
 
 
 def drsolve(case: Case, directory: Path) -> Iterator[Task]:

@@ -18,7 +18,7 @@ from pathlib import Path
 
 import flint
 from measure import measure
-from peers import script
+from peers import MSOLVE_SETTINGS, script
 from roots import agree, msolve_boxes, our_real_roots
 from singular import fastest_decomposition, our_shapes
 from table import figure, header, row
@@ -83,7 +83,9 @@ def roots(system: System, settings: argparse.Namespace) -> Outcome:
         ours, our_text = system.solve([], settings, Path(directory))
         text = f"{','.join(system.unknowns)}\n0\n" + ",\n".join(system.polynomials) + "\n"
         file = script(Path(directory), "input.ms", text)
-        theirs, their_text = timed([settings.msolve, "-t", "1", "-f", file], settings.limit)
+        theirs, their_text = timed(
+            [settings.msolve, "-t", "1", *MSOLVE_SETTINGS[0], "-f", file], settings.limit
+        )
     differs = bool(ours and theirs) and not same_roots(our_text, their_text)
     is_infinite = json.loads(our_text)["positive_dimensional"] if ours else their_text.startswith("[1")
     return Outcome(system.name, ours, theirs, differs, is_infinite)

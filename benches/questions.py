@@ -10,6 +10,7 @@ import os
 import re
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -83,9 +84,12 @@ def main() -> None:
     for path in sorted(QUESTIONS.glob("*.txt")):
         question = read(path)
         ours = repeat([arguments.rescomplex, "solve", question.option, str(path), "--format", "json"])
+        started = time.perf_counter()
         with tempfile.TemporaryDirectory() as directory:
             found = by_a_peer(question, ours.output, arguments.limit, Path(directory))
-        races.append(Race(path.stem, ours.seconds, *(found or (None, arguments.limit))))
+        has_crashed = found is None and time.perf_counter() - started < arguments.limit
+        peer, seconds = found or ("the peer" if has_crashed else None, arguments.limit)
+        races.append(Race(path.stem, ours.seconds, peer, seconds, has_crashed))
         row(path.stem, f"`{question.option}`", figure(ours.seconds), *races[-1].cells())
     summarise("components, formulas and cases", races)
 

@@ -1,4 +1,4 @@
-"""A peer: generic discriminants and resultants by Kimura's recurrence, on FLINT's polynomials and one core.
+"""Our own baseline: generic discriminants and resultants by Kimura's recurrence, on FLINT and one core.
 
 A translation of x changes neither. That gives the coefficient of each power of the constant term
 from the one before.

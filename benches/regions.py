@@ -114,17 +114,9 @@ def main() -> None:
         regions = json.loads(ours.output)["regions"]
         counts = ", ".join(map(str, sorted({region["count"] for region in regions})))
         cells = ["", "", ""]
-        if theirs and theirs.seconds < arguments.limit and "Before Solution" not in theirs.output:
-            cells = ["QEPCAD", "fails", ""]
-        elif theirs:
-            races.append(
-                Race(
-                    name,
-                    ours.seconds,
-                    None if theirs.seconds >= arguments.limit else "QEPCAD",
-                    theirs.seconds,
-                )
-            )
+        if theirs:
+            theirs.has_failed = "Before Solution" not in theirs.output
+            races.append(Race.beside(name, ours.seconds, "QEPCAD", theirs, arguments.limit))
             cells = races[-1].cells()
         row(name, f"{len(regions):,}", counts, figure(ours.seconds), *cells)
     summarise("`regions`", races)

@@ -13,8 +13,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from families import systems
-from measure import in_turns
-from peers import script
+from measure import beside_the_best
+from peers import msolve_commands, script
 from table import Race, figure, header, row, summarise
 
 # Our roots have 16 digits, and msolve's intervals are far narrower.
@@ -79,19 +79,19 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as directory:
             file = script(Path(directory), "input.ms", f"{names}\n0\n" + ",\n".join(polynomials) + "\n")
             solve = [str(arguments.rescomplex.resolve()), "solve", file, "--threads", "2", "--format", "json"]
-            commands = [[*solve, "--real"], solve, [str(arguments.msolve.resolve()), "-t", "2", "-f", file]]
-            real, every, theirs = in_turns(commands, arguments.limit)
+            settings = msolve_commands(arguments.msolve, file)
+            (real, every), theirs = beside_the_best([[*solve, "--real"], solve], settings, arguments.limit)
         points = our_real_roots(real.output)
-        agrees = agree(points, msolve_boxes(theirs.output)) and points == our_real_roots(every.output)
-        if not agrees:
+        agrees = theirs.has_failed or agree(points, msolve_boxes(theirs.output))
+        if not agrees or points != our_real_roots(every.output):
             raise SystemExit(f"{name}: the roots differ")
-        races.append(Race(name, real.seconds, "msolve", theirs.seconds))
+        races.append(Race.beside(name, real.seconds, "msolve", theirs, arguments.limit))
         row(
             name,
             len(json.loads(every.output)["solutions"]),
             len(points),
-            *(figure(run.seconds) for run in (real, every, theirs)),
-            figure(races[-1].ratio, 2),
+            *(figure(run.seconds) for run in (real, every)),
+            *races[-1].cells()[1:],
             f"{max(real.megabytes, every.megabytes):.0f}",
             f"{theirs.megabytes:.0f}",
         )

@@ -57,18 +57,23 @@ fn evaluation(criterion: &mut Criterion) {
     group.bench_function("real", |bencher| bencher.iter(|| evaluator.real(&point.map(f64::from)).unwrap()));
 }
 
-/// Both report multiply-adds a second on one core, so their ratio is the kernel's share of the peak.
+/// All report multiply-adds a second on one core, so that over the peak is a kernel's share of it.
 fn kernel(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("kernel");
-    for kernel in Kernel::available() {
-        let peak = || throughput::multiply_add_peak(kernel, black_box(100_000));
-        group.throughput(Throughput::Elements(peak() as u64));
-        group.bench_function(format!("{kernel:?}/peak"), |bencher| bencher.iter(peak));
-        for size in [64, 128, 256] {
-            let mut factor = throughput::dense_factorization(kernel, size);
-            group.throughput(Throughput::Elements(factor() as u64));
-            group.bench_function(format!("{kernel:?}/factor-{size}"), |bencher| bencher.iter(&mut factor));
-        }
+    let kernel = Kernel::available()[0];
+    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let mut workloads = vec![("factor-48".to_owned(), throughput::dense_factorization(kernel, 128))];
+    for bits in [23, 31, 48] {
+        workloads.extend([
+            (format!("peak-{bits}"), throughput::peak(kernel, bits)),
+            (format!("product-{bits}"), throughput::matrix_product(kernel, bits, [512, 512, 512])),
+            (format!("krylov-{bits}"), throughput::krylov_steps(kernel, bits, [500, 688, 2048])),
+            (format!("sparse-{bits}"), throughput::sparse_sums(kernel, bits)),
+        ]);
+    }
+    for (name, mut workload) in workloads {
+        group.throughput(Throughput::Elements(workload() as u64));
+        group.bench_function(name, |bencher| bencher.iter(|| one_core.install(&mut workload)));
     }
 }
 

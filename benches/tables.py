@@ -19,7 +19,7 @@ from table import SUMMARY, line
 ROOT = Path(__file__).resolve().parent.parent
 SPEED = ROOT / "docs/speed.md"
 SUMMARY_HEADER = [
-    line("Job", "Cases", "Mean ratio", "Least ratio", "Worst case", "Fastest peer there"),
+    line("Job", "Cases", "Mean ratio", "Least ratio", "Worst case", "Beside"),
     "|---|--:|--:|--:|---|---|",
 ]
 
@@ -47,6 +47,7 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
     macaulay2 = str(PEERS / "M2")
     return {
         "roots": Benchmark([program, msolve]),
+        "modular": Benchmark([program, msolve]),
         "splitting": Benchmark([program]),
         "questions": Benchmark([program]),
         "volumes": Benchmark([program]),
@@ -69,6 +70,7 @@ def benchmarks(program: str) -> dict[str, Benchmark]:
         "poses": Benchmark([], [WITH_PEERS, WITH_PACKAGE]),
         "growth": Benchmark([program]),
         "evaluation": Benchmark([], []),
+        "kernels": Benchmark([], []),
         "complexes": Benchmark([macaulay2], [WITH_MACAULAY2]),
         "conversion": Benchmark([], [WITH_PACKAGE]),
         "cluster": Benchmark([], [WITH_PACKAGE]),

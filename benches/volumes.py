@@ -97,7 +97,7 @@ def main() -> None:
             ours, theirs = in_turns(commands, arguments.limit)
         if ours.has_failed or (not theirs.has_failed and ours.output.split() != theirs.output.split()):
             raise SystemExit(f"{name}: we have {ours.output}, and gfan has {theirs.output}")
-        races.append(Race(name, ours.seconds, None if theirs.has_failed else "gfan", theirs.seconds))
+        races.append(Race.beside(name, ours.seconds, "gfan", theirs, arguments.limit))
         row(name, f"{int(ours.output):,}", figure(ours.seconds), *races[-1].cells())
     summarise("`mixed-volume`", races)
 

@@ -35,7 +35,7 @@ def main() -> None:
             log = subprocess.run([*command, "--verbose"], capture_output=True, text=True, check=True).stderr
         if default.output != weyman.output:
             raise SystemExit(f"{name}: the answers differ")
-        routes = re.findall("^route: (?!the quotient by|.*interpolation)(.*)", log, re.MULTILINE)
+        routes = re.findall("^route: (.*(?:at each point|on each line))", log, re.MULTILINE)
         row(name, figure(default.seconds), routes[-1], figure(weyman.seconds))
 
 
