@@ -5,6 +5,7 @@ import random
 import re
 import subprocess
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -95,7 +96,7 @@ def test_random_polynomials_and_fractions(values, digits):
         above = polynomial()
         points = [[source.randint(-300, 300) / 64 for _ in range(3)] for _ in range(5)]
         size = sum(abs(term) for term in sympy.Add.make_args(above)) / below
-        for found, scale in values(lambda **how: resultant([x + 1, x + 1 + above / below], [x], **how), points):  # noqa: B023
+        for found, scale in values(partial(resultant, [x + 1, x + 1 + above / below], [x]), points):
             for value, point in zip(found, points, strict=True):
                 assert_close(value, scale, at(above / below, (a, b, c), point), at(size, (a, b, c), point))
 
@@ -220,5 +221,5 @@ def test_no_name_does_harm(values):
     for weight in ["1", "10^400"]:
         text = f"parameters: {', '.join(names)}\nq + 1\nq + 1 + {weight}*({' + '.join(names)})^2"
         point = [Fraction(index + 1, 8) for index in range(len(names))]
-        for [value], scale in values(lambda **how: resultant(text, "q", **how), [list(map(float, point))]):  # noqa: B023
+        for [value], scale in values(partial(resultant, text, "q"), [list(map(float, point))]):
             assert_close(value, scale, sympy.sympify(weight) * sympy.Rational(sum(point)) ** 2)

@@ -104,7 +104,7 @@ impl Plot {
     /// window, with the curve of each polynomial.
     ///
     /// # Errors
-    /// As for [`solve()`].
+    /// As for [`solve`](crate::solve()).
     pub fn roots(equations: &Equations, window: Option<Window>, options: &Options) -> Result<Self> {
         check_real(equations)?;
         let solutions = rounded_roots(equations, Method::Auto, DIGITS, options)?;
