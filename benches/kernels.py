@@ -8,8 +8,9 @@ KERNELS = {
     "factor": "elimination of a matrix of size 128 in each lane, for the complex",
     "product": "product of matrices of size 512, for the border and dense algebra",
     "krylov": "688 rows of 2,048 entries times four vectors, for block Wiedemann",
-    "sparse": "sums of 20 out of 768 rows of 64 entries, for F4",
+    "sparse": "sums of 20 out of 384 rows of 64 entries, for F4",
 }
+NARROW = ["krylov", "sparse"]
 BITS = [23, 31, 48]
 
 
@@ -22,7 +23,7 @@ def main() -> None:
         for bits in BITS:
             own = seconds.get(f"{name}-{bits}")
             # Integers of 32 bits have the peak of single doubles.
-            peak = seconds[f"peak-{BITS[0] if name == 'krylov' and bits < 32 else bits}"]
+            peak = seconds[f"peak-{BITS[0] if name in NARROW and bits < 32 else bits}"]
             cells.append(f"{figure(1e-9 / own, 2)}, {peak / own:.0%}" if own else "")
         row(label, *cells)
 

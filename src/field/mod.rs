@@ -71,6 +71,9 @@ pub(crate) trait Narrow<E>: Sync {
     /// `left` has [`TILE_HEIGHT`] rows and is stored by columns, as is the product. `right` has [`NARROW_WIDTH`] columns
     /// and is stored by rows. Its missing rows are zero.
     fn product(&self, left: &[i32], right: &[i32]) -> Vec<E>;
+
+    /// As [`Field::gather`], for rows whose length is a multiple of [`NARROW_WIDTH`].
+    fn gather(&self, out: &mut [E], terms: &[Term], weights: &[E], source: &[i32]);
 }
 
 /// A finite field, as a small object that works on plain elements.

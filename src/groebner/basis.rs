@@ -54,20 +54,13 @@ impl Basis {
         self.support(polynomial)[0]
     }
 
-    /// The polynomials whose leading monomials divide this one.
-    fn divisors(&self, monomial: Monomial) -> impl Iterator<Item = usize> {
-        let dividing =
-            self.minimal.iter().filter(move |(_, leading)| self.monomials.divides(*leading, monomial));
-        dividing.map(|(polynomial, _)| *polynomial)
+    /// That of a polynomial that was added.
+    pub(super) fn degree(&self, polynomial: usize) -> u64 {
+        self.monomials.degree(self.leading(polynomial))
     }
 
     pub(crate) fn is_standard(&self, monomial: Monomial) -> bool {
-        self.divisors(monomial).next().is_none()
-    }
-
-    /// The shortest polynomial that reduces this monomial.
-    pub(super) fn reducer(&self, monomial: Monomial) -> Option<usize> {
-        self.divisors(monomial).min_by_key(|&polynomial| self.polynomials[polynomial].len())
+        !self.minimal.iter().any(|&(_, leading)| self.monomials.divides(leading, monomial))
     }
 
     /// Whether 1 is in the ideal.
@@ -77,5 +70,28 @@ impl Basis {
 
     pub(crate) fn bytes(&self) -> usize {
         self.monomials.bytes() + size_of_val(&self.terms[..])
+    }
+}
+
+/// The minimal polynomials of a basis from the shortest up, each with the divisor bits of its leading monomial.
+pub(super) struct Reducers(Vec<(u64, usize)>);
+
+impl Reducers {
+    pub(super) fn new(basis: &Basis) -> Self {
+        let ascending =
+            basis.minimal.iter().sorted_by_key(|&&(polynomial, _)| basis.support(polynomial).len());
+        Self(
+            ascending
+                .map(|&(polynomial, leading)| (basis.monomials.divisor_bits(leading), polynomial))
+                .collect(),
+        )
+    }
+
+    /// The shortest polynomial that reduces this monomial.
+    pub(super) fn of(&self, basis: &Basis, monomial: Monomial) -> Option<usize> {
+        let lacking = !basis.monomials.divisor_bits(monomial);
+        let mut candidates =
+            self.0.iter().filter(|(bits, _)| bits & lacking == 0).map(|&(_, polynomial)| polynomial);
+        candidates.find(|&polynomial| basis.monomials.divides(basis.leading(polynomial), monomial))
     }
 }

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::basis::Basis;
-use super::combinations::Combinations;
+use super::combinations;
 use super::forecast;
+use super::hilbert::HilbertFunction;
 use super::ideal::Ideal;
 use super::macaulay::Macaulay;
 use super::monomials::{Monomial, Monomials};
@@ -16,12 +17,19 @@ use crate::field::Field;
 use crate::linear::Echelon;
 use crate::run::Budget;
 
+/// So many pairs are tried for each polynomial that a degree can add, and a few more. On Katsura's and on dense systems
+/// they suffice. The unit tests postpone pairs of any step.
+const PAIRS_FOR_A_POLYNOMIAL: usize = 2;
+const SPARE_PAIRS: usize = if cfg!(test) { 0 } else { 16 };
+
 /// A Gröbner basis for a graded order, by default the reverse lexicographic one. It is minimal, but not reduced.
 pub(crate) struct Groebner<E> {
     pub(crate) basis: Basis,
     pub(crate) coefficients: Vec<E>,
     /// A bound on the multiply-adds that it took.
     pub(crate) work: f64,
+    /// The polynomials that have a lower degree than the step that found them.
+    falls: Vec<usize>,
 }
 
 impl<E: Clone> Groebner<E> {
@@ -44,7 +52,7 @@ impl<E: Clone> Groebner<E> {
         Self::until(field, ideal, 0, Monomials::new(ideal.variables), &|_| false, tracing, budget)
     }
 
-    /// For the order of this empty table of `monomials`. It is only a part of a basis once that `is_enough`.
+    /// For the order of this empty table of `monomials`. It ends with the first degree after which the basis `is_enough`.
     ///
     /// So many first generators are `known` to be a minimal basis already. Each leads with its leading term, whose
     /// coefficient is −1.
@@ -61,32 +69,49 @@ impl<E: Clone> Groebner<E> {
         basis.accept(known);
         let mut trace = F4Trace::default();
         let mut pairs = Pairs::new(&basis);
-        let mut groebner = Self { basis, coefficients: ideal.coefficients().cloned().collect(), work: 0.0 };
+        let coefficients = ideal.coefficients().cloned().collect();
+        let mut groebner = Self { basis, coefficients, work: 0.0, falls: Vec::new() };
         budget.options.log_route("the quotient by F4");
         let stage = budget.options.stage("finding a Gröbner basis", 1);
 
+        let mut hilbert = HilbertFunction::new(ideal);
+        let mut last_degree = None;
         while !groebner.basis.is_whole_ring()
-            && !is_enough(&groebner.basis)
-            && let Some(selection) = pairs.select(&groebner.basis)
+            && let Some(mut selection) = pairs.select(&groebner.basis)
         {
+            let degree = selection.degree;
+            let is_a_new_degree = last_degree != Some(degree);
+            if is_a_new_degree && is_enough(&groebner.basis) {
+                break;
+            }
             stage.advance(0)?;
             let numbers = groebner.coefficients.len() * field.element_bytes();
             let budget = budget.holding(numbers + pairs.bytes() + trace.bytes())?;
 
-            let degree = selection.pairs.iter().map(|pair| groebner.basis.monomials.degree(pair.lcm)).min();
+            // If the rank has a bound, a sample of the pairs mostly reaches it, and the others are never reduced.
+            let terms = selection.term_count(&groebner.basis);
+            let highest_rank = hilbert.excess(&mut groebner.basis, degree, terms, budget)?;
+            match highest_rank {
+                Some(0) => continue,
+                Some(rank) if is_a_new_degree => {
+                    let sample = rank.saturating_mul(PAIRS_FOR_A_POLYNOMIAL).saturating_add(SPARE_PAIRS);
+                    pairs.postpone(&mut selection, sample);
+                }
+                _ => {}
+            }
+            last_degree = Some(degree);
+
             let (matrix, free) = preprocess(&mut groebner.basis, selection, budget)?;
-            forecast::check_roots(ideal, &mut groebner.basis, degree.unwrap_or(0), matrix.bytes(), budget)?;
+            forecast::check_roots(ideal, &mut groebner.basis, &mut hilbert, degree, matrix.bytes(), budget)?;
             groebner.work += matrix.work() as f64;
             let budget = budget.holding(groebner.basis.bytes() + matrix.bytes())?;
-            let (echelon, useful) = if tracing == Tracing::Off && Combinations::are_worth(field, &matrix) {
-                let mut random = randomness(field, ideal, groebner.coefficients.len(), budget);
-                let combinations = Combinations::new(&matrix, budget)?;
-                (combinations.echelon_form(field, &groebner.coefficients, &mut random)?, Vec::new())
-            } else {
-                matrix.echelon_form(field, &groebner.coefficients, budget)?
-            };
+            let (echelon, useful) = groebner.reduce(field, ideal, &matrix, highest_rank, tracing, budget)?;
+
             budget.options.spend(pairs.work_of_adding(&groebner.basis, echelon.rank()))?;
-            let additions = groebner.add(&echelon, &free, &mut pairs)?;
+            let additions = groebner.add(&echelon, &free, degree, &mut pairs)?;
+            if !groebner.falls.is_empty() {
+                hilbert.note_a_fall();
+            }
             if tracing == Tracing::On && !useful.is_empty() {
                 trace.push(matrix.restricted_to(&useful), additions);
             }
@@ -94,12 +119,32 @@ impl<E: Clone> Groebner<E> {
         Ok((groebner, trace))
     }
 
-    /// Adds the rows as polynomials. The larger go first, so that a leading monomial is never divisible
-    /// by that of a polynomial before it.
+    /// The reduced echelon form of the rows, and for a trace those that added to its rank.
+    fn reduce<'a, F: Field<Element = E>>(
+        &self,
+        field: &'a F,
+        ideal: &Ideal<E>,
+        matrix: &Macaulay,
+        highest_rank: Option<usize>,
+        tracing: Tracing,
+        budget: Budget<'_>,
+    ) -> Result<(Echelon<'a, F>, Vec<usize>)> {
+        if tracing == Tracing::On || !combinations::are_worth(field, matrix, highest_rank) {
+            return matrix.echelon_form(field, &self.coefficients, budget);
+        }
+        let mut random = randomness(field, ideal, self.coefficients.len(), budget);
+        let echelon =
+            combinations::echelon_form(matrix, highest_rank, field, &self.coefficients, &mut random, budget)?;
+        Ok((echelon, Vec::new()))
+    }
+
+    /// Adds the rows of a step of this `degree` as polynomials. The larger go first, so that a leading monomial is never
+    /// divisible by that of a polynomial before it.
     fn add<F: Field<Element = E>>(
         &mut self,
         echelon: &Echelon<'_, F>,
         free: &[Monomial],
+        degree: u64,
         pairs: &mut Pairs,
     ) -> Result<Vec<Addition>> {
         let mut additions = Vec::new();
@@ -110,9 +155,26 @@ impl<E: Clone> Groebner<E> {
             self.coefficients.extend(columns.iter().map(|&column| entries[column as usize].clone()));
             let new = self.basis.push(columns.iter().map(|&column| free[column as usize]));
             pairs.update(&mut self.basis, new)?;
+            if self.basis.degree(new) < degree {
+                self.falls.push(new);
+            }
             additions.push(Addition { row, columns });
         }
         Ok(additions)
+    }
+
+    /// The `ideal` of this basis, with the falls up to the degree of its generators among them. In other coordinates, F4
+    /// then need not climb to the steps that found those.
+    pub(crate) fn with_falls(&self, ideal: &Ideal<E>) -> Ideal<E> {
+        let highest = ideal.degrees().max().unwrap_or(0);
+        let mut wider = ideal.clone();
+        for &fall in self.falls.iter().filter(|&&fall| self.basis.degree(fall) <= highest) {
+            let coefficients = self.coefficients[self.basis.polynomials[fall].clone()].iter().cloned();
+            let exponents =
+                self.basis.support(fall).iter().map(|&term| self.basis.monomials.exponents(term).to_vec());
+            wider.generators.push(coefficients.zip(exponents).collect());
+        }
+        wider
     }
 
     /// Whether the ideal has a root over the algebraic closure.
@@ -218,6 +280,38 @@ mod tests {
                 assert_eq!(Staircase::whole(&mut combined.basis, budget).unwrap().len(), 128);
             }
         }
+    }
+
+    /// The generator 0 breaks the Hilbert series in its first degree, so with it every pair is reduced.
+    #[test]
+    fn the_hilbert_series_loses_no_polynomial() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut spared = 0;
+        for prime in [2, 3, 7, 32_003].repeat(100) {
+            let field = field(prime);
+            let variables = random.usize(2..=4);
+            let count = random.usize(variables - 1..=variables + 1);
+            let generator = |_| {
+                let degree = random.u32(1..=3);
+                let share = random.f64();
+                let mut monomials =
+                    (0..variables).map(|_| 0..=degree).multi_cartesian_product().collect_vec();
+                monomials.retain(|own| own.iter().sum::<u32>() <= degree && random.f64() > share / 2.0);
+                field.random_point(monomials.len(), &mut random).into_iter().zip(monomials).collect()
+            };
+            let mut ideal = Ideal { variables, generators: (0..count).map(generator).collect() };
+            let guided = Groebner::new(&field, &ideal, budget).unwrap();
+            ideal.generators.push(Vec::new());
+            let plain = Groebner::new(&field, &ideal, budget).unwrap();
+
+            let leading =
+                |own: &Groebner<u64>| own.basis.leading_ideal().monomials.into_iter().sorted().collect_vec();
+            assert_eq!(leading(&guided), leading(&plain), "modulo {prime}: {:?}", ideal.generators);
+            spared += usize::from(guided.work < plain.work);
+        }
+        assert!(spared > 50, "{spared}");
     }
 
     #[test]

@@ -17,9 +17,9 @@
 
 use itertools::Itertools;
 
-use super::bands::{Bands, Row};
+use super::bands::{Bands, Row, WHOLE_VECTOR};
 use crate::error::Result;
-use crate::field::{Field, Term};
+use crate::field::Field;
 use crate::linear::Echelon;
 use crate::run::costs;
 use crate::run::{Budget, threads};
@@ -126,14 +126,18 @@ impl Macaulay {
         coefficients: &[F::Element],
         rows: &[Row],
     ) -> Vec<Vec<F::Element>> {
-        let height = rows.len();
+        // Rows of zeros fill the last vector for the narrow kernel.
+        let height =
+            if field.narrow().is_some() { rows.len().next_multiple_of(WHOLE_VECTOR) } else { rows.len() };
         let mut block = F::zeros(self.width() * height);
         for (index, row) in rows.iter().enumerate() {
             for (&column, coefficient) in row.columns.iter().zip(&coefficients[row.first_coefficient..]) {
                 block[column as usize * height + index] = coefficient.clone();
             }
         }
-        self.reduce_dense(field, coefficients, block, height)
+        let mut reduced = self.reduce_dense(field, coefficients, block, height);
+        reduced.truncate(rows.len());
+        reduced
     }
 
     /// The `block` has so many rows, and is stored by columns.
@@ -145,25 +149,10 @@ impl Macaulay {
         height: usize,
     ) -> Vec<Vec<F::Element>> {
         for band in &self.reducers.bands {
-            let from_the_band = &mut block[band.rows.start * height..];
-            let mut is_used = Vec::with_capacity(band.rows.len());
-            let mut terms = vec![Term::default(); band.rows.len() + 1];
-            for (column, entries) in band.columns() {
-                // The multipliers in all columns before this one are final.
-                let (before, rest) = from_the_band.split_at_mut((column - band.rows.start) * height);
-                for row in is_used.len()..column.min(band.rows.end) - band.rows.start {
-                    is_used.push(!before[row * height..][..height].iter().all(F::is_zero));
-                }
-                // Reducers that no row of the block needs are left out, without a branch to mispredict.
-                let mut count = 0;
-                for &entry in entries {
-                    terms[count] = band.term(entry, height);
-                    count = count.wrapping_add(is_used[band.row_of(entry)].into());
-                }
-                if count > 0 {
-                    field.gather(&mut rest[..height], &terms[..count], coefficients, before);
-                }
-            }
+            let (before, after) = block.split_at_mut(band.rows.end * height);
+            let multipliers = &mut before[band.rows.start * height..];
+            band.solve(field, coefficients, multipliers);
+            band.add_multiples(field, coefficients, multipliers, after, band.rows.end);
         }
 
         let mut rows = vec![Vec::new(); height];

@@ -2,7 +2,7 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`], [`macaulay`] in [`bands`], random [`combinations`] and a [`forecast`] |
+//! | a [`basis`], whose [`monomials`] are stored once | [`f4`], with [`pairs`], [`preprocessing`], [`macaulay`] in [`bands`], random [`combinations`], the [`hilbert`] function and a [`forecast`] |
 //! | the dimension and the degree | [`leading`] |
 //! | the same basis at another prime or point | [`trace`] |
 //! | the standard monomials, and others in terms of them | [`staircase`], [`normal_forms`] |
@@ -15,6 +15,7 @@ pub(crate) mod derivation;
 pub(crate) mod elimination;
 mod f4;
 mod forecast;
+mod hilbert;
 mod ideal;
 mod leading;
 mod macaulay;

@@ -107,6 +107,11 @@ impl Monomials {
         self.summaries[monomial.index()].degree
     }
 
+    /// Those of a divisor are among those of its multiple.
+    pub(super) fn divisor_bits(&self, monomial: Monomial) -> u64 {
+        self.summaries[monomial.index()].divisors
+    }
+
     /// The code of a product is the sum of the codes.
     #[inline]
     pub(super) fn code(&self, monomial: Monomial) -> u64 {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::basis::Basis;
+use super::combinations::Combinations;
 use super::macaulay::Macaulay;
 use super::monomials::Monomial;
 use super::preprocessing::Preprocessing;
@@ -160,6 +161,41 @@ impl NormalForms {
         let mut rows = Vec::with_capacity(self.dense_count() * self.dimension);
         self.for_each_dense(field, coefficients, budget, |row| rows.extend(row))?;
         Ok(rows)
+    }
+
+    /// The first entries, up to this `width`, of some sums of normal forms. Each sum has some of the `images`, with a weight
+    /// for each.
+    pub(crate) fn combinations<F: Field>(
+        &self,
+        field: &F,
+        coefficients: &[F::Element],
+        sums: &[(&[RowPlace], &Vec<F::Element>)],
+        width: usize,
+        budget: Budget<'_>,
+    ) -> Result<Vec<Vec<F::Element>>> {
+        let budget = budget.holding_table(sums.len(), self.dense_count() + width, field.element_bytes())?;
+        let mut vectors = vec![F::zeros(width); sums.len()];
+        let mut of_the_rows = vec![F::zeros(self.dense_count()); sums.len()];
+        for (index, &(images, weights)) in sums.iter().enumerate() {
+            for (image, weight) in images.iter().zip(weights) {
+                let entry = match *image {
+                    RowPlace::Unit(place) if place >= width => continue,
+                    RowPlace::Unit(place) => &mut vectors[index][place],
+                    RowPlace::Dense(row) => &mut of_the_rows[index][row],
+                };
+                *entry = field.add(entry, weight);
+            }
+        }
+
+        let combinations = Combinations::new(&self.matrix, &self.matrix.rows, budget)?;
+        for (vector, reduced) in
+            vectors.iter_mut().zip(combinations.reduce(field, coefficients, &of_the_rows)?)
+        {
+            for (&place, entry) in self.places.iter().zip(&reduced).filter(|(place, _)| **place < width) {
+                vector[place] = field.add(&vector[place], entry);
+            }
+        }
+        Ok(vectors)
     }
 
     /// The normal form of each monomial.

@@ -17,8 +17,17 @@ pub(super) struct Pair {
 
 /// The work of one step of F4.
 pub(super) struct Selection {
+    pub(super) degree: u64,
     pub(super) generators: Vec<usize>,
     pub(super) pairs: Vec<Pair>,
+}
+
+impl Selection {
+    /// The terms of all its polynomials.
+    pub(super) fn term_count(&self, basis: &Basis) -> usize {
+        let polynomials = self.pairs.iter().flat_map(|pair| &pair.polynomials).chain(&self.generators);
+        polynomials.map(|&polynomial| basis.support(polynomial).len()).sum()
+    }
 }
 
 pub(super) struct Pairs {
@@ -67,7 +76,15 @@ impl Pairs {
         let generators = self.generators.extract_if(.., |(_, own)| *own == lowest);
         let generators = generators.map(|(index, _)| index).collect();
         let pairs = self.pairs.extract_if(.., |pair| degree(pair) == lowest).collect();
-        Some(Selection { generators, pairs })
+        Some(Selection { degree: lowest, generators, pairs })
+    }
+
+    /// Takes back all but a sample of so many pairs. It does not follow the seed, so that the basis does not.
+    pub(super) fn postpone(&mut self, selection: &mut Selection, kept: usize) {
+        if selection.pairs.len() > kept {
+            fastrand::Rng::with_seed(0).shuffle(&mut selection.pairs);
+            self.pairs.extend(selection.pairs.drain(kept..));
+        }
     }
 
     /// Takes a new polynomial among the minimal ones, none of whose leading monomials divides its own.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::bands::{BYTES_FOR_AN_ENTRY, Row};
-use super::basis::Basis;
+use super::basis::{Basis, Reducers};
 use super::macaulay::Macaulay;
 use super::monomials::Monomial;
 use crate::error::{Error, Result};
@@ -35,9 +35,23 @@ struct Seen {
     reducer: Option<Row>,
 }
 
+/// The columns of the terms of a multiple, as far as their codes have told.
+struct Lookup {
+    columns: Vec<u32>,
+    /// The places of the others.
+    open: Vec<usize>,
+}
+
+impl Lookup {
+    fn open(terms: usize) -> Self {
+        Self { columns: vec![UNSEEN; terms], open: (0..terms).collect() }
+    }
+}
+
 /// A matrix under construction. Its columns are numbered as they occur.
 pub(crate) struct Preprocessing<'a> {
     basis: &'a mut Basis,
+    reducers: Reducers,
     /// The column of each monomial.
     columns: Vec<u32>,
     /// The same by their codes, which spares forming a product. It has only those whose codes are distinct.
@@ -51,6 +65,7 @@ pub(crate) struct Preprocessing<'a> {
 impl<'a> Preprocessing<'a> {
     pub(crate) fn new(basis: &'a mut Basis, budget: Budget<'a>) -> Self {
         Self {
+            reducers: Reducers::new(basis),
             basis,
             columns: Vec::new(),
             by_code: FxHashMap::default(),
@@ -77,20 +92,39 @@ impl<'a> Preprocessing<'a> {
         self.columns[monomial.index()]
     }
 
-    /// The column of each term, or [`UNSEEN`] if its code does not tell.
-    fn known_columns(&self, Multiple { polynomial, leading }: Multiple) -> Vec<u32> {
+    /// Mostly an earlier row of the same wave has had it, and then its code tells.
+    #[inline]
+    fn column_of_product(&mut self, a: Monomial, b: Monomial) -> u32 {
+        let table = &self.basis.monomials;
+        if table.has_distinct_codes(table.degree(a) + table.degree(b))
+            && let Some(&column) = self.by_code.get(&table.code(a).wrapping_add(table.code(b)))
+        {
+            return column;
+        }
+        let product = self.basis.monomials.product(a, b);
+        self.column(product)
+    }
+
+    fn look_up(&self, Multiple { polynomial, leading }: Multiple) -> Lookup {
         let table = &self.basis.monomials;
         let terms = self.basis.support(polynomial);
         if !table.has_distinct_codes(table.degree(leading)) {
-            return vec![UNSEEN; terms.len()];
+            return Lookup::open(terms.len());
         }
         let multiplier = table.code(leading).wrapping_sub(table.code(terms[0]));
-        let column = |&term: &Monomial| self.by_code.get(&table.code(term).wrapping_add(multiplier));
-        terms.iter().map(|term| column(term).copied().unwrap_or(UNSEEN)).collect()
+        let mut columns = vec![UNSEEN; terms.len()];
+        let mut open = Vec::new();
+        for (place, (column, &term)) in columns.iter_mut().zip(terms).enumerate() {
+            match self.by_code.get(&table.code(term).wrapping_add(multiplier)) {
+                Some(&known) => *column = known,
+                None => open.push(place),
+            }
+        }
+        Lookup { columns, open }
     }
 
-    /// The row of a multiple, given those of its `columns` that are known.
-    fn completed(&mut self, polynomial: usize, multiplier: Monomial, mut columns: Vec<u32>) -> Result<Row> {
+    /// The row of a multiple.
+    fn completed(&mut self, polynomial: usize, multiplier: Monomial, lookup: Lookup) -> Result<Row> {
         let terms = self.basis.polynomials[polynomial].clone();
         self.entries += terms.len();
         if self.entries.max(self.basis.terms.len()).max(self.basis.monomials.len()) >= MOST_ENTRIES {
@@ -102,11 +136,9 @@ impl<'a> Preprocessing<'a> {
             .options
             .spend(costs::PREPROCESSED_ROW + costs::PREPROCESSED_ENTRY * terms.len() as f64)?;
 
-        if columns.contains(&UNSEEN) {
-            for (column, term) in columns.iter_mut().zip(terms.clone()).filter(|(own, _)| **own == UNSEEN) {
-                let product = self.basis.monomials.product(self.basis.terms[term], multiplier);
-                *column = self.column(product);
-            }
+        let Lookup { mut columns, open } = lookup;
+        for place in open {
+            columns[place] = self.column_of_product(self.basis.terms[terms.start + place], multiplier);
         }
         Ok(Row { first_coefficient: terms.start, columns })
     }
@@ -115,12 +147,12 @@ impl<'a> Preprocessing<'a> {
         let mut rows = Vec::with_capacity(multiples.len());
         for wave in multiples.chunks(ROWS_OF_A_WAVE) {
             let entries: usize = wave.iter().map(|own| self.basis.support(own.polynomial).len()).sum();
-            let look_up = |task: &[Multiple]| task.iter().map(|&own| self.known_columns(own)).collect_vec();
+            let look_up = |task: &[Multiple]| task.iter().map(|&own| self.look_up(own)).collect_vec();
             let tasks = wave.chunks(ROWS_OF_A_TASK).collect();
             let known = threads::map(tasks, costs::PREPROCESSED_ENTRY * entries as f64, look_up);
-            for (&Multiple { polynomial, leading }, columns) in wave.iter().zip(known.into_iter().flatten()) {
+            for (&Multiple { polynomial, leading }, lookup) in wave.iter().zip(known.into_iter().flatten()) {
                 let multiplier = self.basis.monomials.quotient(leading, self.basis.leading(polynomial));
-                rows.push(self.completed(polynomial, multiplier, columns)?);
+                rows.push(self.completed(polynomial, multiplier, lookup)?);
             }
         }
         Ok(rows)
@@ -128,8 +160,8 @@ impl<'a> Preprocessing<'a> {
 
     /// Adds a row that is to be reduced. Its terms may be in any order.
     pub(super) fn add_row(&mut self, polynomial: usize, multiplier: Monomial) -> Result<()> {
-        let unknown = vec![UNSEEN; self.basis.support(polynomial).len()];
-        let row = self.completed(polynomial, multiplier, unknown)?;
+        let lookup = Lookup::open(self.basis.support(polynomial).len());
+        let row = self.completed(polynomial, multiplier, lookup)?;
         self.rows.push(row);
         Ok(())
     }
@@ -148,7 +180,7 @@ impl<'a> Preprocessing<'a> {
     /// Adds the row of the normal form of a monomial: the rule that replaces it, without the monomial
     /// itself. The monomial must have a reducer.
     pub(crate) fn add_normal_form(&mut self, monomial: Monomial) -> Result<()> {
-        let polynomial = self.basis.reducer(monomial).expect("the monomial is not standard");
+        let polynomial = self.reducers.of(self.basis, monomial).expect("the monomial is not standard");
         let mut row = self.rows_of(&[Multiple { polynomial, leading: monomial }])?.remove(0);
         row.columns.remove(0);
         row.first_coefficient += 1;
@@ -163,7 +195,8 @@ impl<'a> Preprocessing<'a> {
             let open = self.seen[done..].iter().filter(|column| column.reducer.is_none()).collect_vec();
             done = self.seen.len();
             let reducer = |column: &&Seen| {
-                Some(Multiple { polynomial: self.basis.reducer(column.monomial)?, leading: column.monomial })
+                let polynomial = self.reducers.of(self.basis, column.monomial)?;
+                Some(Multiple { polynomial, leading: column.monomial })
             };
             let search = |task: &[&Seen]| task.iter().filter_map(reducer).collect_vec();
             let work = costs::DIVISIBILITY * open.len() as f64 * self.basis.minimal.len() as f64;

@@ -160,7 +160,12 @@ impl<'a, F: Field> Echelon<'a, F> {
         }
     }
 
-    /// A basis of the vectors that are orthogonal to all rows.
+    /// Those that are no pivots.
+    pub(super) fn free_columns(&self) -> Vec<usize> {
+        (0..self.columns).filter(|column| !self.pivots.contains(column)).collect()
+    }
+
+    /// A basis of the vectors that are orthogonal to all rows, with one for each free column.
     pub(crate) fn kernel(mut self) -> Vec<Vec<F::Element>> {
         self.back_substitute();
         let vector = |free: usize| {
@@ -171,7 +176,7 @@ impl<'a, F: Field> Echelon<'a, F> {
             }
             vector
         };
-        (0..self.columns).filter(|column| !self.pivots.contains(column)).map(vector).collect()
+        self.free_columns().into_iter().map(vector).collect()
     }
 }
 

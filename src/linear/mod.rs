@@ -2,7 +2,7 @@
 //!
 //! | Job | Modules |
 //! |---|---|
-//! | the span of rows, and determinants, over any field | [`echelon`], [`determinant`](mod@determinant), with [`products`] in [`panels`] |
+//! | the span of rows, and determinants, over any field | [`echelon`], [`subspace`], [`determinant`](mod@determinant), with [`products`] in [`panels`] |
 //! | minimal and characteristic polynomials | [`operator`]; for large matrices [`wiedemann`], with [`elements`] and [`berlekamp_massey`] |
 //! | one elimination for many matrices, with one in each vector lane | [`dense`] |
 
@@ -14,6 +14,7 @@ mod elements;
 mod operator;
 mod panels;
 mod products;
+mod subspace;
 pub(crate) mod throughput;
 pub(crate) mod wiedemann;
 
@@ -23,4 +24,5 @@ pub(crate) use echelon::{Echelon, Insertion, rank};
 pub(crate) use operator::{Operator, RowPlace, Space, unit};
 pub(crate) use panels::Panels;
 pub(crate) use products::{add_combinations, gather};
+pub(crate) use subspace::Subspace;
 pub(crate) use wiedemann::{Multiplication, Series};

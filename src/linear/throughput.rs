@@ -82,7 +82,7 @@ pub fn krylov_steps(kernel: Kernel, bits: u32, [steps, dense, dimension]: [usize
 
 /// Short sums of a few rows out of many, as a band of F4 has them.
 pub fn sparse_sums(kernel: Kernel, bits: u32) -> Workload {
-    const ROWS: usize = 768;
+    const ROWS: usize = 384;
     const SUMS: usize = 1000;
     const TERMS: usize = 20;
     let field = WordField::new(prime(bits), kernel);
@@ -92,9 +92,13 @@ pub fn sparse_sums(kernel: Kernel, bits: u32) -> Workload {
     let term = |weight| Term { weight, start: random.usize(..ROWS) * WordField::BLOCK };
     let terms = (0..weights.len()).map(term).collect_vec();
     let mut sums = WordField::zeros(SUMS * WordField::BLOCK);
+    let narrowed = field.narrow().map(|narrow| narrow.narrowed(&rows)).unwrap_or_default();
     Box::new(move || {
         for (sum, terms) in sums.chunks_mut(WordField::BLOCK).zip(terms.chunks(TERMS)) {
-            field.gather(sum, terms, &weights, &rows);
+            match field.narrow() {
+                Some(narrow) => narrow.gather(sum, terms, &weights, &narrowed),
+                None => field.gather(sum, terms, &weights, &rows),
+            }
         }
         terms.len() * WordField::BLOCK
     })

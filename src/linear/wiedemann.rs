@@ -87,14 +87,8 @@ pub(crate) fn of_operator<F: Field>(
     random: &mut fastrand::Rng,
     budget: Budget<'_>,
 ) -> Result<Option<Vec<F::Element>>> {
-    let dimension = operator.images.len();
-    let mut multiplication = Multiplication::new(field, &operator.images, operator.rows.len() / dimension);
-    let budget = multiplication.hold(0, budget)?;
-    budget.spend(field, operator.rows.len() as f64 * dimension as f64)?;
-    for row in operator.rows.chunks(dimension) {
-        multiplication.push(row.to_vec());
-    }
-    multiplication.series(std::iter::empty(), random, budget)?.characteristic_polynomial(field, budget)
+    Multiplication::series_of(field, operator, Vec::new(), random, budget)?
+        .characteristic_polynomial(field, budget)
 }
 
 /// The multiplication by t, and the size of the blocks that suit it.
@@ -118,6 +112,24 @@ impl<'a, F: Field> Multiplication<'a, F> {
         let width = (height * dense_count / (2 * rows_for_one)).isqrt().next_power_of_two();
         let dense = Elements::new(field, height);
         Self { field, images, dense, dense_count, height, width }
+    }
+
+    /// The series of some `vectors` under an operator that is stored already.
+    pub(crate) fn series_of(
+        field: &'a F,
+        operator: &'a Operator<F::Element>,
+        vectors: Vec<Vec<F::Element>>,
+        random: &mut fastrand::Rng,
+        budget: Budget<'_>,
+    ) -> Result<Series<F::Element>> {
+        let dimension = operator.images.len();
+        let mut multiplication = Self::new(field, &operator.images, operator.rows.len() / dimension);
+        let budget = multiplication.hold(vectors.len(), budget)?;
+        budget.spend(field, operator.rows.len() as f64 * dimension as f64)?;
+        for row in operator.rows.chunks(dimension) {
+            multiplication.push(row.to_vec());
+        }
+        multiplication.series(vectors.into_iter(), random, budget)
     }
 
     pub(crate) fn push(&mut self, dense_row: Vec<F::Element>) {

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::algebra::Algebra;
 use super::components::{Component, Roots};
 use super::presentation::{Presentation, Presented};
+use super::separation::components_of;
 use super::shape::Wiedemann;
-use crate::algebra::Prime;
 use crate::error::Result;
 use crate::field::{Extension, Field};
 use crate::groebner::{Groebner, Ideal, Staircase};
@@ -88,7 +88,7 @@ pub(crate) fn isolated_roots<F: Field>(
         && field.bits() >= BITS_FOR_A_FORM
     {
         let form = (0..ideal.variables).map(|_| field.random(random)).collect_vec();
-        let ideal = ideal.with_form(form, field.minus_one().clone());
+        let ideal = groebner.with_falls(ideal).with_form(form, field.minus_one().clone());
         attempt =
             Groebner::new(field, &ideal, budget)?.by_wiedemann(field, coordinates.clone(), random, budget)?;
     }
@@ -96,36 +96,36 @@ pub(crate) fn isolated_roots<F: Field>(
         return Ok(Roots { components, dimension });
     }
 
-    let components = match isolated_algebra(field, ideal, groebner, random, budget)? {
-        Some(algebra) => algebra.components(coordinates, random)?,
-        None => Vec::new(),
+    let components = match present(field, ideal, &mut groebner, random, budget)? {
+        Presented::Roots(found) => found.roots(field, &groebner.coefficients, coordinates, random, budget)?,
+        Presented::NoRoots => Vec::new(),
+        Presented::NeedsAnotherForm => {
+            components_of(by_an_extension(field, ideal, random, budget)?, coordinates, random)?
+        }
     };
     Ok(Roots { components, dimension })
 }
 
-/// The product of the local algebras of the isolated roots; `None` if there are none.
-fn isolated_algebra<'a, F: Field>(
-    field: &'a F,
+/// Replaces the basis of the `ideal` by one with a linear form as its last variable, as long as that is needed. Only a small
+/// prime field gives up.
+fn present<F: Field>(
+    field: &F,
     ideal: &Ideal<F::Element>,
-    mut groebner: Groebner<F::Element>,
+    groebner: &mut Groebner<F::Element>,
     random: &mut fastrand::Rng,
-    budget: Budget<'a>,
-) -> Result<Option<Algebra<'a, F>>> {
+    budget: Budget<'_>,
+) -> Result<Presented> {
+    let is_small = field.bits() < BITS_FOR_ANY_BRANCHES && field.word_prime().is_some();
+    let ideal = groebner.with_falls(ideal);
     let mut forms = 0;
     loop {
-        match Presentation::learn(field, &mut groebner, ideal.variables, random, budget)? {
-            Presented::Roots(found) => return found.algebra(field, &groebner.coefficients, random, budget),
-            Presented::NoRoots => return Ok(None),
-            Presented::NeedsAnotherForm => {}
-        }
-        if forms >= FORMS_IN_A_SMALL_FIELD
-            && field.bits() < BITS_FOR_ANY_BRANCHES
-            && let Some(prime) = field.word_prime()
+        let presented = Presentation::learn(field, groebner, ideal.variables, random, budget)?;
+        if !matches!(presented, Presented::NeedsAnotherForm) || (is_small && forms >= FORMS_IN_A_SMALL_FIELD)
         {
-            return by_an_extension(field, prime, ideal, random, budget);
+            return Ok(presented);
         }
         let form = field.random_point(ideal.variables, random);
-        groebner = Groebner::new(field, &ideal.with_form(form, field.minus_one().clone()), budget)?;
+        *groebner = Groebner::new(field, &ideal.with_form(form, field.minus_one().clone()), budget)?;
         forms += 1;
     }
 }
@@ -134,18 +134,25 @@ fn isolated_algebra<'a, F: Field>(
 /// polynomials of the small field are the algebra that is wanted.
 fn by_an_extension<'a, F: Field>(
     field: &'a F,
-    prime: Prime,
     ideal: &Ideal<F::Element>,
     random: &mut fastrand::Rng,
     budget: Budget<'a>,
 ) -> Result<Option<Algebra<'a, F>>> {
     budget.options.log_route("a linear form over an extension");
     let degree = (BITS_FOR_ANY_BRANCHES / field.bits()).ceil() as usize;
-    let extension = Extension::new(prime, degree);
+    let extension = Extension::new(field.word_prime().expect("only such a field gives up"), degree);
     let ideal = ideal.map(|own| extension.integer(&field.residue(own).expect("it lies in the prime field")));
     let form = extension.random_point(ideal.variables, random);
-    let groebner = Groebner::new(&extension, &ideal.with_form(form, extension.minus_one().clone()), budget)?;
-    let Some(wide) = isolated_algebra(&extension, &ideal, groebner, random, budget)? else { return Ok(None) };
+    let ideal = ideal.with_form(form, extension.minus_one().clone());
+    let mut groebner = Groebner::new(&extension, &ideal, budget)?;
+    let Presented::Roots(found) = present(&extension, &ideal, &mut groebner, random, budget)? else {
+        return Ok(None);
+    };
+    let Some(mut wide) = found.algebra(&extension, &groebner.coefficients, random, budget)? else {
+        return Ok(None);
+    };
+    // The form has no values in the small field.
+    wide.variables.pop();
     let module = wide.over_the_prime_field(field, degree, budget)?;
     module.generated_by(unit(field, module.space.dimension, 0)).map(Some)
 }
@@ -153,8 +160,8 @@ fn by_an_extension<'a, F: Field>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Integer;
-    use crate::field::{LargeField, Quartic, WordField};
+    use crate::algebra::{Integer, Prime};
+    use crate::field::{LargeField, Quartic, Univariate, WordField};
     use crate::run::Options;
     use crate::system::Equations;
 
@@ -190,6 +197,49 @@ mod tests {
                     assert_eq!(multiplicities(&Extension::new(prime, degree), &ideal), expected, "{text}");
                 }
             }
+        }
+    }
+
+    /// A conic times the equations of a grid. The points of the grid on the conic are embedded, and the others are isolated.
+    #[test]
+    fn a_grid_beside_a_curve_is_found_again() {
+        let options = Options::default();
+        let budget = Budget::new(&options);
+        let mut random = fastrand::Rng::with_seed(1);
+        for prime in [2, 5, 11, 101, 1009].repeat(40) {
+            let field = WordField::new(Prime::new(prime).unwrap(), options.chosen_kernel().unwrap());
+            let [xs, ys] = [(); 2].map(|()| {
+                let values = random.choose_multiple(0..prime.min(6), 4);
+                values
+                    .into_iter()
+                    .map(|value| (value, random.u64(..5).saturating_sub(2).max(1)))
+                    .collect_vec()
+            });
+            let product = |name: &str, roots: &[(u64, u64)]| {
+                roots.iter().map(|(value, exponent)| format!("({name} - {value})^{exponent}")).join("*")
+            };
+            let c = random.u64(..4);
+            let text =
+                [product("x", &xs), product("y", &ys)].map(|own| format!("(x*y - {c})*{own}")).join("\n");
+            let grid = xs.iter().cartesian_product(&ys).filter(|((x, _), (y, _))| x * y % prime != c % prime);
+            let expected = grid.map(|(&(x, e), &(y, f))| (vec![x, y], e * f)).sorted().collect_vec();
+
+            let ideal =
+                Ideal::of_roots(&text.parse::<Equations>().unwrap().numerators(), &[], &[0, 1]).over(&field);
+            let groebner = Groebner::new(&field, &ideal, budget).unwrap();
+            let roots = isolated_roots(&field, &ideal, groebner, 0..2, &mut random, budget).unwrap();
+            let ring = Univariate::new(&field, budget);
+            let mut found = Vec::new();
+            for (component, root) in roots.components.iter().cartesian_product(0..prime) {
+                let root = field.encode(root);
+                if WordField::is_zero(&ring.value(&component.polynomial, &root)) {
+                    found
+                        .push((field.decode_all(&component.point_at(&field, &root)), component.multiplicity));
+                }
+            }
+            found.sort();
+            assert_eq!(found, expected, "modulo {prime}: {text}");
+            assert_eq!(roots.components.iter().map(Component::degree).sum::<usize>(), expected.len());
         }
     }
 

@@ -1,8 +1,11 @@
 //! The algebra of the isolated roots of an ideal, with a multiplication matrix for each variable.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::algebra::{Algebra, WORKING_MATRICES};
+use super::components::Component;
+use super::separation::components_of;
 use super::torsion::Torsion;
 use crate::error::Result;
 use crate::field::Field;
@@ -74,6 +77,25 @@ impl Presentation {
         (products + costs::ELIMINATIONS_FOR_ISOLATED_ROOTS * dimension) as f64 * (dimension as f64).powi(2)
     }
 
+    /// The isolated roots, with the values of the variables in `coordinates`.
+    pub(super) fn roots<F: Field>(
+        &self,
+        field: &F,
+        coefficients: &[F::Element],
+        coordinates: Range<usize>,
+        random: &mut fastrand::Rng,
+        budget: Budget<'_>,
+    ) -> Result<Vec<Component<F::Element>>> {
+        match self {
+            Self::Whole { .. } => {
+                components_of(self.algebra(field, coefficients, random, budget)?, coordinates, random)
+            }
+            Self::BesideCurves(torsion) => {
+                torsion.isolated_roots(field, coefficients, coordinates, random, budget)
+            }
+        }
+    }
+
     /// The product of the local algebras of the isolated roots; `None` if there are none.
     pub(super) fn algebra<'a, F: Field>(
         &self,
@@ -82,11 +104,11 @@ impl Presentation {
         random: &mut fastrand::Rng,
         budget: Budget<'a>,
     ) -> Result<Option<Algebra<'a, F>>> {
-        budget.options.log_route("the roots by dense linear algebra");
         let (products, descents) = match self {
             Self::Whole { products, descents } => (products, descents.clone()),
             Self::BesideCurves(torsion) => return torsion.isolated_part(field, coefficients, random, budget),
         };
+        budget.options.log_route("the roots by dense linear algebra");
         let dimension = products.dimension;
         let budget = budget.holding_table(WORKING_MATRICES * dimension, dimension, field.element_bytes())?;
         let rows = Arc::new(products.dense_rows(field, coefficients, budget)?);

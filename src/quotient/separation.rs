@@ -21,6 +21,15 @@ pub(super) enum Separation<E> {
     Collides(Vec<Power<E>>),
 }
 
+/// Those of the roots of an algebra, if there is one.
+pub(super) fn components_of<F: Field>(
+    algebra: Option<Algebra<'_, F>>,
+    coordinates: Range<usize>,
+    random: &mut fastrand::Rng,
+) -> Result<Vec<Component<F::Element>>> {
+    algebra.map_or(Ok(Vec::new()), |algebra| algebra.components(coordinates, random))
+}
+
 impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
     /// What the element Σ `form[i]`·x_i does.
     pub(super) fn separate_by(&self, form: &[i64], coordinates: Range<usize>) -> Result<Separation<E>> {
@@ -85,11 +94,7 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Algebra<'a, F> {
 
     /// The roots, each component with an element of its own. A small field may have no element that
     /// separates them all; so where one fails, the algebra is split by the multiplicities of its values.
-    pub(super) fn components(
-        self,
-        coordinates: Range<usize>,
-        random: &mut fastrand::Rng,
-    ) -> Result<Vec<Component<E>>> {
+    fn components(self, coordinates: Range<usize>, random: &mut fastrand::Rng) -> Result<Vec<Component<E>>> {
         let mut components = Vec::new();
         let mut open = vec![self];
         while let Some(algebra) = open.pop() {

@@ -41,6 +41,19 @@ fn roots() {
     }
 }
 
+/// The count is that of Björck and Fröberg, "Methods to divide out certain solutions from systems of algebraic equations,
+/// applied to find all cyclic 8-roots".
+#[test]
+fn simple_roots_beside_curves() {
+    let text = format!("modulus: 1073741827\n{}", crate::solving::cyclic(8));
+    let routes = routes_of(options(), |options| {
+        let found = rescomplex::solve_modular(&text.parse()?, options)?;
+        assert_eq!((found.count, found.positive_dimensional), (1152, true));
+        Ok(found)
+    });
+    assert_takes(&routes, "beside the curves by block Wiedemann", "dense linear algebra");
+}
+
 #[test]
 fn resultants() {
     let of = |file: &str| routes_of(options(), |options| resultant(&system(&read(file)), options));
