@@ -65,7 +65,7 @@ pub(crate) struct Rows<'a, E> {
 }
 
 /// A faster product for a matrix that is read many times, with its elements in half words.
-pub(crate) trait Narrow<E>: Sync {
+pub(crate) trait Narrow<E>: Send + Sync {
     fn narrowed(&self, elements: &[E]) -> Vec<i32>;
 
     /// `left` has [`TILE_HEIGHT`] rows and is stored by columns, as is the product. `right` has [`NARROW_WIDTH`] columns
@@ -74,6 +74,9 @@ pub(crate) trait Narrow<E>: Sync {
 
     /// As [`Field::gather`], for rows whose length is a multiple of [`NARROW_WIDTH`].
     fn gather(&self, out: &mut [E], terms: &[Term], weights: &[E], source: &[i32]);
+
+    /// Multiplies and adds with nothing else, which shows the peak. It returns the number of products.
+    fn run_in_registers(&self, rounds: usize) -> usize;
 }
 
 /// A finite field, as a small object that works on plain elements.

@@ -2,7 +2,7 @@
 
 use super::kernels::{AnyLanes, Layout, in_lanes, load_words, store_words};
 #[cfg(x86_kernels)]
-use super::lanes::NarrowAvx2;
+use super::lanes::narrow_kernel;
 use super::lanes::wide::WeightedRow;
 use super::lanes::{Lanes, MAX_WIDTH, Words, fits_vectors, wide};
 use super::{Field, PrimeField, Rows, Term, kernels};
@@ -19,7 +19,7 @@ pub(crate) struct WordField {
     kernel: Kernel,
     lanes: AnyLanes,
     #[cfg(x86_kernels)]
-    narrow: Option<NarrowAvx2>,
+    narrow: Option<Box<dyn super::Narrow<u64>>>,
     one: u64,
     minus_one: u64,
 }
@@ -56,7 +56,7 @@ impl WordField {
             kernel,
             lanes: AnyLanes::new(kernel, &[prime]),
             #[cfg(x86_kernels)]
-            narrow: NarrowAvx2::new(kernel, prime),
+            narrow: narrow_kernel(kernel, prime),
             one: 0,
             minus_one: 0,
         };
@@ -147,7 +147,7 @@ impl Field for WordField {
 
     #[cfg(x86_kernels)]
     fn narrow(&self) -> Option<&dyn super::Narrow<u64>> {
-        self.narrow.as_ref().map(|own| own as _)
+        self.narrow.as_deref()
     }
 
     fn word_prime(&self) -> Option<Prime> {

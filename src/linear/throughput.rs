@@ -17,13 +17,14 @@ use crate::run::Kernel;
 /// It does some work, and returns the number of its multiply-adds, counting each lane.
 pub type Workload = Box<dyn FnMut() -> usize + Send>;
 
+const ROUNDS: usize = 100_000;
+
 fn prime(bits: u32) -> Prime {
     Prime::random(bits, &mut fastrand::Rng::with_seed(0))
 }
 
 /// Multiplies and adds in registers, with nothing else, modulo a prime of so many bits.
 pub fn peak(kernel: Kernel, bits: u32) -> Workload {
-    const ROUNDS: usize = 100_000;
     fn run<L: Lanes, const SUMS: usize>(prime: Prime) -> usize {
         let lanes = L::new(&[prime]);
         vectorized!(lanes, {
@@ -47,6 +48,13 @@ pub fn peak(kernel: Kernel, bits: u32) -> Workload {
         (Kernel::Avx2, ..=HALVED_BITS) => run::<Avx2<HALVED_BITS>, 4>(prime),
         _ => with_kernel!(kernel, L => if L::SUMS == 8 { run::<L, 8>(prime) } else { run::<L, 4>(prime) }),
     })
+}
+
+/// The same for the products of half words, or `None` if the kernel has none for such a prime.
+pub fn narrow_peak(kernel: Kernel, bits: u32) -> Option<Workload> {
+    let field = WordField::new(prime(bits), kernel);
+    field.narrow()?;
+    Some(Box::new(move || field.narrow().map_or(0, |narrow| narrow.run_in_registers(ROUNDS))))
 }
 
 /// The left matrix has this height and depth, and the right one that depth and this width.

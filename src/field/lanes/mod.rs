@@ -21,7 +21,7 @@ pub(crate) use avx2::{Avx2, HALVED_BITS, SHORT_BITS};
 #[cfg(x86_kernels)]
 pub(crate) use avx512::Avx512;
 #[cfg(x86_kernels)]
-pub(crate) use narrow::NarrowAvx2;
+pub(crate) use narrow::narrow_kernel;
 pub(crate) use portable::Portable;
 
 use crate::algebra::Prime;
