@@ -59,6 +59,9 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Univariate<'a, F> {
         let descending: Vec<E> = short.iter().rev().cloned().collect();
         let overhang = short.len() - 1;
         let end = (first + out.len()).min(overhang + long.len());
+        if overhang >= F::BLOCK {
+            return self.add_long_product(&mut out[..end.saturating_sub(first)], first, &descending, long);
+        }
 
         // In the middle all of the short factor meets the long one, in windows that move up by one.
         let middle = first.max(overhang)..end.min(long.len());
@@ -74,6 +77,20 @@ impl<'a, E: Clone + Default, F: Field<Element = E>> Univariate<'a, F> {
         for k in (first..end.min(overhang)).chain(first.max(long.len())..end) {
             let weights = &descending[overhang.saturating_sub(k)..];
             out[k - first] = self.field.dot(&out[k - first], weights, &long[k.saturating_sub(overhang)..]);
+        }
+    }
+
+    /// The same for a short factor of at least a block, given from its leading coefficient down. With zeros around the
+    /// long one, each block of coefficients is a sum of windows.
+    fn add_long_product(&self, out: &mut [E], first: usize, descending: &[E], long: &[E]) {
+        let overhang = descending.len() - 1;
+        let padded = [&F::zeros(overhang), long, &F::zeros(F::BLOCK)].concat();
+        for (power, block) in (first..).step_by(F::BLOCK).zip(out.chunks_mut(F::BLOCK)) {
+            // The other windows have only zeros.
+            let from = overhang.saturating_sub(power + block.len() - 1);
+            let to = descending.len().min(overhang + long.len() - power);
+            let windows = Rows { entries: &padded[power + from..], stride: 1 };
+            self.field.multiply_add(block, 1, &descending[from..to], windows);
         }
     }
 
