@@ -19,10 +19,10 @@ use crate::run::{Budget, costs, threads};
 /// Unless the rank is known, a round has a sixteenth as many combinations as there are rows, since the rank is seldom much
 /// lower. The smallest one is worth a pass over the matrix, and the largest fills the tiles of two threads.
 const ROWS_FOR_A_COMBINATION: usize = 16;
-const SMALLEST_ROUND: usize = 16;
+const SMALLEST_ROUND: usize = if cfg!(test) { 16 } else { 32 };
 const LARGEST_ROUND: usize = 128;
 
-/// A sample has so many rows for each of its combinations. With two, more of them are dependent.
+/// A sample has so many rows for each of its combinations, since the rows themselves are often dependent.
 const SAMPLED_ROWS: usize = 4;
 
 /// A smaller matrix is reduced in a millisecond. The unit tests combine the rows of any.

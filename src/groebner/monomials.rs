@@ -54,7 +54,7 @@ pub(crate) struct Monomials {
     order: Order,
     exponents: Vec<u32>,
     summaries: Vec<Summary>,
-    /// The exponents of each monomial as the digits of one word, in the `base`.
+    /// The exponents of each monomial as the digits of one word, in the `base`. The last is the highest.
     codes: Vec<u64>,
     base: u64,
     /// A hash table with linear probing, at most half full. Its size is a power of two.
@@ -172,7 +172,7 @@ impl Monomials {
         self.exponents.extend_from_slice(exponents);
         self.summaries.push(Summary { hash, divisors: divisor_bits(exponents), degree });
         let append = |code: u64, &digit: &u32| code.wrapping_mul(self.base).wrapping_add(digit.into());
-        self.codes.push(exponents.iter().fold(0, append));
+        self.codes.push(exponents.iter().rev().fold(0, append));
         if 2 * self.len() > self.slots.len() {
             self.grow();
         }
@@ -212,27 +212,38 @@ impl Monomials {
         self.intern(hash, &exponents)
     }
 
+    /// The exponents of the least common multiple.
+    #[inline]
+    pub(super) fn lcm(&self, a: Monomial, b: Monomial) -> impl Iterator<Item = u32> {
+        self.exponents(a).iter().zip(self.exponents(b)).map(|(a, b)| *a.max(b))
+    }
+
     #[inline]
     pub(super) fn divides(&self, a: Monomial, b: Monomial) -> bool {
         self.summaries[a.index()].divisors & !self.summaries[b.index()].divisors == 0
             && divides(self.exponents(a), self.exponents(b))
     }
 
+    #[inline]
     pub(crate) fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
+        self.degree(a).cmp(&self.degree(b)).then_with(|| match self.order {
+            Order::Graded if self.has_distinct_codes(self.degree(a)) => self.code(b).cmp(&self.code(a)),
+            _ => self.compare_in_one_degree(a, b),
+        })
+    }
+
+    fn compare_in_one_degree(&self, a: Monomial, b: Monomial) -> Ordering {
         let from_the_last =
             |end: usize| self.exponents(b)[..end].iter().rev().cmp(self.exponents(a)[..end].iter().rev());
         let by_degree_in = |end: usize| {
             self.exponents(a)[..end].iter().sum::<u32>().cmp(&self.exponents(b)[..end].iter().sum())
         };
-        let by_the_first = || match self.order {
+        let by_the_first = match self.order {
             Order::Graded => Ordering::Equal,
             Order::Eliminating(first) => by_degree_in(first),
             Order::Blocks(first) => by_degree_in(first).then_with(|| from_the_last(first)),
         };
-        self.degree(a)
-            .cmp(&self.degree(b))
-            .then_with(by_the_first)
-            .then_with(|| from_the_last(self.variables()))
+        by_the_first.then_with(|| from_the_last(self.variables()))
     }
 }
 

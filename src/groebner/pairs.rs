@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::basis::Basis;
-use super::monomials::{Monomial, divides, divisor_bits};
+use super::monomials::Monomial;
 use crate::error::Result;
 use crate::run::costs;
 
@@ -39,7 +39,8 @@ pub(super) struct Pairs {
 /// A pair of the newest polynomial with an older one.
 struct Candidate {
     older: usize,
-    lcm: Vec<u32>,
+    its_leading: Monomial,
+    /// Those of the least common multiple, which is formed only if the pair stays.
     degree: u64,
     divisor_bits: u64,
     is_coprime: bool,
@@ -94,7 +95,8 @@ impl Pairs {
         for candidate in minimal_candidates(basis, leading) {
             // Buchberger's first criterion.
             if !candidate.is_coprime {
-                let lcm = basis.monomials.insert(&candidate.lcm)?;
+                let exponents = basis.monomials.lcm(candidate.its_leading, leading).collect_vec();
+                let lcm = basis.monomials.insert(&exponents)?;
                 self.pairs.push(Pair { polynomials: [candidate.older, new], lcm });
             }
         }
@@ -109,8 +111,7 @@ impl Pairs {
 fn is_chained(basis: &Basis, pair: &Pair, leading: Monomial) -> bool {
     let monomials = &basis.monomials;
     let is_smaller = |&member: &usize| {
-        let exponents = monomials.exponents(basis.leading(member)).iter().zip(monomials.exponents(leading));
-        exponents.map(|(a, b)| u64::from(*a.max(b))).sum::<u64>() < monomials.degree(pair.lcm)
+        monomials.lcm(basis.leading(member), leading).map(u64::from).sum::<u64>() < monomials.degree(pair.lcm)
     };
     monomials.divides(leading, pair.lcm) && pair.polynomials.iter().all(is_smaller)
 }
@@ -120,11 +121,10 @@ fn is_chained(basis: &Basis, pair: &Pair, leading: Monomial) -> bool {
 fn minimal_candidates(basis: &Basis, leading: Monomial) -> Vec<Candidate> {
     let monomials = &basis.monomials;
     let candidate = |&(older, its_leading): &(usize, Monomial)| {
-        let exponents = monomials.exponents(its_leading).iter().zip(monomials.exponents(leading));
-        let lcm = exponents.map(|(a, b)| *a.max(b)).collect_vec();
-        let degree = lcm.iter().map(|&exponent| u64::from(exponent)).sum();
+        let degree = monomials.lcm(its_leading, leading).map(u64::from).sum();
+        let divisor_bits = monomials.divisor_bits(its_leading) | monomials.divisor_bits(leading);
         let is_coprime = degree == monomials.degree(its_leading) + monomials.degree(leading);
-        Candidate { older, divisor_bits: divisor_bits(&lcm), lcm, degree, is_coprime }
+        Candidate { older, its_leading, degree, divisor_bits, is_coprime }
     };
     let mut candidates = basis.minimal.iter().map(candidate).collect_vec();
     candidates.sort_by_key(|candidate| (candidate.degree, !candidate.is_coprime));
@@ -132,7 +132,9 @@ fn minimal_candidates(basis: &Basis, leading: Monomial) -> Vec<Candidate> {
     let mut minimal: Vec<Candidate> = Vec::new();
     for candidate in candidates {
         let rules_out = |kept: &Candidate| {
-            kept.divisor_bits & !candidate.divisor_bits == 0 && divides(&kept.lcm, &candidate.lcm)
+            let lcm = |own: &Candidate| monomials.lcm(own.its_leading, leading);
+            kept.divisor_bits & !candidate.divisor_bits == 0
+                && lcm(kept).zip(lcm(&candidate)).all(|(a, b)| a <= b)
         };
         if !minimal.iter().any(rules_out) {
             minimal.push(candidate);
