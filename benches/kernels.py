@@ -18,12 +18,14 @@ def main() -> None:
     seconds = estimates("kernel")
     header("<Billions of multiply-adds a second, and share of the peak", *(f"{bits} bits" for bits in BITS))
     row("the peak: in registers alone", *(figure(1e-9 / seconds[f"peak-{bits}"], 2) for bits in BITS))
+    narrow_peaks = {bits: seconds.get(f"narrow-peak-{bits}") for bits in BITS}
+    row("the peak for half words", *(figure(1e-9 / own, 2) if own else "" for own in narrow_peaks.values()))
     for name, label in KERNELS.items():
         cells = []
         for bits in BITS:
             own = seconds.get(f"{name}-{bits}")
-            # Integers of 32 bits have the peak of single doubles.
-            peak = seconds[f"peak-{BITS[0] if name in NARROW and bits < 32 else bits}"]
+            narrow_peak = narrow_peaks[bits] if name in NARROW else None
+            peak = narrow_peak or seconds[f"peak-{bits}"]
             cells.append(f"{figure(1e-9 / own, 2)}, {peak / own:.0%}" if own else "")
         row(label, *cells)
 

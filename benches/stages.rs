@@ -70,6 +70,8 @@ fn kernel(criterion: &mut Criterion) {
             (format!("krylov-{bits}"), throughput::krylov_steps(kernel, bits, [500, 688, 2048])),
             (format!("sparse-{bits}"), throughput::sparse_sums(kernel, bits)),
         ]);
+        let narrow_peak = throughput::narrow_peak(kernel, bits);
+        workloads.extend(narrow_peak.map(|workload| (format!("narrow-peak-{bits}"), workload)));
     }
     for (name, mut workload) in workloads {
         group.throughput(Throughput::Elements(workload() as u64));

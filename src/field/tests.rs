@@ -3,7 +3,7 @@
 use super::lanes::{Lanes, MAX_WIDTH, with_kernel};
 use super::*;
 use crate::algebra::Prime;
-use crate::run::Kernel;
+use crate::run::{Budget, Kernel, Options};
 
 fn check_axioms<F: Field>(field: &F, random: &mut fastrand::Rng) {
     let are_equal =
@@ -84,6 +84,31 @@ fn every_field_keeps_the_axioms() {
     }
     for (p, degree) in [(2, 1), (2, 40), (7, 3), ((1 << 61) - 1, 2)] {
         check_axioms(&Extension::new(prime(p), degree), &mut random);
+    }
+}
+
+#[test]
+fn a_part_of_a_product_of_polynomials_is_that_of_the_schoolbook() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let options = Options::default();
+    let block = WordField::BLOCK;
+    let lengths = [0, 1, 5, block, block + 1, 2 * block, 3 * block + 7];
+    for (kernel, p) in itertools::iproduct!(Kernel::available(), [2, 65_521, (1 << 31) - 1, (1 << 61) - 1]) {
+        let field = WordField::new(Prime::new(p).unwrap(), kernel);
+        let ring = Univariate::new(&field, Budget::new(&options));
+        for (m, n) in itertools::iproduct!(lengths, lengths) {
+            let [f, g] = [m, n].map(|length| field.random_point(length, &mut random));
+            // The part may begin and end beyond the product.
+            let [first, length] = [(); 2].map(|()| random.usize(..m + n + block));
+            let start = field.random_point(length, &mut random);
+            let mut part = start.clone();
+            ring.add_product(&mut part, first, &f, &g);
+            for (k, (before, after)) in (first..).zip(start.iter().zip(&part)) {
+                let products = (0..m.min(k + 1)).filter_map(|i| Some((&f[i], g.get(k - i)?)));
+                let expected = products.fold(*before, |sum, pair| field.sum(&sum, [pair].into_iter()));
+                assert_eq!(*after, expected, "lengths {m} and {n}, power {k}, modulo {p}");
+            }
+        }
     }
 }
 

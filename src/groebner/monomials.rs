@@ -259,8 +259,34 @@ pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
 
 /// The variables share the 64 bits, and each counts its exponent in unary as far as its bits go. So
 /// the bits of a divisor are among those of its multiple.
-pub(super) fn divisor_bits(exponents: &[u32]) -> u64 {
+fn divisor_bits(exponents: &[u32]) -> u64 {
     let each = (64 / exponents.len().max(1)).clamp(1, 32) as u32;
     let unary = |exponent: u32| (1u64 << exponent.min(each)) - 1;
     exponents.iter().fold(0, |bits: u64, &exponent| bits.rotate_left(each) | unary(exponent))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With many variables, the degrees pass those up to which the codes are distinct.
+    #[test]
+    fn monomials_compare_as_their_exponents_do() {
+        let mut random = fastrand::Rng::with_seed(0);
+        for variables in [1, 2, 7, 15, 21, 40, 70] {
+            let mut table = Monomials::new(variables);
+            for degree in (0..30).cycle().take(3000) {
+                let [a, b] = [(); 2].map(|()| {
+                    let mut exponents = vec![0; variables];
+                    let used = random.usize(1..=variables);
+                    for _ in 0..degree {
+                        exponents[random.usize(..used)] += 1;
+                    }
+                    exponents
+                });
+                let [first, second] = [&a, &b].map(|exponents| table.insert(exponents).unwrap());
+                assert_eq!(table.compare(first, second), b.iter().rev().cmp(a.iter().rev()), "{a:?} {b:?}");
+            }
+        }
+    }
 }

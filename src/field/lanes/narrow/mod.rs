@@ -221,7 +221,8 @@ mod tests {
     use crate::field::{Field, WordField};
 
     fn fields() -> Vec<WordField> {
-        let primes = [3, 257, 65_521, 536_870_923, 1_073_741_827, (1 << 31) - 1].map(|p| Prime::new(p).unwrap());
+        let primes =
+            [3, 257, 65_521, 536_870_923, 1_073_741_827, (1 << 31) - 1].map(|p| Prime::new(p).unwrap());
         let kernels = Kernel::available().into_iter().filter(|&kernel| kernel != Kernel::Portable);
         kernels.flat_map(|kernel| primes.map(|prime| WordField::new(prime, kernel))).collect()
     }
