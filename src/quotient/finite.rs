@@ -42,6 +42,7 @@ impl<E: Clone + Default> Groebner<E> {
         if !self.has_roots() || !self.unbounded_variables().is_empty() || coordinates.is_empty() {
             return Ok(Attempt::Hopeless);
         }
+        budget.options.stage("finding the roots from the basis", 1).advance(0)?;
         let budget = budget.holding_table(self.coefficients.len(), 1, field.element_bytes())?;
         let staircase = Staircase::whole(&mut self.basis, budget)?;
         budget.options.log_size(|| format!("the quotient has dimension {}", staircase.len()));
