@@ -70,6 +70,25 @@ fn published_numbers_of_roots() {
     }
 }
 
+/// Six buses, in the cosines and sines of their angles. One weak line puts roots near 10^7, where Newton's first steps
+/// are mostly rounding.
+#[test]
+fn far_and_ill_conditioned_roots_are_proved() {
+    let text = "
+        994*x1 + 1625*(x1*x2 - x0*x3) + 1176*(x1*x4 - x0*x5) + 1684*(x1*x6 - x0*x7) + 166*(x1*x8 - x0*x9) = -1009
+        x3 + 1625*(x3*x0 - x2*x1) + 1562*(x3*x4 - x2*x5) + 536*(x3*x6 - x2*x7) + 76*(x3*x8 - x2*x9) = 472
+        1202*x5 + 1176*(x5*x0 - x4*x1) + 1562*(x5*x2 - x4*x3) + 299*(x5*x6 - x4*x7) + 1358*(x5*x8 - x4*x9) = 692
+        1978*x7 + 1684*(x7*x0 - x6*x1) + 536*(x7*x2 - x6*x3) + 299*(x7*x4 - x6*x5) + 964*(x7*x8 - x6*x9) = -1154
+        1556*x9 + 166*(x9*x0 - x8*x1) + 76*(x9*x2 - x8*x3) + 1358*(x9*x4 - x8*x5) + 964*(x9*x6 - x8*x7) = 1911
+    ";
+    let circles = (0..5).map(|bus| format!("x{}^2 + x{}^2 = 1", 2 * bus, 2 * bus + 1)).join("\n");
+    let network = equations(&format!("{text}{circles}"));
+    for seed in 0..4 {
+        let found = solve_by(&network, Method::Homotopy, 16, &Options { seed, ..options() }).unwrap();
+        assert_eq!((found.roots.len(), found.is_complete), (252, true), "seed {seed}");
+    }
+}
+
 #[test]
 fn all_digits_are_those_of_the_quotient_on_every_kernel() {
     let with_conditions = format!("{}\nx0 > 1/2\nx1 >= 0\nx2 != 0", katsura(6));

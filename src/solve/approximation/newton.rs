@@ -71,6 +71,7 @@ impl Newton<'_> {
         let mut centre = start.coordinates.iter().map(Ball::exact).collect_vec();
         let mut last_order = i64::MAX;
         let mut slow_steps = 0;
+        let mut all_are_well_known = true;
         for _ in 0..FIRST_STEPS + bits.ilog2() {
             let step = self.step(&centre, &centre)?;
             let rounding = largest(&centre).unwrap_or(0) - bits;
@@ -82,11 +83,13 @@ impl Newton<'_> {
             }
 
             let is_well_known = step.iter().any(|own| own.upper_order() == Some(order) && !is_lost(own));
+            all_are_well_known &= is_well_known;
             if is_well_known && order > last_order - LEAST_GAIN_BITS {
                 slow_steps += 1;
             }
             if slow_steps > FIRST_STEPS {
-                return Err(Failure::NoRootNearby);
+                // A step that is mostly rounding may have thrown the point far from an ill-conditioned root.
+                return Err(if all_are_well_known { Failure::NoRootNearby } else { Failure::TooFewBits });
             }
             last_order = order;
             centre = self.minus(&centre, &step).iter().map(Ball::without_error).collect();
