@@ -25,6 +25,8 @@ const BITS_FOR_ANY_BRANCHES: f64 = 16.0;
 /// In a smaller one, so many forms are tried before one over an extension, whose basis costs far more.
 const FORMS_IN_A_SMALL_FIELD: usize = 6;
 
+const AFTER_THE_BASIS: &str = "finding the roots from the basis";
+
 impl<E: Clone + Default> Groebner<E> {
     /// The variables that the leading monomials do not bound; none if the roots are finitely many.
     pub(crate) fn unbounded_variables(&self) -> Vec<usize> {
@@ -42,7 +44,7 @@ impl<E: Clone + Default> Groebner<E> {
         if !self.has_roots() || !self.unbounded_variables().is_empty() || coordinates.is_empty() {
             return Ok(Attempt::Hopeless);
         }
-        budget.options.stage("finding the roots from the basis", 1).advance(0)?;
+        budget.options.stage(AFTER_THE_BASIS, 1).advance(0)?;
         let budget = budget.holding_table(self.coefficients.len(), 1, field.element_bytes())?;
         let staircase = Staircase::whole(&mut self.basis, budget)?;
         budget.options.log_size(|| format!("the quotient has dimension {}", staircase.len()));
@@ -98,7 +100,10 @@ pub(crate) fn isolated_roots<F: Field>(
     }
 
     let components = match present(field, ideal, &mut groebner, random, budget)? {
-        Presented::Roots(found) => found.roots(field, &groebner.coefficients, coordinates, random, budget)?,
+        Presented::Roots(found) => {
+            budget.options.stage(AFTER_THE_BASIS, 1).advance(0)?;
+            found.roots(field, &groebner.coefficients, coordinates, random, budget)?
+        }
         Presented::NoRoots => Vec::new(),
         Presented::NeedsAnotherForm => {
             components_of(by_an_extension(field, ideal, random, budget)?, coordinates, random)?
