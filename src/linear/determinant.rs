@@ -57,13 +57,14 @@ fn take_out<F: Field>(
     let remove_pivots =
         |row: &mut Vec<F::Element>| falling.iter().map(|&(_, pivot)| row.swap_remove(pivot)).collect_vec();
 
-    let mut reducers = Panels::new();
+    let mut reducers = Vec::new();
     for &(index, pivot) in &falling {
         let mut reducer = block.row(index).to_vec();
         remove_pivots(&mut reducer);
-        reducers.push(&reducer);
+        reducers.push(reducer);
         columns.swap_remove(pivot);
     }
+    let reducers = Panels::of_rows(&reducers);
     let is_shared = F::SHARES_THREADS && threads::are_worth((rows.len() * reducers.entry_count()) as f64);
     let reduce = |rows: &mut [Vec<F::Element>]| {
         let weights = rows.iter_mut().map(remove_pivots).collect_vec();

@@ -5,10 +5,21 @@ use itertools::Itertools;
 use crate::field::{Field, Rows, TILE_HEIGHT};
 use crate::run::threads;
 
+/// A full panel grows by at least a quarter. Doubling would waste more, since unused room in a huge page is memory too.
+const SPARE_SHARE: usize = 4;
+
 /// Some neighbouring columns, by rows, from the first row that reaches them.
 struct Panel<E> {
     first_row: usize,
     entries: Vec<E>,
+}
+
+impl<E> Panel<E> {
+    fn make_room(&mut self, count: usize) {
+        if self.entries.len() + count > self.entries.capacity() {
+            self.entries.reserve_exact(count.max(self.entries.len() / SPARE_SHARE));
+        }
+    }
 }
 
 /// It is cut into panels as wide as a tile of the kernels, so that each stays in the cache while it is used.
@@ -24,6 +35,13 @@ impl<F: Field> Panels<F> {
         Self { rows: 0, panels: Vec::new() }
     }
 
+    /// The rows have one length.
+    pub(crate) fn of_rows(rows: &[impl AsRef<[F::Element]>]) -> Self {
+        let mut panels = Self::new();
+        panels.extend(rows);
+        panels
+    }
+
     pub(crate) fn rows(&self) -> usize {
         self.rows
     }
@@ -32,27 +50,33 @@ impl<F: Field> Panels<F> {
         self.panels.iter().map(|panel| panel.entries.len()).sum()
     }
 
-    /// The row must be no shorter than those before it.
-    pub(crate) fn push(&mut self, row: &[F::Element]) {
-        while self.panels.len() * Self::WIDTH < row.len() {
-            self.panels.push(Panel { first_row: self.rows, entries: Vec::new() });
+    /// The rows have one length, which is no less than that of those before them.
+    pub(crate) fn extend(&mut self, rows: &[impl AsRef<[F::Element]>]) {
+        let Some(length) = rows.first().map(|row| row.as_ref().len()) else { return };
+        let panel_count = length.div_ceil(Self::WIDTH);
+        self.panels.resize_with(panel_count, || Panel { first_row: self.rows, entries: Vec::new() });
+        for (panel, first_column) in self.panels.iter_mut().zip((0..).step_by(Self::WIDTH)) {
+            panel.make_room(rows.len() * Self::WIDTH);
+            for row in rows {
+                let end = panel.entries.len() + Self::WIDTH;
+                let part = &row.as_ref()[first_column..length.min(first_column + Self::WIDTH)];
+                panel.entries.extend_from_slice(part);
+                panel.entries.resize(end, F::Element::default());
+            }
         }
-        for (panel, part) in self.panels.iter_mut().zip(row.chunks(Self::WIDTH)) {
-            let end = panel.entries.len() + Self::WIDTH;
-            panel.entries.extend_from_slice(part);
-            panel.entries.resize(end, F::Element::default());
-        }
-        self.rows += 1;
+        self.rows += rows.len();
     }
 
-    /// A row, with zeros up to this `length`.
-    pub(crate) fn row(&self, index: usize, length: usize) -> Vec<F::Element> {
-        let mut row = Vec::new();
-        for panel in self.panels.iter().take_while(|panel| panel.first_row <= index) {
-            row.extend_from_slice(&panel.entries[(index - panel.first_row) * Self::WIDTH..][..Self::WIDTH]);
+    /// One row after the other, each with zeros up to this `length`. It is not 0.
+    pub(crate) fn by_rows(&self, length: usize) -> Vec<F::Element> {
+        let mut entries = F::zeros(self.rows * length);
+        for (index, row) in entries.chunks_mut(length).enumerate() {
+            let reached = self.panels.iter().take_while(|panel| panel.first_row <= index);
+            for (panel, part) in reached.zip(row.chunks_mut(Self::WIDTH)) {
+                copy_front(&panel.entries[(index - panel.first_row) * Self::WIDTH..], part);
+            }
         }
-        row.resize(length, F::Element::default());
-        row
+        entries
     }
 
     /// `sums[s]` += Σ_r `weight(s, r)` · row r. Each sum must be as long as the longest row.

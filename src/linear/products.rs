@@ -48,9 +48,6 @@ pub(crate) fn add_combinations<F: Field>(
         }
         return;
     }
-    let mut panels = Panels::new();
-    for &start in starts {
-        panels.push(&rows[start..][..sums[0].len()]);
-    }
-    panels.add_combinations(field, sums, |sum, row| &weights[sum][row]);
+    let rows = starts.iter().map(|&start| &rows[start..][..sums[0].len()]).collect_vec();
+    Panels::of_rows(&rows).add_combinations(field, sums, |sum, row| &weights[sum][row]);
 }

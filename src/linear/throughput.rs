@@ -62,10 +62,7 @@ pub fn matrix_product(kernel: Kernel, bits: u32, [height, depth, width]: [usize;
     let field = WordField::new(prime(bits), kernel);
     let mut random = fastrand::Rng::with_seed(0);
     let left = field.random_point(height * depth, &mut random);
-    let mut right = Panels::new();
-    for _ in 0..depth {
-        right.push(&field.random_point(width, &mut random));
-    }
+    let right = Panels::of_rows(&(0..depth).map(|_| field.random_point(width, &mut random)).collect_vec());
     let mut sums = vec![WordField::zeros(width); height];
     Box::new(move || {
         right.add_combinations(&field, &mut sums, |sum, row| &left[sum * depth + row]);

@@ -146,14 +146,14 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
     }
 
     /// The row with this part in the lower degrees.
-    fn row(&self, lower: Vector<F>) -> Row<F> {
-        let mut entries = F::zeros(self.free.len());
-        entries.extend(lower);
+    fn row(&self, lower: &[F::Element]) -> Row<F> {
+        let mut entries = F::zeros(self.free.len() + lower.len());
+        entries[self.free.len()..].clone_from_slice(lower);
         Row { entries, reducible: F::zeros(self.reducible.len()) }
     }
 
     /// The row of a variable times a vector, given its `lower` part. The highest part takes no arithmetic.
-    fn product_row(&self, variable: usize, vector: &Vector<F>, lower: Vector<F>) -> Row<F> {
+    fn product_row(&self, variable: usize, vector: &Vector<F>, lower: &[F::Element]) -> Row<F> {
         let mut row = self.row(lower);
         let columns = &self.columns[variable];
         for (column, coordinate) in columns.iter().zip(&vector[vector.len() - columns.len()..]) {
@@ -167,7 +167,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
 
     fn rows_of(&self, factors: &[(usize, &Vector<F>)], budget: Budget<'_>) -> Result<Vec<Row<F>>> {
         let lower_parts = self.border.products(factors, budget)?;
-        let row = |(&(variable, vector), lower)| self.product_row(variable, vector, lower);
+        let row = |(&(variable, vector), lower): (_, Vector<F>)| self.product_row(variable, vector, &lower);
         Ok(factors.iter().zip(lower_parts).map(row).collect())
     }
 
@@ -218,7 +218,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
     ) -> Result<Vector<F>> {
         let HornerStep { standard_part, cofactors } = self.border.split(terms.clone(), budget)?;
         let factors = cofactors.iter().map(|(variable, cofactor)| (*variable, cofactor)).collect_vec();
-        let mut sum = self.row(standard_part);
+        let mut sum = self.row(&standard_part);
         for row in self.rows_of(&factors, budget)? {
             self.add(&mut sum, self.border.field.one(), &row);
         }
@@ -246,7 +246,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
             let Some(relation) = untried.next() else { return Ok(None) };
             let [mut difference, other] = relation.sides.map(|side| {
                 let (variable, vector) = self.factors(side);
-                self.product_row(variable, vector, Vec::new())
+                self.product_row(variable, vector, &[])
             });
             self.add(&mut difference, field.minus_one(), &other);
             if span.insert(self.reduced(difference)).is_independent() {
@@ -275,10 +275,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
             lower.iter().chain(staying.iter().map(|&column| &free[column])).cloned().collect_vec()
         };
         let mut normal_forms = (0..echelon.rank()).map(|row| without_pivots(echelon.row(row))).collect_vec();
-        let mut of_pivots = Panels::new();
-        for normal_form in &normal_forms {
-            of_pivots.push(normal_form);
-        }
+        let of_pivots = Panels::of_rows(&normal_forms);
 
         let reducers = self.reducers.chunks(self.width()).collect_vec();
         let mut of_reducible = reducers.iter().map(|reducer| without_pivots(reducer)).collect_vec();
@@ -299,6 +296,7 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
         }
         let rule_of: FxHashMap<_, _> = rules.monomials.iter().zip(&rules.normal_forms).collect();
         for (table, columns) in border.tables.iter_mut().zip(&self.columns) {
+            let mut dense_rows = Vec::new();
             for column in columns {
                 let product = match *column {
                     Column::Free(index) => self.free[index],
@@ -308,10 +306,11 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
                     table.images.push(RowPlace::Unit(index));
                 } else {
                     table.factors.push(table.images.len());
-                    table.images.push(RowPlace::Dense(table.dense.rows()));
-                    table.dense.push(rule_of[&product]);
+                    table.images.push(RowPlace::Dense(table.dense.rows() + dense_rows.len()));
+                    dense_rows.push(rule_of[&product]);
                 }
             }
+            table.dense.extend(&dense_rows);
         }
     }
 }

@@ -236,8 +236,7 @@ impl<'a, F: Field> Border<'a, F> {
     pub(super) fn into_last_operator(mut self) -> Operator<F::Element> {
         let table = self.tables.pop().expect("there is a variable");
         self.tables.clear();
-        let rows = (0..table.dense.rows()).map(|index| table.dense.row(index, self.dimension())).concat();
-        Operator { images: table.images, rows: Arc::new(rows) }
+        Operator { images: table.images, rows: Arc::new(table.dense.by_rows(self.dimension())) }
     }
 }
 
