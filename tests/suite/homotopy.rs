@@ -84,7 +84,9 @@ fn far_and_ill_conditioned_roots_are_proved() {
     let circles = (0..5).map(|bus| format!("x{}^2 + x{}^2 = 1", 2 * bus, 2 * bus + 1)).join("\n");
     let network = equations(&format!("{text}{circles}"));
     for seed in 0..4 {
-        let found = solve_by(&network, Method::Homotopy, 16, &Options { seed, ..options() }).unwrap();
+        let mut options = options();
+        options.seed = seed;
+        let found = solve_by(&network, Method::Homotopy, 16, &options).unwrap();
         assert_eq!((found.roots.len(), found.is_complete), (252, true), "seed {seed}");
     }
 }
