@@ -11,7 +11,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Arithmetic, Lanes, Words, fits_vectors, words};
+use super::{Arithmetic, Lanes, Words, fits_vectors, simd, words};
 use crate::algebra::Prime;
 use crate::run::Kernel;
 
@@ -36,15 +36,6 @@ pub(crate) struct Avx2<const BITS: u32 = { Prime::REMAINDER_BITS }> {
     /// The bits of the integer p − 2.
     exponent: __m256d,
     bits: u32,
-}
-
-/// Runs intrinsics, in a method of [`Avx2`].
-macro_rules! simd {
-    ($($body:tt)*) => {
-        // SAFETY: `self` exists, so `new` has found the instructions. Memory is only touched
-        // through slices that were cut to four words.
-        unsafe { $($body)* }
-    };
 }
 
 impl<const BITS: u32> Avx2<BITS> {

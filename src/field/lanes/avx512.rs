@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Arithmetic, Lanes, Words, fits_vectors, words};
+use super::{Arithmetic, Lanes, Words, fits_vectors, simd, words};
 use crate::algebra::Prime;
 use crate::run::Kernel;
 
@@ -22,15 +22,6 @@ pub(crate) struct Avx512 {
     radix: __m512i,
     radix_squared: __m512i,
     bits: u32,
-}
-
-/// Runs intrinsics, in a method of [`Avx512`].
-macro_rules! simd {
-    ($($body:tt)*) => {
-        // SAFETY: `self` exists, so `new` has found the instructions. Memory is only touched
-        // through slices that were cut to eight words.
-        unsafe { $($body)* }
-    };
 }
 
 impl Avx512 {

@@ -71,6 +71,18 @@ macro_rules! vectorized {
 }
 pub(crate) use vectorized;
 
+/// Runs intrinsics, in a method of a type whose values prove the instructions.
+#[cfg(x86_kernels)]
+macro_rules! simd {
+    ($($body:tt)*) => {
+        // SAFETY: `self` exists, and is only made where the processor is known to have the instructions. Memory is
+        // only touched through arrays or slices that were cut to the width of a vector.
+        unsafe { $($body)* }
+    };
+}
+#[cfg(x86_kernels)]
+use simd;
+
 /// Calls `work` with the instructions of an available kernel, for loops over doubles that the compiler
 /// vectorises by itself. It must be inlined.
 #[inline(always)]

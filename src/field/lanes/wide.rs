@@ -105,6 +105,7 @@ mod x86 {
     use std::arch::x86_64::*;
 
     use super::{Prime, WeightedRow, WordLanes, add_terms};
+    use crate::field::lanes::simd;
 
     #[target_feature(enable = "avx2")]
     pub(super) fn on_avx2(prime: Prime, out: &mut [u64], terms: &[WeightedRow], source: &[u64]) {
@@ -114,15 +115,6 @@ mod x86 {
     #[target_feature(enable = "avx512f")]
     pub(super) fn on_avx512(prime: Prime, out: &mut [u64], terms: &[WeightedRow], source: &[u64]) {
         add_terms(EightWords, prime, out, terms, source);
-    }
-
-    /// Runs intrinsics, in a method of [`WordLanes`].
-    macro_rules! simd {
-        ($body:expr) => {
-            // SAFETY: `self` is only made in a function that has the instructions. Memory is only touched through
-            // slices that were cut to the width.
-            unsafe { $body }
-        };
     }
 
     #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::{HALF_WORD, HalfLanes};
 use crate::algebra::Prime;
 use crate::field::NARROW_WIDTH;
-use crate::field::lanes::{Arithmetic, Avx2, Lanes};
+use crate::field::lanes::{Avx2, Lanes, simd};
 
 /// After adding this to a residue, the low bits of the double are that integer.
 const INTEGER_OFFSET: f64 = (3u64 << 51) as f64;
@@ -18,15 +18,6 @@ pub(super) struct Halves {
     lanes: Avx2,
     prime: f64,
     reciprocal: f64,
-}
-
-/// Runs intrinsics, in a method of [`Halves`].
-macro_rules! simd {
-    ($($body:tt)*) => {
-        // SAFETY: `self` has lanes, which prove the instructions. Memory is only touched through arrays of the size
-        // of a vector.
-        unsafe { $($body)* }
-    };
 }
 
 impl Halves {
@@ -71,6 +62,7 @@ impl Halves {
 }
 
 impl HalfLanes for Halves {
+    type FullLanes = Avx2;
     /// The even entries, and the odd ones.
     type Vector = [__m256i; 2];
 
@@ -81,8 +73,8 @@ impl HalfLanes for Halves {
     }
 
     #[inline(always)]
-    fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        self.lanes.run(work)
+    fn full_lanes(self) -> Avx2 {
+        self.lanes
     }
 
     #[inline(always)]

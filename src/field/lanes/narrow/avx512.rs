@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 use super::{HALF_WORD, HalfLanes};
 use crate::algebra::Prime;
 use crate::field::NARROW_WIDTH;
-use crate::field::lanes::{Arithmetic, Avx512, Lanes};
+use crate::field::lanes::{Arithmetic, Avx512, Lanes, simd};
 
 #[derive(Clone, Copy)]
 pub(super) struct Halves {
@@ -16,16 +16,8 @@ pub(super) struct Halves {
     bias: i64,
 }
 
-/// Runs intrinsics, in a method of [`Halves`].
-macro_rules! simd {
-    ($($body:tt)*) => {
-        // SAFETY: `self` has lanes, which prove the instructions. Memory is only touched through arrays of the size
-        // of a vector.
-        unsafe { $($body)* }
-    };
-}
-
 impl HalfLanes for Halves {
+    type FullLanes = Avx512;
     type Vector = __m512i;
 
     const SUMS: usize = 8;
@@ -36,8 +28,8 @@ impl HalfLanes for Halves {
     }
 
     #[inline(always)]
-    fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        self.lanes.run(work)
+    fn full_lanes(self) -> Avx512 {
+        self.lanes
     }
 
     /// Without a branch, which would be mispredicted every other time.

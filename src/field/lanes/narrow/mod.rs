@@ -9,7 +9,7 @@ mod avx512;
 use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::hint::black_box;
 
-use super::HALVED_BITS;
+use super::{Arithmetic, HALVED_BITS, vectorized};
 use crate::algebra::Prime;
 use crate::field::{NARROW_WIDTH, Narrow, TILE_HEIGHT, Term};
 use crate::run::Kernel;
@@ -35,6 +35,8 @@ pub(crate) fn narrow_kernel(kernel: Kernel, prime: Prime) -> Option<Box<dyn Narr
 
 /// [`NARROW_WIDTH`] signed words in registers. A value of such a type proves that the processor has the instructions.
 trait HalfLanes: Copy + Send + Sync {
+    /// The lanes with a residue in each word, which have the same instructions.
+    type FullLanes: Arithmetic;
     type Vector: Copy;
 
     /// How many vectors of sums fit in the registers beside their operands: 4 or 8.
@@ -43,8 +45,7 @@ trait HalfLanes: Copy + Send + Sync {
     /// Panics without the instructions.
     fn new(prime: Prime) -> Self;
 
-    /// Calls `work` from a function that may use the instructions.
-    fn run<T>(self, work: impl FnOnce() -> T) -> T;
+    fn full_lanes(self) -> Self::FullLanes;
 
     /// An element of the lanes as an integer of about the least size.
     fn narrowed(self, word: u64) -> i32;
@@ -112,6 +113,7 @@ impl<L: HalfLanes> Tiles<L> {
                 room = self.terms;
             }
             room = room.wrapping_sub(1);
+            // The weights of a row of F4 lie in the order of its columns, so later sums read the next line.
             prefetch(weights.as_ptr().wrapping_add(term.weight).wrapping_add(WORDS_OF_A_CACHE_LINE));
             let weight = lanes.narrowed(weights[term.weight]);
             for (sums, entries) in tile.iter_mut().zip(source[term.start..][..width].as_chunks().0) {
@@ -168,21 +170,11 @@ impl<L: HalfLanes> Tiles<L> {
     }
 }
 
-/// Compiles `$body` with the instructions of the lanes of these [`Tiles`].
-macro_rules! in_tiles {
-    ($tiles:expr, $body:expr) => {
-        $tiles.lanes.run(
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-
 impl<L: HalfLanes> Narrow<u64> for Tiles<L> {
     fn narrowed(&self, elements: &[u64]) -> Vec<i32> {
         let mut halves = vec![0; elements.len()];
         let lanes = self.lanes;
-        in_tiles!(self, {
+        vectorized!(self.lanes.full_lanes(), {
             for (half, &word) in halves.iter_mut().zip(elements) {
                 *half = lanes.narrowed(word);
             }
@@ -191,17 +183,18 @@ impl<L: HalfLanes> Narrow<u64> for Tiles<L> {
     }
 
     fn product(&self, left: &[i32], right: &[i32]) -> Vec<u64> {
-        in_tiles!(self, self.product_tile(left.as_chunks().0, right.as_chunks().0))
+        vectorized!(self.lanes.full_lanes(), self.product_tile(left.as_chunks().0, right.as_chunks().0))
     }
 
     fn gather(&self, out: &mut [u64], terms: &[Term], weights: &[u64], source: &[i32]) {
-        in_tiles!(self, self.gather_tiles(out, terms, weights, source));
+        vectorized!(self.lanes.full_lanes(), self.gather_tiles(out, terms, weights, source));
     }
 
     fn run_in_registers(&self, rounds: usize) -> usize {
         let lanes = self.lanes;
-        in_tiles!(self, {
+        vectorized!(self.lanes.full_lanes(), {
             let operands = black_box([lanes.load(&[1; NARROW_WIDTH]); TILE_HEIGHT]);
+            // The weights change from round to round, or the compiler would multiply only once.
             let weights = black_box([1; 16]);
             let mut tile = [lanes.zero(); TILE_HEIGHT];
             for round in 0..rounds {
