@@ -17,7 +17,8 @@ use crate::linear::Echelon;
 use crate::run::{Budget, costs, threads};
 
 /// Unless the rank is known, a round has a sixteenth as many combinations as there are rows, since the rank is seldom much
-/// lower. The smallest one is worth a pass over the matrix, and the largest fills the tiles of two threads.
+/// lower. The smallest one is worth a pass over the matrix, and the largest fills the tiles of two threads. The unit tests
+/// have smaller rounds, so that their small matrices take several.
 const ROWS_FOR_A_COMBINATION: usize = 16;
 const SMALLEST_ROUND: usize = if cfg!(test) { 16 } else { 32 };
 const LARGEST_ROUND: usize = 128;

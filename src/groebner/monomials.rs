@@ -219,6 +219,11 @@ impl Monomials {
     }
 
     #[inline]
+    pub(super) fn lcm_degree(&self, a: Monomial, b: Monomial) -> u64 {
+        self.lcm(a, b).map(u64::from).sum()
+    }
+
+    #[inline]
     pub(super) fn divides(&self, a: Monomial, b: Monomial) -> bool {
         self.summaries[a.index()].divisors & !self.summaries[b.index()].divisors == 0
             && divides(self.exponents(a), self.exponents(b))
@@ -227,6 +232,7 @@ impl Monomials {
     #[inline]
     pub(crate) fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
         self.degree(a).cmp(&self.degree(b)).then_with(|| match self.order {
+            // The last exponent that differs decides, and the lower one wins. It is the highest digit that differs.
             Order::Graded if self.has_distinct_codes(self.degree(a)) => self.code(b).cmp(&self.code(a)),
             _ => self.compare_in_one_degree(a, b),
         })

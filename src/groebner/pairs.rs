@@ -40,7 +40,7 @@ pub(super) struct Pairs {
 struct Candidate {
     older: usize,
     its_leading: Monomial,
-    /// Those of the least common multiple, which is formed only if the pair stays.
+    /// The degree and the divisor bits are those of the least common multiple, which is stored only if the pair stays.
     degree: u64,
     divisor_bits: u64,
     is_coprime: bool,
@@ -110,9 +110,8 @@ impl Pairs {
 /// polynomial of this `leading` monomial.
 fn is_chained(basis: &Basis, pair: &Pair, leading: Monomial) -> bool {
     let monomials = &basis.monomials;
-    let is_smaller = |&member: &usize| {
-        monomials.lcm(basis.leading(member), leading).map(u64::from).sum::<u64>() < monomials.degree(pair.lcm)
-    };
+    let is_smaller =
+        |&member: &usize| monomials.lcm_degree(basis.leading(member), leading) < monomials.degree(pair.lcm);
     monomials.divides(leading, pair.lcm) && pair.polynomials.iter().all(is_smaller)
 }
 
@@ -121,7 +120,7 @@ fn is_chained(basis: &Basis, pair: &Pair, leading: Monomial) -> bool {
 fn minimal_candidates(basis: &Basis, leading: Monomial) -> Vec<Candidate> {
     let monomials = &basis.monomials;
     let candidate = |&(older, its_leading): &(usize, Monomial)| {
-        let degree = monomials.lcm(its_leading, leading).map(u64::from).sum();
+        let degree = monomials.lcm_degree(its_leading, leading);
         let divisor_bits = monomials.divisor_bits(its_leading) | monomials.divisor_bits(leading);
         let is_coprime = degree == monomials.degree(its_leading) + monomials.degree(leading);
         Candidate { older, its_leading, degree, divisor_bits, is_coprime }

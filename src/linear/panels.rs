@@ -6,7 +6,7 @@ use crate::field::{Field, Rows, TILE_HEIGHT};
 use crate::run::threads;
 
 /// A full panel grows by at least a quarter. Doubling would waste more, since unused room in a huge page is memory too.
-const SPARE_SHARE: usize = 4;
+const GROWTH_DIVISOR: usize = 4;
 
 /// Some neighbouring columns, by rows, from the first row that reaches them.
 struct Panel<E> {
@@ -17,7 +17,7 @@ struct Panel<E> {
 impl<E> Panel<E> {
     fn make_room(&mut self, count: usize) {
         if self.entries.len() + count > self.entries.capacity() {
-            self.entries.reserve_exact(count.max(self.entries.len() / SPARE_SHARE));
+            self.entries.reserve_exact(count.max(self.entries.len() / GROWTH_DIVISOR));
         }
     }
 }
@@ -42,10 +42,6 @@ impl<F: Field> Panels<F> {
         panels
     }
 
-    pub(crate) fn rows(&self) -> usize {
-        self.rows
-    }
-
     pub(crate) fn entry_count(&self) -> usize {
         self.panels.iter().map(|panel| panel.entries.len()).sum()
     }
@@ -54,6 +50,7 @@ impl<F: Field> Panels<F> {
     pub(crate) fn extend(&mut self, rows: &[impl AsRef<[F::Element]>]) {
         let Some(length) = rows.first().map(|row| row.as_ref().len()) else { return };
         let panel_count = length.div_ceil(Self::WIDTH);
+        assert!(panel_count >= self.panels.len(), "the rows do not get shorter");
         self.panels.resize_with(panel_count, || Panel { first_row: self.rows, entries: Vec::new() });
         for (panel, first_column) in self.panels.iter_mut().zip((0..).step_by(Self::WIDTH)) {
             panel.make_room(rows.len() * Self::WIDTH);
@@ -67,7 +64,7 @@ impl<F: Field> Panels<F> {
         self.rows += rows.len();
     }
 
-    /// One row after the other, each with zeros up to this `length`. It is not 0.
+    /// One row after the other, each with zeros up to this positive `length`.
     pub(crate) fn by_rows(&self, length: usize) -> Vec<F::Element> {
         let mut entries = F::zeros(self.rows * length);
         for (index, row) in entries.chunks_mut(length).enumerate() {

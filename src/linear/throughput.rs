@@ -17,6 +17,7 @@ use crate::run::Kernel;
 /// It does some work, and returns the number of its multiply-adds, counting each lane.
 pub type Workload = Box<dyn FnMut() -> usize + Send>;
 
+/// With so many rounds in registers, the call and its set-up do not show in a peak.
 const ROUNDS: usize = 100_000;
 
 fn prime(bits: u32) -> Prime {
@@ -54,7 +55,7 @@ pub fn peak(kernel: Kernel, bits: u32) -> Workload {
 pub fn narrow_peak(kernel: Kernel, bits: u32) -> Option<Workload> {
     let field = WordField::new(prime(bits), kernel);
     field.narrow()?;
-    Some(Box::new(move || field.narrow().map_or(0, |narrow| narrow.run_in_registers(ROUNDS))))
+    Some(Box::new(move || field.narrow().expect("it had one above").run_in_registers(ROUNDS)))
 }
 
 /// The left matrix has this height and depth, and the right one that depth and this width.

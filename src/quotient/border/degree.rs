@@ -305,8 +305,9 @@ impl<'a, 'f, F: Field> Degree<'a, 'f, F> {
                 if let Some(&index) = border.index_of.get(&product) {
                     table.images.push(RowPlace::Unit(index));
                 } else {
+                    let row = table.factors.len();
                     table.factors.push(table.images.len());
-                    table.images.push(RowPlace::Dense(table.dense.rows() + dense_rows.len()));
+                    table.images.push(RowPlace::Dense(row));
                     dense_rows.push(rule_of[&product]);
                 }
             }
